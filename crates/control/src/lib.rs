@@ -1,0 +1,2 @@
+//! The estimator and the balance law.
+#![no_std]

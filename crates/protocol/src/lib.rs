@@ -1,0 +1,2 @@
+//! What the robot and its clients agree on.
+#![no_std]

@@ -1,0 +1,122 @@
+//! The hardware as the robot sees it. The ATmega328P implements [`Board`], and so does the twin's
+//! native tier. No method waits.
+//!
+//! One period of the schedule, in microseconds:
+//!
+//! ```text
+//! 0               SAMPLE_READY_US       HANDOVER_US             PERIOD_US
+//! | sensor read   | `Robot::tick` ...   | its bursts begin      | next sensor read
+//! ```
+
+/// The control period.
+pub const PERIOD_US: u32 = 2_000;
+/// When the sensor read has usually ended, and the tick begins.
+pub const SAMPLE_READY_US: u32 = 500;
+/// When the bursts given to [`Board::step`] begin. They last for one period.
+pub const HANDOVER_US: u32 = 1_296;
+/// The clock in which a [`Burst`] is timed.
+pub const STEP_CLOCK_HZ: u32 = 2_000_000;
+/// The longest transfer on the sensor's bus, in data bytes.
+pub const MAX_TRANSFER: usize = 16;
+/// Bytes that the board holds for [`Board::receive`]; it drops what comes beyond them.
+pub const RECEIVE_BUFFER: u8 = 127;
+/// Bytes that the board holds for sending.
+pub const SEND_BUFFER: u8 = 127;
+
+/// One motor's steps for one period, evenly spaced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Burst {
+    /// How many steps. With none, DIR stays as it is.
+    pub steps: u8,
+    /// The level of DIR.
+    pub dir_high: bool,
+    /// From the handover to the first step, in counts of [`STEP_CLOCK_HZ`].
+    pub first: u16,
+    /// From each step to the next, in the same counts.
+    pub interval: u16,
+}
+
+/// The bus carries at most one transfer of each lane in a period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// Starts with the next period, so that the next tick has fresh data.
+    Sample,
+    /// Starts at once.
+    Errand,
+}
+
+/// An I2C transfer: the register's number is written, then `len` bytes are written, or are read
+/// after a repeated start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Transfer {
+    /// The device's seven-bit address.
+    pub address: u8,
+    pub register: u8,
+    /// 1 to [`MAX_TRANSFER`].
+    pub len: u8,
+    pub write: bool,
+    pub data: [u8; MAX_TRANSFER],
+}
+
+/// Why a transfer failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BusError {
+    /// The device did not acknowledge.
+    Nack,
+    /// The transfer never ended, or a line was at the wrong level.
+    Stuck,
+}
+
+/// Why the firmware last stopped running, as far as the board can tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Restart {
+    #[default]
+    PowerOn,
+    /// The reset pin, or a dip in the supply that RAM survived.
+    Reset,
+    /// Ticks stopped coming and the watchdog fired.
+    Hang,
+    Panic,
+}
+
+/// What the robot needs of its hardware.
+pub trait Board {
+    /// Queues a transfer. Its result is ready for [`Board::collect`] in the next tick.
+    fn queue(&mut self, lane: Lane, transfer: &Transfer);
+    /// The data of the transfer that was queued on this lane in the previous tick.
+    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError>;
+    /// Abandons any transfer, clocks SCL up to nine times until SDA is free, and sends a STOP.
+    fn clear_bus(&mut self);
+
+    /// Gives motors A and B their bursts for the coming handover. A handover that finds none
+    /// repeats the last ones once; after that the motors stop.
+    fn step(&mut self, bursts: &[Burst; 2]);
+    /// Drives the drivers' ENABLE line on digital pin `pin` (low is on). Pin 0 means no wire.
+    fn enable_drivers(&mut self, pin: u8, on: bool);
+    /// Lights the LED on D13.
+    fn led(&mut self, on: bool);
+    /// Returns the previous conversion (0 to 1023 for 0 to 5 V), and starts one on pin A`channel`.
+    fn analog(&mut self, channel: u8) -> u16;
+
+    /// The oldest byte received.
+    fn receive(&mut self) -> Option<u8>;
+    /// How many bytes [`Board::send`] would take now.
+    fn send_room(&self) -> u8;
+    /// Queues a byte, or drops it if there is no room.
+    fn send(&mut self, byte: u8);
+    /// Sets the UART to 2,000,000 / (`divisor` + 1) baud. It starts at 16, for 115200.
+    fn set_baud_divisor(&mut self, divisor: u16);
+
+    /// False for the 3.4 ms that a write takes. The EEPROM must not be read or written meanwhile.
+    fn eeprom_ready(&self) -> bool;
+    fn eeprom_read(&mut self, address: u16) -> u8;
+    fn eeprom_write(&mut self, address: u16, byte: u8);
+
+    /// Why the firmware started.
+    fn restart(&self) -> Restart;
+    /// A flag that survives a reset, and is false after power-on.
+    fn latched(&self) -> bool;
+    fn set_latched(&mut self, latched: bool);
+    /// How many handovers since the last call found no new bursts.
+    fn missed_ticks(&mut self) -> u8;
+}

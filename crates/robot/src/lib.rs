@@ -1,0 +1,4 @@
+//! All that the firmware decides.
+#![no_std]
+
+pub mod board;
