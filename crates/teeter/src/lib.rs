@@ -1,0 +1,47 @@
+//! The `teeter` command: arguments in, words out. The thinking lives in the other crates.
+//!
+//! Each command is a module of `commands` with an `Args` and a `run`. The exit code is 0 when all
+//! went well, 1 when a check came out wrong, and 2 when the command could not do its job.
+
+mod commands;
+pub mod ui;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Flash, check, calibrate, tune and simulate a two-wheel self-balancing robot.
+#[derive(Debug, Parser)]
+#[command(name = "teeter", version, arg_required_else_help = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Exit code 0.
+    Passed,
+    /// Exit code 1: a check came out wrong, and the command has said which.
+    Failed,
+}
+
+impl Outcome {
+    /// `Passed` if `passed`, else `Failed`.
+    pub fn of(passed: bool) -> Self {
+        if passed { Self::Passed } else { Self::Failed }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(Outcome::Passed) => ExitCode::SUCCESS,
+        Ok(Outcome::Failed) => ExitCode::from(1),
+        Err(error) => {
+            ui::error(&error);
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `teeter` command.
+
+fn main() -> std::process::ExitCode {
+    teeter::main()
+}

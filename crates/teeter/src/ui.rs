@@ -1,0 +1,61 @@
+//! Words out. Results go to standard output, remarks and progress to standard error.
+//!
+//! Nothing here panics on a closed pipe, as `println!` does, and the command goes on to finish
+//! its work: a motor test must not be abandoned halfway because `head` has seen enough.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Prints a line of results. Takes what `format!` takes.
+#[macro_export]
+macro_rules! say {
+    () => { $crate::ui::line("") };
+    ($($format:tt)+) => { $crate::ui::line(format_args!($($format)+)) };
+}
+
+/// Prints a remark on standard error, where it does not disturb `--json`.
+#[macro_export]
+macro_rules! note {
+    ($($format:tt)+) => { $crate::ui::remark(format_args!($($format)+)) };
+}
+
+/// See [`say!`].
+pub fn line(text: impl Display) {
+    let _ = writeln!(io::stdout(), "{}", printable(&text.to_string()));
+}
+
+/// See [`note!`].
+pub fn remark(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", printable(&text.to_string()));
+}
+
+/// Prints `value` as JSON.
+pub fn json(value: &impl serde::Serialize) -> miette::Result<()> {
+    let text = serde_json::to_string_pretty(value).map_err(|error| miette::miette!("{error}"))?;
+    line(text);
+    Ok(())
+}
+
+/// Prints an error with its source line and remedy.
+pub fn error(error: &miette::Report) {
+    let _ = writeln!(io::stderr(), "{error:?}");
+}
+
+/// Text from a file or a robot, with the control codes that could command a terminal replaced.
+pub fn printable(text: &str) -> String {
+    let harmless = |c: char| !c.is_control() || c == '\n' || c == '\t';
+    text.chars()
+        .map(|c| if harmless(c) { c } else { '\u{fffd}' })
+        .collect()
+}
+
+/// A bar of `total` steps. It shows only on a terminal, and clears itself when dropped.
+pub fn progress(label: &str, total: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(total)
+        .with_style(style)
+        .with_message(label.to_owned())
+}

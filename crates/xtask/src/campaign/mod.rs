@@ -1,0 +1,53 @@
+//! The large populations and long soaks, of which CI runs only a slice.
+
+use std::time::Instant;
+
+use miette::{Result, bail};
+
+/// One check. It prints its figures, and returns an error if it misses its target.
+struct Part {
+    name: &'static str,
+    about: &'static str,
+    run: fn() -> Result<()>,
+}
+
+const PARTS: &[Part] = &[];
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The parts to run [default: all]
+    parts: Vec<String>,
+    /// List the parts, and run none
+    #[arg(long)]
+    list: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let known = |name: &&String| PARTS.iter().any(|part| part.name == *name);
+    if let Some(name) = args.parts.iter().find(|name| !known(name)) {
+        bail!(
+            help = "`cargo xtask campaign --list` names them.",
+            "no part is called `{name}`"
+        );
+    }
+    let chosen = |part: &&Part| args.parts.is_empty() || args.parts.iter().any(|n| n == part.name);
+    let mut failed = Vec::new();
+    for part in PARTS.iter().filter(chosen) {
+        println!("{}: {}", part.name, part.about);
+        if args.list {
+            continue;
+        }
+        let began = Instant::now();
+        match (part.run)() {
+            Ok(()) => println!("passed in {:.0} s\n", began.elapsed().as_secs_f64()),
+            Err(error) => {
+                println!("FAILED {error:?}\n");
+                failed.push(part.name);
+            }
+        }
+    }
+    if !failed.is_empty() {
+        bail!("these parts failed: {}", failed.join(", "));
+    }
+    Ok(())
+}

@@ -1,0 +1,19 @@
+//! The project's chores, behind one door: `cargo xtask --help`.
+
+mod campaign;
+
+use clap::Parser;
+
+/// The project's chores.
+#[derive(Debug, Parser)]
+#[command(name = "cargo xtask")]
+enum Chore {
+    /// Run the checks that are too long for CI
+    Campaign(campaign::Args),
+}
+
+fn main() -> miette::Result<()> {
+    match Chore::parse() {
+        Chore::Campaign(args) => campaign::run(&args),
+    }
+}
