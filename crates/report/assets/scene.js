@@ -1,0 +1,237 @@
+/* exported drawScene */
+"use strict";
+
+/**
+ * @typedef {[number, number, number]} Point  Metres: x ahead, y to the left, z up.
+ * @typedef {{radius: number, track: number, height: number, depth: number}} Shape
+ * @typedef {{time: number, x: number, y: number, lift: number, yaw: number, pitch: number,
+ *   speed: number, left: number, right: number, led: number, held: number, push: number,
+ *   pushHeight: number}} Pose
+ * @typedef {{pen: CanvasRenderingContext2D, project: (point: Point) => Point,
+ *   colour: (name: string) => string}} View
+ * @typedef {{points: Point[], fill: string}} Face
+ */
+
+const AZIMUTH_RAD = 0.5;
+const ELEVATION_RAD = 0.3;
+const GRID_M = 0.1;
+
+/**
+ * A camera that travels with the robot but does not turn with it.
+ * @param {HTMLCanvasElement} canvas @param {Shape} shape @param {Pose} pose
+ * @returns {View["project"]} From a point to its pixels and its distance.
+ */
+function camera(canvas, shape, pose) {
+  const size = Math.max(shape.height + 2 * shape.radius, shape.track);
+  const distance = 4 * size;
+  const focal = 0.5 * Math.min(canvas.height, canvas.width) * distance / size;
+  return ([x, y, z]) => {
+    const [dx, dy, dz] = [x - pose.x, y - pose.y, z - 0.36 * size];
+    const across = dx * Math.cos(AZIMUTH_RAD) + dy * Math.sin(AZIMUTH_RAD);
+    const away = dy * Math.cos(AZIMUTH_RAD) - dx * Math.sin(AZIMUTH_RAD);
+    const up = dz * Math.cos(ELEVATION_RAD) + away * Math.sin(ELEVATION_RAD);
+    const depth = Math.max(distance + away * Math.cos(ELEVATION_RAD) - dz * Math.sin(ELEVATION_RAD), 0.01);
+    return [canvas.width / 2 + focal * across / depth, canvas.height / 2 - focal * up / depth, depth];
+  };
+}
+
+/**
+ * From the axle's frame, turned forward about the axle by `angle`, to the floor's.
+ * @param {Shape} shape @param {Pose} pose @param {number} angle @returns {(point: Point) => Point}
+ */
+function frameOf(shape, pose, angle) {
+  return ([x, y, z]) => {
+    const ahead = x * Math.cos(angle) + z * Math.sin(angle);
+    return [
+      pose.x + ahead * Math.cos(pose.yaw) - y * Math.sin(pose.yaw),
+      pose.y + ahead * Math.sin(pose.yaw) + y * Math.cos(pose.yaw),
+      shape.radius + pose.lift + z * Math.cos(angle) - x * Math.sin(angle),
+    ];
+  };
+}
+
+/** @param {View} view @param {Point[]} points */
+function trace(view, points) {
+  view.pen.beginPath();
+  for (const [x, y] of points.map(view.project)) view.pen.lineTo(x, y);
+}
+
+/** @param {View} view @param {Point[]} points @param {string} colour @param {number} width */
+function stroke(view, points, colour, width) {
+  trace(view, points);
+  Object.assign(view.pen, { strokeStyle: colour, lineWidth: width * devicePixelRatio });
+  view.pen.stroke();
+}
+
+/** @param {View} view @param {Face} face */
+function fill(view, face) {
+  stroke(view, face.points, face.fill, 0.6); // Hides the seams between faces.
+  view.pen.fillStyle = face.fill;
+  view.pen.fill();
+}
+
+/** @param {number} count @param {(angle: number) => Point} place @returns {Point[]} */
+function ring(count, place) {
+  return Array.from({ length: count }, (_, n) => place(2 * Math.PI * n / count));
+}
+
+/**
+ * Draws the convex solid between two matching outlines, far faces first, lit from above.
+ * @param {View} view @param {Point[]} near @param {Point[]} far @param {number[]} rgb
+ */
+function prism(view, near, far, rgb) {
+  const next = (/** @type {number} */ n) => (n + 1) % near.length;
+  const faces = [near, far, ...near.map((point, n) => [point, near[next(n)], far[next(n)], far[n]])];
+  const centre = (/** @type {Point[]} */ points) =>
+    [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+  const middle = centre([...near, ...far]);
+  const eye = (/** @type {Point[]} */ points) => points.map(view.project);
+  const inside = centre(eye([...near, ...far]));
+  for (const points of faces) {
+    const out = centre(points).map((value, axis) => value - middle[axis]);
+    if (!facesCamera(eye(points), inside)) continue;
+    const light = 0.82 + (0.24 * out[2] - 0.1 * out[1] - 0.04 * out[0]) / Math.hypot(...out);
+    fill(view, { points, fill: `rgb(${rgb.map((value) => value * light).join(" ")})` });
+  }
+}
+
+/**
+ * Whether a solid's inside lies behind this face of it. Planes stay planes in (x, y, 1 / depth).
+ * @param {Point[]} face @param {number[]} inside
+ */
+function facesCamera(face, inside) {
+  const third = Math.floor(face.length / 3);
+  const [a, b, c, d] = [face[0], face[third], face[2 * third], inside].map(([x, y, z]) => [x, y, 1 / z]);
+  const [u, v, w] = [b, c, d].map((point) => point.map((value, axis) => value - a[axis]));
+  const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  return (normal[0] * w[0] + normal[1] * w[1] + normal[2] * w[2]) * normal[2] < 0;
+}
+
+/** @param {View} view @param {Shape} shape @param {Pose} pose @param {Pose[]} past */
+function drawFloor(view, shape, pose, past) {
+  const reach = 2.6 * Math.max(shape.height + 2 * shape.radius, shape.track);
+  const cells = Math.min(Math.ceil(reach / GRID_M), 30);
+  const fade = (/** @type {number} */ x, /** @type {number} */ y) =>
+    Math.max(0, 1 - Math.hypot(x - pose.x, y - pose.y) / reach);
+  for (let i = -cells; i <= cells; i++) {
+    for (let j = -cells; j <= cells; j++) {
+      const [x, y] = [(Math.round(pose.x / GRID_M) + i) * GRID_M, (Math.round(pose.y / GRID_M) + j) * GRID_M];
+      view.pen.globalAlpha = fade(x, y);
+      stroke(view, [[x + GRID_M, y, 0], [x, y, 0], [x, y + GRID_M, 0]], view.colour("floor"), 1);
+    }
+  }
+  for (let n = 1; n < past.length; n++) {
+    view.pen.globalAlpha = fade(past[n].x, past[n].y) * n / past.length;
+    stroke(view, [[past[n - 1].x, past[n - 1].y, 0], [past[n].x, past[n].y, 0]], view.colour("s0"), 2);
+  }
+  const flat = frameOf(shape, pose, 0);
+  const overhang = shape.height * Math.sin(pose.pitch) / 2;
+  for (const grow of [1, 1.12, 1.24]) {
+    view.pen.globalAlpha = 0.07;
+    const [long, wide] = [(1.3 * shape.radius + Math.abs(overhang)) * grow, 0.64 * shape.track * grow];
+    const outline = ring(32, (angle) => flat([overhang + long * Math.cos(angle), wide * Math.sin(angle), 0]));
+    trace(view, outline.map(([x, y]) => [x, y, 0]));
+    view.pen.fillStyle = "#000";
+    view.pen.fill();
+  }
+  view.pen.globalAlpha = 1;
+}
+
+/** @param {View} view @param {Shape} shape @param {Pose} pose @param {number} side @param {boolean} near */
+function drawWheel(view, shape, pose, side, near) {
+  const place = frameOf(shape, pose, side > 0 ? pose.left : pose.right);
+  const disc = (/** @type {number} */ radius, /** @type {number} */ y) =>
+    ring(40, (angle) => place([radius * Math.cos(angle), y, radius * Math.sin(angle)]));
+  const [inner, outer] = [0.44, 0.56].map((part) => side * part * shape.track);
+  prism(view, disc(shape.radius, inner), disc(shape.radius, outer), [74, 80, 90]);
+  if (!near) return;
+  fill(view, { points: disc(0.72 * shape.radius, outer), fill: "#f0972f" });
+  const spoke = 0.66 * shape.radius;
+  for (const end of ring(5, (angle) => place([spoke * Math.cos(angle), outer, spoke * Math.sin(angle)]))) {
+    stroke(view, [place([0, outer, 0]), end], "#7a4410", 2.5);
+  }
+  fill(view, { points: disc(0.18 * shape.radius, outer), fill: "#e6e9ed" });
+}
+
+/** @param {View} view @param {Shape} shape @param {Pose} pose */
+function drawBody(view, shape, pose) {
+  const place = frameOf(shape, pose, pose.pitch);
+  const [long, wide, tall] = [shape.depth / 2, 0.42 * shape.track, shape.height];
+  const motor = Math.min(0.021, 0.6 * shape.radius);
+  const metal = [205, 213, 223];
+  const posts = (/** @type {number} */ low, /** @type {number} */ high) => [-1, 1].flatMap((i) =>
+    [-1, 1].map((j) => ({ at: [0.86 * i * long, 0.92 * j * wide], half: [0.0025, 0.0025], low, high, rgb: metal })));
+  const slab = (/** @type {number} */ part, /** @type {number} */ low, /** @type {number} */ high, rgb = metal) =>
+    ({ at: [0, 0], half: [part * long, part * wide], low, high, rgb });
+  const [first, second, third] = [motor, motor + 0.38 * (tall - motor), motor + 0.76 * (tall - motor)];
+  const motors = [-1, 1].map((j) =>
+    ({ at: [0, 0.68 * j * wide], half: [motor, 0.32 * wide], low: -motor, high: motor, rgb: [112, 120, 132] }));
+  const storeys = [
+    motors,
+    [slab(1, first, first + 0.004)],
+    [slab(0.3, first + 0.004, first + 0.012, [150, 96, 200]), ...posts(first + 0.004, second)],
+    [slab(1, second, second + 0.004)],
+    [slab(0.62, second + 0.004, second + 0.016, [24, 160, 165]), ...posts(second + 0.004, third)],
+    [slab(1, third, third + 0.004)],
+    [slab(0.8, third + 0.004, tall, [52, 132, 228])],
+  ];
+  const depth = (/** @type {number[]} */ [x, y], z = 0) => view.project(place([x, y, z]))[2];
+  // Seen from the side, the storeys hide each other in an order that depends on the lean.
+  const nearestLast = depth([0, 0], tall) < depth([0, 0], 0) ? storeys : storeys.reverse();
+  for (const storey of nearestLast) {
+    for (const { at: [x, y], half: [a, b], low, high, rgb } of storey.sort((p, q) => depth(q.at) - depth(p.at))) {
+      const outline = (/** @type {number} */ z) =>
+        [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([i, j]) => place([x + i * a, y + j * b, z]));
+      prism(view, outline(low), outline(high), rgb);
+    }
+  }
+  const arrow = [[0.6, 0], [-0.4, 0.3], [-0.4, -0.3]].map(([x, y]) => place([x * long, y * wide, tall]));
+  if (nearestLast[0] === motors) fill(view, { points: arrow, fill: "#fff" });
+  const [x, y] = view.project(place([0, 0, second + 0.02]));
+  view.pen.beginPath();
+  view.pen.arc(x, y, 3.5 * devicePixelRatio, 0, 2 * Math.PI);
+  view.pen.fillStyle = pose.led > 0.5 ? "#ffd84a" : "#4a4633";
+  view.pen.fill();
+}
+
+/**
+ * An arrow for the latest push. It outlasts the push's 50 ms, so that it can be seen.
+ * @param {View} view @param {Shape} shape @param {Pose} pose @param {Pose[]} past
+ */
+function drawPush(view, shape, pose, past) {
+  const pushed = past.findLast((frame) => frame.push !== 0);
+  if (!pushed || pose.time - pushed.time > 0.8) return;
+  const way = Math.sign(pushed.push);
+  const place = frameOf(shape, pose, 0);
+  const tip = pushed.pushHeight * Math.sin(pose.pitch) - way * 0.7 * shape.depth;
+  const at = (/** @type {number} */ back, up = 0) =>
+    place([tip - way * back, 0, pushed.pushHeight * Math.cos(pose.pitch) + up]);
+  const length = 0.05 + 0.04 * Math.min(Math.abs(pushed.push), 2);
+  view.pen.globalAlpha = Math.min(1, 3 * (0.8 - pose.time + pushed.time));
+  stroke(view, [at(length), at(0.015)], view.colour("fail"), 4);
+  fill(view, { points: [at(0), at(0.02, 0.01), at(0.02, -0.01)], fill: view.colour("fail") });
+  const [x, y] = view.project(at(length / 2 + 0.01, 0.018));
+  Object.assign(view.pen, { font: `600 ${13 * devicePixelRatio}px system-ui`, textAlign: "center" });
+  view.pen.fillText(`${Math.abs(pushed.push)} N·s`, x, y);
+  view.pen.globalAlpha = 1;
+}
+
+/**
+ * Draws the robot at `pose`, after the frames in `past`.
+ * @param {HTMLCanvasElement} canvas @param {Shape} shape @param {Pose} pose @param {Pose[]} past
+ */
+function drawScene(canvas, shape, pose, past) {
+  canvas.width = canvas.clientWidth * devicePixelRatio;
+  canvas.height = canvas.clientHeight * devicePixelRatio;
+  const style = getComputedStyle(canvas);
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.lineJoin = "round";
+  /** @type {View} */
+  const view = { pen, project: camera(canvas, shape, pose), colour: (name) => style.getPropertyValue(`--${name}`) };
+  const nearSide = Math.cos(pose.yaw - AZIMUTH_RAD) > 0 ? -1 : 1;
+  drawFloor(view, shape, pose, past);
+  drawWheel(view, shape, pose, -nearSide, false);
+  drawBody(view, shape, pose);
+  drawWheel(view, shape, pose, nearSide, true);
+  drawPush(view, shape, pose, past);
+}

@@ -1,0 +1,91 @@
+//! The data that the page's script plays.
+
+/// The robot's proportions.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub wheel_radius_m: f64,
+    /// From one tyre's middle to the other's.
+    pub track_m: f64,
+    /// From the axle to the top of the body.
+    pub height_m: f64,
+    /// From the body's back to its front.
+    pub depth_m: f64,
+}
+
+/// The robot at one instant. X is where it first faces, Y is to its left, and pitch is forward.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Frame {
+    pub time_s: f64,
+    pub x_m: f64,
+    pub y_m: f64,
+    /// How far the tyres are off the floor.
+    pub lift_m: f64,
+    pub yaw_rad: f64,
+    pub pitch_rad: f64,
+    pub speed_m_s: f64,
+    /// How far the left and the right wheel have turned.
+    pub wheel_rad: [f64; 2],
+    pub led: bool,
+    /// Whether a hand holds it.
+    pub held: bool,
+    /// The impulse of a push that began since the previous frame, or 0.
+    pub push_n_s: f64,
+    /// How far above the axle that push lands.
+    pub push_height_m: f64,
+}
+
+/// A run to play back.
+#[derive(Clone, Debug)]
+pub struct Animation {
+    pub shape: Shape,
+    /// In order of time.
+    pub frames: Vec<Frame>,
+}
+
+impl Animation {
+    /// Numbers only, so it is safe inside a `script` element. `report.js` names the columns.
+    pub(crate) fn to_json(&self) -> String {
+        let Shape {
+            wheel_radius_m,
+            track_m,
+            height_m,
+            depth_m,
+        } = self.shape;
+        let shape = list(&[wheel_radius_m, track_m, height_m, depth_m]);
+        let frames: Vec<String> = self.frames.iter().map(row).collect();
+        format!("{{\"shape\":{shape},\"frames\":[{}]}}", frames.join(","))
+    }
+}
+
+fn row(frame: &Frame) -> String {
+    list(&[
+        frame.time_s,
+        frame.x_m,
+        frame.y_m,
+        frame.lift_m,
+        frame.yaw_rad,
+        frame.pitch_rad,
+        frame.speed_m_s,
+        frame.wheel_rad[0],
+        frame.wheel_rad[1],
+        f64::from(frame.led),
+        f64::from(frame.held),
+        frame.push_n_s,
+        frame.push_height_m,
+    ])
+}
+
+fn list(values: &[f64]) -> String {
+    let short = |value: &f64| {
+        if value.is_finite() {
+            (value * 1e4).round() / 1e4
+        } else {
+            0.0
+        }
+    };
+    let numbers: Vec<String> = values
+        .iter()
+        .map(|value| short(value).to_string())
+        .collect();
+    format!("[{}]", numbers.join(","))
+}

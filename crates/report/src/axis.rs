@@ -1,0 +1,40 @@
+//! From values to pixels, with round ticks.
+
+/// Maps `low..high` onto `from..to`.
+#[derive(Clone, Copy, Debug)]
+pub struct Axis {
+    pub low: f64,
+    pub high: f64,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Axis {
+    pub fn pixel(&self, value: f64) -> f64 {
+        self.from + (value - self.low) / (self.high - self.low) * (self.to - self.from)
+    }
+
+    /// Round values with their labels, at least `gap` pixels apart.
+    pub fn ticks(&self, gap: f64) -> Vec<(f64, String)> {
+        let least = (self.high - self.low) * gap / (self.to - self.from).abs();
+        let decade = 10f64.powf(least.log10().floor());
+        let mut steps = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
+        let step = steps.find(|step| *step >= least).unwrap_or(10.0 * decade);
+        let decimals = (-step.log10()).ceil().max(0.0) as usize;
+        ((self.low / step).ceil() as i64..=(self.high / step).floor() as i64)
+            .map(|n| n as f64 * step)
+            .map(|value| (value, format!("{value:.decimals$}").replace('-', "−")))
+            .collect()
+    }
+}
+
+/// The span of `values`, widened by `margin` of itself at each end. It is never empty.
+pub fn extent(values: impl Iterator<Item = f64>, margin: f64) -> [f64; 2] {
+    let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
+    let [low, high] = values.fold([f64::MAX, f64::MIN], widen);
+    if low > high {
+        return [0.0, 1.0];
+    }
+    let room = ((high - low) * margin).max(1e-6 * high.abs().max(1.0));
+    [low - room, high + room]
+}

@@ -1,0 +1,102 @@
+//! Self-contained HTML reports: results, plots and an animation of the robot.
+//!
+//! Fill in a [`Report`] and call [`Report::to_html`]. The plots are SVG and need no script; the
+//! script only plays the animation. All text is escaped, and the page loads nothing.
+
+mod animation;
+mod axis;
+mod page;
+mod plot;
+
+pub use animation::{Animation, Frame, Shape};
+pub use plot::{Kind, Mark, Plot, Series};
+
+/// One page. Parts that are empty are left out.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub title: String,
+    /// A paragraph under the title.
+    pub summary: String,
+    /// Short labelled facts, such as the robot's name and the seed.
+    pub facts: Vec<(String, String)>,
+    pub checks: Vec<Check>,
+    pub animation: Option<Animation>,
+    pub plots: Vec<Plot>,
+    /// Small print at the foot, a paragraph each.
+    pub notes: Vec<String>,
+}
+
+/// One result.
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub name: String,
+    /// What was measured and what was wanted, a line each.
+    pub details: Vec<String>,
+    pub passed: bool,
+    /// Where a click on it takes the animation.
+    pub at_s: Option<f64>,
+}
+
+/// `text` as it must be written inside an element or a quoted attribute.
+fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            '\'' => escaped.push_str("&#39;"),
+            c if c.is_control() && !c.is_whitespace() => escaped.push('\u{fffd}'),
+            c => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text_everywhere() {
+        let text = || "</title><img src=x onerror='x'>\"".to_owned();
+        let mut plot = Plot::over_time(text(), text()).with(text(), vec![[0.0, 1.0], [1.0, 2.0]]);
+        plot = plot.with(text(), vec![[0.0, 0.0]]);
+        plot.marks.push(Mark {
+            at: 0.5,
+            label: text(),
+        });
+        let check = Check {
+            name: text(),
+            details: vec![text()],
+            passed: true,
+            at_s: None,
+        };
+        let report = Report {
+            title: text(),
+            summary: text(),
+            facts: vec![(text(), text())],
+            checks: vec![check],
+            animation: None,
+            plots: vec![plot],
+            notes: vec![text()],
+        };
+        let html = report.to_html();
+        assert!(!html.contains("<img"));
+        assert!(html.matches("&lt;img").count() >= 12);
+    }
+
+    #[test]
+    fn empty_flat_and_broken_series_still_plot() {
+        let cases = [
+            vec![],
+            vec![[1.0, 1.0]],
+            vec![[0.0, f64::NAN], [f64::INFINITY, 1e300]],
+        ];
+        for points in cases {
+            let svg = Plot::over_time("a", "b").with("c", points).to_svg();
+            assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
+        }
+    }
+}
