@@ -8,6 +8,9 @@
 //! | sensor read   | `Robot::tick` ...   | its bursts begin      | next sensor read
 //! ```
 
+pub use protocol::codes::Restart;
+use protocol::settings::{RANGES, Range};
+
 /// The control period.
 pub const PERIOD_US: u32 = 2_000;
 /// When the sensor read has usually ended, and the tick begins.
@@ -67,18 +70,6 @@ pub enum BusError {
     Stuck,
 }
 
-/// Why the firmware last stopped running, as far as the board can tell.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Restart {
-    #[default]
-    PowerOn,
-    /// The reset pin, or a dip in the supply that RAM survived.
-    Reset,
-    /// Ticks stopped coming and the watchdog fired.
-    Hang,
-    Panic,
-}
-
 /// What the robot needs of its hardware.
 pub trait Board {
     /// Queues a transfer. Its result is ready for [`Board::collect`] in the next tick.
@@ -119,4 +110,9 @@ pub trait Board {
     fn set_latched(&mut self, latched: bool);
     /// How many handovers since the last call found no new bursts.
     fn missed_ticks(&mut self) -> u8;
+
+    /// A row of the settings table. The chip overrides this to keep the table out of its RAM.
+    fn range(&self, id: u8) -> Option<Range> {
+        RANGES.get(usize::from(id)).copied()
+    }
 }
