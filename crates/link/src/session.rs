@@ -1,0 +1,295 @@
+//! Requests and streams over a line that loses, delays and bunches bytes.
+
+use std::time::Duration;
+
+use protocol::codes::Refusal;
+use protocol::frame;
+use protocol::messages::{
+    Arm, GetStatus, Hello, Hold, Identity, LAYOUTS, MotorsOff, Refused, Sample, Status, Stream,
+    Telemetry,
+};
+use protocol::wire::{Message, Request};
+
+use crate::inbox::{Event, Inbox};
+use crate::{Error, Port, Result};
+
+/// After a reset the firmware is sure to listen for only a second, so greet it often.
+const GREET_EVERY: Duration = Duration::from_millis(50);
+/// The bootloader's 1.4 s, then the firmware's search for a Bluetooth module, with room to spare.
+const GREET_FOR: Duration = Duration::from_secs(6);
+/// Twice a slow round trip over Bluetooth.
+const REPEAT_EVERY: Duration = Duration::from_millis(120);
+/// Outlasts several stalls of 500 ms, a save, or a reset.
+const PATIENCE: Duration = Duration::from_secs(5);
+/// Short enough to keep a motion alive at the least `silence_timeout_s`, 0.1 s.
+const POLL_EVERY: Duration = Duration::from_millis(40);
+/// How long a stream may be quiet, beyond its period, before we ask whether the robot restarted.
+const QUIET: Duration = Duration::from_millis(700);
+/// The unit of the periods in [`Stream`].
+const STREAM_UNIT: Duration = Duration::from_millis(10);
+
+/// A conversation with one robot.
+///
+/// If the robot turns out to have restarted, the session holds it again if it was holding it, asks
+/// for its streams again, and counts that in [`Self::restarts`].
+pub struct Session {
+    port: Box<dyn Port>,
+    inbox: Inbox,
+    identity: Identity,
+    holding: bool,
+    stream: Stream,
+    last_tick: Option<u32>,
+    restarts: u32,
+}
+
+impl Session {
+    /// Greets the robot until it answers, which rides out the reset that opening a port causes.
+    /// It leaves the robot doing what it was: set-up work should [`Self::hold`] it next.
+    pub fn connect(port: impl Port + 'static) -> Result<Self> {
+        Self::connect_from(Box::new(port), 0)
+    }
+
+    /// Like [`Self::connect`], with sequence numbers that follow `sequence`.
+    pub(crate) fn connect_from(port: Box<dyn Port>, sequence: u8) -> Result<Self> {
+        let mut session = Self {
+            port,
+            inbox: Inbox::default(),
+            identity: Identity::default(),
+            holding: false,
+            stream: Stream::default(),
+            last_tick: None,
+            restarts: 0,
+        };
+        session.inbox.awaited = sequence;
+        session.greet()?;
+        Ok(session)
+    }
+
+    /// Asks again who is there, as patiently as [`Self::connect`].
+    pub fn greet(&mut self) -> Result<Identity> {
+        self.identity = match self.exchange(&Hello {}, GREET_EVERY, GREET_FOR) {
+            Err(Error::NoReply { .. }) => return Err(self.inbox.why_unanswered()),
+            reply => reply?,
+        };
+        Ok(self.identity)
+    }
+
+    /// The answer to the last greeting. Just after a reset the sensor has not been looked for yet.
+    pub fn identity(&self) -> Identity {
+        self.identity
+    }
+
+    /// The port's time.
+    pub fn now(&self) -> Duration {
+        self.port.now()
+    }
+
+    /// The port, for bytes that are not frames.
+    pub fn port(&mut self) -> &mut dyn Port {
+        &mut *self.port
+    }
+
+    /// Ends the conversation, and leaves the port open.
+    pub fn into_port(self) -> Box<dyn Port> {
+        self.port
+    }
+
+    /// Has a request carried out, once, however often it must be sent. It waits out `Busy`.
+    pub fn call<R: Request>(&mut self, request: &R) -> Result<R::Reply> {
+        let deadline = self.now() + PATIENCE;
+        loop {
+            // Each exchange takes a new number: the robot would repeat `Busy` to the old one.
+            match self.exchange(request, REPEAT_EVERY, PATIENCE) {
+                Err(error) if error.refusal() == Some(Refusal::Busy) && self.now() < deadline => {
+                    self.sleep(POLL_EVERY)?;
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Sends a message that has no reply, such as `Drive`.
+    pub fn send<M: Message>(&mut self, message: &M) -> Result<()> {
+        let bytes: Vec<u8> = frame::encode(0, message);
+        Ok(self.port.write(&bytes)?)
+    }
+
+    fn exchange<R: Request>(
+        &mut self,
+        request: &R,
+        repeat_every: Duration,
+        patience: Duration,
+    ) -> Result<R::Reply> {
+        self.inbox.awaited = self.inbox.awaited.wrapping_add(1).max(1);
+        self.inbox.reply = None;
+        let bytes: Vec<u8> = frame::encode(self.inbox.awaited, request);
+        let request = name_of(R::KIND);
+        let deadline = self.now() + patience;
+        while self.now() < deadline {
+            self.port.write(&bytes)?;
+            self.listen(repeat_every, |inbox| inbox.reply.is_some())?;
+            let Some(reply) = self.inbox.reply.take() else {
+                continue;
+            };
+            if reply.kind == R::Reply::KIND
+                && let Some(reply) = R::Reply::read(&reply.payload)
+            {
+                return Ok(reply);
+            }
+            if reply.kind == Refused::KIND
+                && let Some(Refused { reason }) = Refused::read(&reply.payload)
+            {
+                return Err(Error::Refused { request, reason });
+            }
+        }
+        Err(Error::NoReply { request })
+    }
+
+    /// Takes in bytes until there is `enough`, or for `duration`.
+    fn listen(&mut self, duration: Duration, enough: impl Fn(&Inbox) -> bool) -> Result<()> {
+        let deadline = self.now() + duration;
+        let mut buffer = [0; 512];
+        while !enough(&self.inbox) {
+            let left = deadline.saturating_sub(self.now());
+            let len = self.port.read(&mut buffer, left)?;
+            buffer[..len].iter().for_each(|&byte| self.inbox.push(byte));
+            if self.now() >= deadline {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets time pass, and keeps what is streamed meanwhile. It sends nothing.
+    pub fn sleep(&mut self, duration: Duration) -> Result<()> {
+        self.listen(duration, |_| false)
+    }
+
+    /// Holds the robot, so that it does not balance. A balancing robot falls.
+    pub fn hold(&mut self) -> Result<()> {
+        self.holding = true;
+        self.call(&Hold {}).map(drop)
+    }
+
+    /// Switches the motors off, until [`Self::arm`] or a power cycle.
+    pub fn motors_off(&mut self) -> Result<()> {
+        self.holding = true;
+        self.call(&MotorsOff {}).map(drop)
+    }
+
+    /// Lets the robot balance once it is upright and still.
+    pub fn arm(&mut self) -> Result<()> {
+        self.holding = false;
+        self.call(&Arm {}).map(drop)
+    }
+
+    /// The robot's state and counters. This is where a restart is noticed.
+    pub fn status(&mut self) -> Result<Status> {
+        let status = self.call(&GetStatus {})?;
+        let last_tick = self.last_tick.replace(status.tick);
+        // The difference, not the order, so that the counter's wrapping is no restart.
+        if last_tick.is_none_or(|last| status.tick.wrapping_sub(last).cast_signed() >= 0) {
+            return Ok(status);
+        }
+        self.restarts += 1;
+        if self.holding {
+            self.hold()?;
+        }
+        self.greet()?;
+        let stream = self.stream;
+        self.call(&stream)?;
+        self.call(&GetStatus {})
+    }
+
+    /// How many restarts [`Self::status`] has noticed. Each lost the unsaved settings.
+    pub fn restarts(&self) -> u32 {
+        self.restarts
+    }
+
+    /// Asks for the status until it is `done`, which also keeps a `Move` or a `Spin` alive. `what`
+    /// completes "Gave up waiting for …". A restart meanwhile is [`Error::Restarted`].
+    pub fn wait_until(
+        &mut self,
+        what: &'static str,
+        timeout: Duration,
+        mut done: impl FnMut(&Status) -> bool,
+    ) -> Result<Status> {
+        let (deadline, restarts) = (self.now() + timeout, self.restarts);
+        loop {
+            let status = self.status()?;
+            if self.restarts != restarts {
+                return Err(Error::Restarted);
+            } else if done(&status) {
+                return Ok(status);
+            } else if self.now() >= deadline {
+                return Err(Error::TimedOut(what));
+            }
+            self.sleep(POLL_EVERY)?;
+        }
+    }
+
+    /// Chooses what the robot streams, in periods of 10 ms (0 for none), and forgets what it has
+    /// streamed so far.
+    pub fn stream(&mut self, telemetry_period: u8, sample_period: u8) -> Result<()> {
+        self.stream = Stream {
+            telemetry_period,
+            sample_period,
+        };
+        let stream = self.stream;
+        self.call(&stream)?;
+        self.inbox.events.clear();
+        self.status().map(drop)
+    }
+
+    /// The oldest streamed message, or `None` if none comes within `timeout`.
+    pub fn next_event(&mut self, timeout: Duration) -> Result<Option<Event>> {
+        self.listen(timeout, |inbox| !inbox.events.is_empty())?;
+        Ok(self.inbox.events.pop_front())
+    }
+
+    /// All that has been streamed and not read yet, oldest first.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.inbox.events.drain(..).collect()
+    }
+
+    /// The oldest unread `Telemetry`. Samples before it are dropped.
+    pub fn next_telemetry(&mut self) -> Result<Telemetry> {
+        let period = self.stream.telemetry_period;
+        self.next_of("telemetry", period, |event| match event {
+            Event::Telemetry(telemetry) => Some(telemetry),
+            Event::Sample(_) => None,
+        })
+    }
+
+    /// The oldest unread `Sample`. Telemetry before it is dropped.
+    pub fn next_sample(&mut self) -> Result<Sample> {
+        let period = self.stream.sample_period;
+        self.next_of("the sensor's samples", period, |event| match event {
+            Event::Sample(sample) => Some(sample),
+            Event::Telemetry(_) => None,
+        })
+    }
+
+    fn next_of<T>(
+        &mut self,
+        what: &'static str,
+        period: u8,
+        pick: impl Fn(Event) -> Option<T>,
+    ) -> Result<T> {
+        let period = STREAM_UNIT * period.into();
+        let deadline = self.now() + period + PATIENCE;
+        while self.now() < deadline {
+            match self.next_event(period + QUIET)?.map(&pick) {
+                Some(Some(wanted)) => return Ok(wanted),
+                Some(None) => {}
+                None => drop(self.status()?),
+            }
+        }
+        Err(Error::TimedOut(what))
+    }
+}
+
+fn name_of(kind: u8) -> &'static str {
+    let layout = LAYOUTS.iter().find(|layout| layout.kind == kind);
+    layout.map_or("a request", |layout| layout.name)
+}

@@ -1,0 +1,4 @@
+//! The files and words that people bring and take away: settings, recordings, plain text.
+
+pub mod text;
+pub mod value;

@@ -1,0 +1,151 @@
+//! Text files as people really save them, written whole or not at all; and text fit to print.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// A limit to suit any file that is written by hand.
+pub const MAX_BYTES: u64 = 1 << 20;
+
+/// A file that could not be read or written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("Cannot read {}: {}", shown(.0), explain(.1))]
+    Read(PathBuf, io::Error),
+    #[error("Cannot write {}: {}", shown(.0), explain(.1))]
+    Write(PathBuf, io::Error),
+    #[error("{} is larger than {} bytes, the limit for such a file. Is it the right one?", shown(.0), .1)]
+    TooLarge(PathBuf, u64),
+    #[error("{} is not text. Is it the right file? If so, save it as plain text.", shown(.0))]
+    NotText(PathBuf),
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.display().to_string())
+}
+
+fn explain(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file or folder. Check the path.".into(),
+        io::ErrorKind::IsADirectory => "it is a folder. Name a file.".into(),
+        io::ErrorKind::PermissionDenied => "permission denied. Check who owns it.".into(),
+        _ => format!("{error}."),
+    }
+}
+
+/// Reads a file of at most `max_bytes`.
+pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| {
+            file.take(max_bytes.saturating_add(1))
+                .read_to_end(&mut bytes)
+        })
+        .map_err(|error| Error::Read(path.into(), error))?;
+    if bytes.len() as u64 > max_bytes {
+        return Err(Error::TooLarge(path.into(), max_bytes));
+    }
+    Ok(bytes)
+}
+
+/// Reads a text file of at most `max_bytes`, as [`decode`] does.
+pub fn read(path: &Path, max_bytes: u64) -> Result<String, Error> {
+    decode(&read_bytes(path, max_bytes)?).ok_or_else(|| Error::NotText(path.into()))
+}
+
+/// Decodes UTF-8, UTF-16 (with or without a byte-order mark) or Latin-1, and ends every line with
+/// LF alone. No-break spaces become plain ones. `None` if the bytes are not text.
+pub fn decode(bytes: &[u8]) -> Option<String> {
+    let text = match utf16_order(bytes) {
+        Some(order) => {
+            let units = bytes.as_chunks().0.iter().map(|&pair| order(pair));
+            char::decode_utf16(units).collect::<Result<_, _>>().ok()?
+        }
+        None => {
+            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            String::from_utf8(bytes.to_vec())
+                .unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect())
+        }
+    };
+    // Some editors pad a file with zeros, or end it with DOS's Ctrl-Z.
+    let text = text.trim_end_matches(['\0', '\x1a']);
+    let text = text.trim_start_matches('\u{feff}');
+    (!text.contains('\0')).then(|| {
+        text.replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .replace('\u{a0}', " ")
+    })
+}
+
+/// Without a mark, UTF-16 shows in the zero that each ASCII character has on one side.
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    let pairs = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
+    let mostly_zero_at = |side: usize| {
+        let ascii = |pair: &&[u8; 2]| pair[side] == 0 && pair[1 - side] != 0;
+        pairs.iter().filter(ascii).count() * 4 > pairs.len() * 3
+    };
+    if bytes.starts_with(b"\xFF\xFE") || mostly_zero_at(1) {
+        Some(u16::from_le_bytes)
+    } else if bytes.starts_with(b"\xFE\xFF") || mostly_zero_at(0) {
+        Some(u16::from_be_bytes)
+    } else {
+        None
+    }
+}
+
+/// Writes a whole file. Whatever goes wrong, `path` holds either what it held or all of `content`.
+pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
+    replace(path, content.as_ref()).map_err(|error| Error::Write(path.into(), error))
+}
+
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, content);
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    // Through a symbolic link, not over it.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
+    // `make_in`, because tempfile's own files are readable by their owner alone.
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    draft.write_all(content)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// Text from a file or a robot, with the codes that could command a terminal, or reorder what it
+/// shows, replaced.
+pub fn printable(text: &str) -> String {
+    let harmful = |c: char| {
+        c.is_control() && !matches!(c, '\n' | '\t')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.replace(harmful, "\u{fffd}")
+}
+
+/// The start of `text`, printable and on one line, to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    let start: String = text.chars().take(MAX_CHARS).collect();
+    let more = if start.len() < text.len() { "…" } else { "" };
+    printable(&start).replace('\n', " ") + more
+}
+
+/// The one of `names` that `typed` was most likely meant to be, if any is close.
+pub fn closest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = excerpt(typed).to_lowercase();
+    let scored = names
+        .into_iter()
+        .map(|name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name));
+    scored
+        .filter(|&(score, _)| score > 0.8)
+        .min_by(|a, b| b.0.total_cmp(&a.0))
+        .map(|(_, name)| name)
+}
