@@ -15,6 +15,42 @@ const UNPLUG: &str =
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    #[error(
+        "No robot is connected. Plug in its USB cable (some only charge), or pair its Bluetooth \
+         module, which on Linux also needs `rfcomm bind`. Name an unusual port with --port. With \
+         no robot at hand, add --sim."
+    )]
+    NoPorts,
+
+    #[error(
+        "There is no port {0}. Check the name and the cable, or leave out --port to search for it."
+    )]
+    NoSuchPort(String),
+
+    #[error(
+        "No permission to open {0}. Join the group that owns it, usually with `sudo usermod -aG \
+         dialout $USER`, then log out and in again."
+    )]
+    Permission(String),
+
+    #[error(
+        "The port {0} is busy. Close whatever has it open: the Arduino IDE's serial monitor, the \
+         app, or another teeter."
+    )]
+    PortBusy(String),
+
+    #[error(
+        "Cannot open {port}: {why}. Check that it is a serial port and, for Bluetooth, that the \
+         robot is on and no phone is connected to it."
+    )]
+    CannotOpen { port: String, why: String },
+
+    #[error("No port has a robot that answers.{}", each(.0))]
+    NoneAnswer(Vec<(String, Error)>),
+
+    #[error("Several boards answer: {}. Choose one with --port.", .0.join(", "))]
+    Several(Vec<String>),
+
     #[error("The connection broke: {0}. Check the cable, or the robot's power and distance.")]
     Io(#[from] io::Error),
 
@@ -72,6 +108,44 @@ pub enum Error {
          chip's EEPROM is worn out, and the board needs replacing."
     )]
     NotSaved,
+
+    #[error(
+        "The bootloader does not answer. The usual cause is a Bluetooth module that is still on \
+         D0/D1: unplug it and try again. Flashing needs the USB cable, and an UNO or a Nano."
+    )]
+    NoBootloader,
+
+    #[error(
+        "The board's chip has the signature {0:02X?}, so it is no ATmega328P. teeter needs an UNO \
+         or a classic Nano."
+    )]
+    WrongChip([u8; 3]),
+
+    #[error("The firmware has {0} bytes, more than a board can hold. Use a release of teeter.")]
+    ImageTooLarge(usize),
+
+    #[error(
+        "The bootloader stopped answering, so the firmware is incomplete: leave the motors' power \
+         off. Unplug whatever is on D0/D1, check the cable, and run `teeter flash` again."
+    )]
+    FlashInterrupted,
+
+    #[error(
+        "The flash reads back wrongly at address {0:#06x}: leave the motors' power off. Try \
+         another cable or USB port; if it is always this address, the chip is worn out."
+    )]
+    FlashDiffers(usize),
+
+    #[error(
+        "The firmware is written, but the robot could not be held, so leave the motors' power off \
+         and run `teeter flash` again. {0}"
+    )]
+    NotHeld(Box<Error>),
+}
+
+fn each(failures: &[(String, Error)]) -> String {
+    let line = |(port, error): &(String, Error)| format!("\n{port}: {error}");
+    failures.iter().map(line).collect()
 }
 
 impl Error {

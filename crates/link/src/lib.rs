@@ -3,9 +3,13 @@
 //! A [`Port`] carries bytes and keeps time. A [`Session`] on top of it makes requests that survive
 //! a bad line. Nothing above a port looks at the wall clock, since the twin's time is its own.
 
+pub mod bootloader;
 mod error;
+pub mod find;
+pub mod flash;
 mod inbox;
 mod port;
+pub mod serial;
 mod session;
 mod settings;
 

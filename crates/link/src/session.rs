@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use protocol::codes::Refusal;
+use protocol::codes::{Mode, Refusal};
 use protocol::frame;
 use protocol::messages::{
     Arm, GetStatus, Hello, Hold, Identity, LAYOUTS, MotorsOff, Refused, Sample, Status, Stream,
@@ -25,6 +25,8 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const POLL_EVERY: Duration = Duration::from_millis(40);
 /// How long a stream may be quiet, beyond its period, before we ask whether the robot restarted.
 const QUIET: Duration = Duration::from_millis(700);
+/// A robot that is left alone balances within 4 s of a reset.
+const STARTING_TICKS: u32 = 4 * protocol::TICK_HZ as u32;
 /// The unit of the periods in [`Stream`].
 const STREAM_UNIT: Duration = Duration::from_millis(10);
 
@@ -169,6 +171,17 @@ impl Session {
     pub fn hold(&mut self) -> Result<()> {
         self.holding = true;
         self.call(&Hold {}).map(drop)
+    }
+
+    /// Holds the robot if it has only just started, as it has when opening the port reset it: it
+    /// would otherwise begin to balance because we looked at it. Returns whether it did.
+    pub fn hold_if_starting(&mut self) -> Result<bool> {
+        let status = self.status()?;
+        let starting = status.tick < STARTING_TICKS && status.mode != Mode::Balancing;
+        if starting {
+            self.hold()?;
+        }
+        Ok(starting)
     }
 
     /// Switches the motors off, until [`Self::arm`] or a power cycle.

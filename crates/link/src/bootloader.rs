@@ -1,0 +1,143 @@
+//! STK500 version 1, as Optiboot and the old Nano's bootloader speak it.
+//!
+//! A command is its code, its arguments and [`END`]; the reply is [`IN_SYNC`], any data, and
+//! [`OK`]. Nothing here touches the EEPROM, so the settings stay.
+
+use std::time::Duration;
+
+use crate::{Error, Port, Result};
+
+/// The size of a page of flash.
+pub const PAGE: usize = 128;
+/// Optiboot's rate, then the old Nano's.
+const BAUDS: [u32; 2] = [115_200, 57_600];
+const ATMEGA328P: [u8; 3] = [0x1E, 0x95, 0x0F];
+
+const OK: u8 = 0x10;
+const IN_SYNC: u8 = 0x14;
+const END: u8 = 0x20;
+const SYNC: u8 = 0x30;
+const ENTER: u8 = 0x50;
+const LEAVE: u8 = 0x51;
+const ADDRESS: u8 = 0x55;
+const WRITE_PAGE: u8 = 0x64;
+const READ_PAGE: u8 = 0x74;
+const SIGNATURE: u8 = 0x75;
+/// A page's length, high byte first, and the memory that it is in.
+const FLASH_PAGE: [u8; 3] = [0, PAGE as u8, b'F'];
+
+/// The chip starts 65 ms after a reset, and hears nothing before.
+const STARTING: Duration = Duration::from_millis(150);
+/// Optiboot blinks for 0.4 s before it reads. A second command in that time would overrun its
+/// UART and make it quit, so wait it out; it gives up after a further second.
+const SYNC_TIMEOUT: Duration = Duration::from_millis(500);
+const SYNC_TRIES: usize = 3;
+const REPLY_TIMEOUT: Duration = Duration::from_millis(900);
+const SETTLING: Duration = Duration::from_millis(20);
+
+/// A bootloader that is listening.
+pub struct Bootloader<'a> {
+    port: &'a mut dyn Port,
+    /// The rate at which it answered.
+    pub baud: u32,
+}
+
+impl<'a> Bootloader<'a> {
+    /// Resets the board into its bootloader, and checks that the chip is ours.
+    pub fn enter(port: &'a mut dyn Port) -> Result<Self> {
+        let mut loader = Self { port, baud: 0 };
+        for baud in BAUDS.into_iter().chain(BAUDS) {
+            if !loader.wake(baud)? {
+                continue;
+            }
+            let signature = loader.command(&[&[SIGNATURE]])?;
+            if signature != ATMEGA328P {
+                return Err(Error::WrongChip(signature));
+            }
+            loader.command::<0>(&[&[ENTER]])?;
+            return Ok(loader);
+        }
+        loader.port.set_baud(protocol::BAUD)?;
+        Err(Error::NoBootloader)
+    }
+
+    fn wake(&mut self, baud: u32) -> Result<bool> {
+        self.baud = baud;
+        self.port.set_baud(baud)?;
+        self.port.reset()?;
+        self.discard(STARTING)?;
+        for _ in 0..SYNC_TRIES {
+            if self.exchange::<0>(&[&[SYNC]], SYNC_TIMEOUT)?.is_some() {
+                // An earlier try may be answered too.
+                self.discard(SETTLING)?;
+                return Ok(true);
+            }
+            self.discard(SETTLING)?;
+        }
+        Ok(false)
+    }
+
+    /// Programs the page that starts at `address`.
+    pub fn write(&mut self, address: usize, page: &[u8; PAGE]) -> Result<()> {
+        self.seek(address)?;
+        self.command::<0>(&[&[WRITE_PAGE], &FLASH_PAGE, page]).map(drop)
+    }
+
+    /// Reads the page that starts at `address`.
+    pub fn read(&mut self, address: usize) -> Result<[u8; PAGE]> {
+        self.seek(address)?;
+        self.command(&[&[READ_PAGE], &FLASH_PAGE])
+    }
+
+    /// Starts the firmware, and goes back to its baud rate.
+    pub fn leave(mut self) -> Result<()> {
+        self.command::<0>(&[&[LEAVE]])?;
+        Ok(self.port.set_baud(protocol::BAUD)?)
+    }
+
+    fn seek(&mut self, address: usize) -> Result<()> {
+        let word = (address / 2) as u16;
+        self.command::<0>(&[&[ADDRESS], &word.to_le_bytes()]).map(drop)
+    }
+
+    fn command<const N: usize>(&mut self, parts: &[&[u8]]) -> Result<[u8; N]> {
+        self.exchange(parts, REPLY_TIMEOUT)?.ok_or(Error::FlashInterrupted)
+    }
+
+    /// The reply's data, or `None` if no proper reply came in time.
+    fn exchange<const N: usize>(
+        &mut self,
+        parts: &[&[u8]],
+        timeout: Duration,
+    ) -> Result<Option<[u8; N]>> {
+        self.port.write(&[&parts.concat()[..], &[END]].concat())?;
+        let deadline = self.port.now() + timeout;
+        let mut reply = vec![0; N + 2];
+        let mut len = 0;
+        while len < reply.len() {
+            let left = deadline.saturating_sub(self.port.now());
+            if left.is_zero() {
+                return Ok(None);
+            }
+            len += self.port.read(&mut reply[len..], left)?;
+            // The old firmware's last words may still be on their way.
+            while len > 0 && reply[0] != IN_SYNC {
+                reply.rotate_left(1);
+                len -= 1;
+            }
+        }
+        Ok(match &reply[..] {
+            [IN_SYNC, data @ .., OK] => data.try_into().ok(),
+            _ => None,
+        })
+    }
+
+    fn discard(&mut self, duration: Duration) -> Result<()> {
+        let deadline = self.port.now() + duration;
+        while self.port.now() < deadline {
+            let left = deadline.saturating_sub(self.port.now());
+            self.port.read(&mut [0; 256], left)?;
+        }
+        Ok(())
+    }
+}
