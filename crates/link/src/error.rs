@@ -52,7 +52,7 @@ pub enum Error {
     Several(Vec<String>),
 
     #[error("The connection broke: {0}. Check the cable, or the robot's power and distance.")]
-    Io(#[from] io::Error),
+    Io(io::Error),
 
     #[error(
         "The robot does not answer. {UNPLUG} Otherwise check that it is switched on, and if the \
@@ -146,6 +146,13 @@ pub enum Error {
 fn each(failures: &[(String, Error)]) -> String {
     let line = |(port, error): &(String, Error)| format!("\n{port}: {error}");
     failures.iter().map(line).collect()
+}
+
+// By hand, because thiserror would make it the source too, and reports would print it twice.
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
 }
 
 impl Error {

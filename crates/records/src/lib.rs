@@ -1,4 +1,6 @@
 //! The files and words that people bring and take away: settings, recordings, plain text.
 
+pub mod recording;
+pub mod settings;
 pub mod text;
 pub mod value;

@@ -1,11 +1,17 @@
 //! Text files as people really save them, written whole or not at all; and text fit to print.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 /// A limit to suit any file that is written by hand.
 pub const MAX_BYTES: u64 = 1 << 20;
+
+/// The longest line that [`lines`] takes, in bytes.
+const MAX_LINE: usize = 1 << 16;
+
+/// How two bytes make a unit of UTF-16.
+type Order = fn([u8; 2]) -> u16;
 
 /// A file that could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -20,7 +26,8 @@ pub enum Error {
     NotText(PathBuf),
 }
 
-fn shown(path: &Path) -> String {
+/// A path, fit to print.
+pub fn shown(path: &Path) -> String {
     printable(&path.display().to_string())
 }
 
@@ -56,7 +63,11 @@ pub fn read(path: &Path, max_bytes: u64) -> Result<String, Error> {
 /// Decodes UTF-8, UTF-16 (with or without a byte-order mark) or Latin-1, and ends every line with
 /// LF alone. No-break spaces become plain ones. `None` if the bytes are not text.
 pub fn decode(bytes: &[u8]) -> Option<String> {
-    let text = match utf16_order(bytes) {
+    decode_as(bytes, utf16_order(bytes))
+}
+
+fn decode_as(bytes: &[u8], utf16: Option<Order>) -> Option<String> {
+    let text = match utf16 {
         Some(order) => {
             let units = bytes.as_chunks().0.iter().map(|&pair| order(pair));
             char::decode_utf16(units).collect::<Result<_, _>>().ok()?
@@ -78,7 +89,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
 }
 
 /// Without a mark, UTF-16 shows in the zero that each ASCII character has on one side.
-fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+fn utf16_order(bytes: &[u8]) -> Option<Order> {
     let pairs = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
     let mostly_zero_at = |side: usize| {
         let ascii = |pair: &&[u8; 2]| pair[side] == 0 && pair[1 - side] != 0;
@@ -90,6 +101,65 @@ fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
         Some(u16::from_be_bytes)
     } else {
         None
+    }
+}
+
+/// The lines of a file that may be too long to hold, each as [`decode`] would give it.
+pub struct Lines {
+    path: PathBuf,
+    file: io::Take<BufReader<File>>,
+    utf16: Option<Order>,
+    after_cr: bool,
+}
+
+/// Opens a text file of at most `max_bytes`, to read it line by line.
+pub fn lines(path: &Path, max_bytes: u64) -> Result<Lines, Error> {
+    let failed = |error| Error::Read(path.into(), error);
+    let file = File::open(path).map_err(failed)?;
+    if file.metadata().map_err(failed)?.len() > max_bytes {
+        return Err(Error::TooLarge(path.into(), max_bytes));
+    }
+    let mut file = BufReader::new(file).take(max_bytes);
+    Ok(Lines {
+        path: path.into(),
+        utf16: utf16_order(file.fill_buf().map_err(failed)?),
+        file,
+        after_cr: false,
+    })
+}
+
+impl Lines {
+    fn line(&mut self) -> Result<Option<String>, Error> {
+        let width = if self.utf16.is_some() { 2 } else { 1 };
+        let (mut bytes, mut unit) = (Vec::new(), [0; 2]);
+        while bytes.len() <= MAX_LINE {
+            let code = match self.file.read_exact(&mut unit[..width]) {
+                Ok(()) => self.utf16.unwrap_or(u16::from_le_bytes)(unit),
+                Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => {
+                    return Err(Error::Read(self.path.clone(), error));
+                }
+                Err(_) if bytes.is_empty() => return Ok(None),
+                Err(_) => 0x0A,
+            };
+            let after_cr = std::mem::replace(&mut self.after_cr, code == 0x0D);
+            match code {
+                0x0A if after_cr => {}
+                0x0A | 0x0D => match decode_as(&bytes, self.utf16) {
+                    Some(line) => return Ok(Some(line)),
+                    None => break,
+                },
+                _ => bytes.extend_from_slice(&unit[..width]),
+            }
+        }
+        Err(Error::NotText(self.path.clone()))
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Result<String, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.line().transpose()
     }
 }
 
