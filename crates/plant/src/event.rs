@@ -1,0 +1,333 @@
+//! What can happen to a robot during a run. What it is born with is in [`Params`](crate::Params).
+
+use serde::{Deserialize, Serialize};
+
+use crate::params::{Channel, Checked, Condition, Feed, each_within, within};
+
+/// Which motor, by the driver that it is plugged into.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Which {
+    A,
+    B,
+    #[default]
+    Both,
+}
+
+impl Which {
+    pub(crate) fn drivers(self) -> std::ops::Range<usize> {
+        match self {
+            Self::A => 0..1,
+            Self::B => 1..2,
+            Self::Both => 0..2,
+        }
+    }
+}
+
+/// An action or a fault. Where `for_s` may be left out, it then lasts for good.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Event {
+    /// A level force for 50 ms, `height_m` up the body from the axle. Positive is forward.
+    Push {
+        impulse_n_s: f64,
+        #[serde(default = "push_height_m")]
+        height_m: f64,
+    },
+    /// A hand takes the body, moves it to a pitch and holds it there. It follows where the wheels
+    /// roll, unless it is `firm`.
+    Hold {
+        #[serde(default)]
+        pitch_deg: f64,
+        #[serde(default = "movement_s")]
+        over_s: f64,
+        #[serde(default)]
+        tremor_deg: f64,
+        #[serde(default)]
+        firm: bool,
+    },
+    /// The hand turns the robot steadily to the left.
+    Turn {
+        rate_deg_s: f64,
+    },
+    /// The hand lifts the robot, so that its wheels spin free.
+    Lift {
+        #[serde(default = "lift_height_m")]
+        height_m: f64,
+        #[serde(default = "movement_s")]
+        over_s: f64,
+    },
+    /// The hand lowers the robot to the floor in half a second, and keeps hold of it.
+    SetDown,
+    /// The hand lets go, after setting the robot down if it is lifted.
+    LetGo,
+    /// The floor tilts. Positive is uphill along the first heading.
+    Slope {
+        angle_deg: f64,
+    },
+    /// The tyres' coefficient of friction changes.
+    Floor {
+        friction: f64,
+    },
+
+    /// A motor or its leads fail, or are mended.
+    Motor {
+        #[serde(default)]
+        motor: Which,
+        condition: Condition,
+    },
+    /// A motor's plug is turned round.
+    Reverse {
+        #[serde(default)]
+        motor: Which,
+    },
+    /// The driver's current becomes this share of what the robot file gives.
+    Torque {
+        #[serde(default)]
+        motor: Which,
+        share: f64,
+    },
+    /// Something jams a wheel against the body.
+    Stall {
+        #[serde(default)]
+        motor: Which,
+        for_s: Option<f64>,
+    },
+    /// A driver turns its outputs off, as when it overheats.
+    DriverOff {
+        #[serde(default)]
+        motor: Which,
+        for_s: Option<f64>,
+    },
+
+    /// The battery's voltage with no load moves to this value.
+    Battery {
+        voltage_v: f64,
+        #[serde(default)]
+        over_s: f64,
+    },
+    BatteryResistance {
+        resistance_ohm: f64,
+    },
+    /// The drivers' feed changes: `usb` switches the battery off.
+    Power {
+        feed: Feed,
+    },
+
+    /// The sensor holds SDA low until SCL has pulsed nine times.
+    BusStuck,
+    /// SDA is low whatever the board does.
+    BusShorted {
+        for_s: Option<f64>,
+    },
+    /// The sensor acknowledges nothing.
+    SensorSilent {
+        for_s: Option<f64>,
+    },
+    /// The sensor's readings stop changing.
+    SensorFrozen {
+        for_s: Option<f64>,
+    },
+    /// The next read of the sensor's data gives random bytes.
+    CorruptSample,
+    /// The sensor loses power for a moment: it is asleep, with its default ranges and offsets.
+    SensorReset,
+    /// The sensor acknowledges writes, and ignores them.
+    SensorDeaf {
+        for_s: Option<f64>,
+    },
+    /// One reading sticks at a value.
+    DeadAxis {
+        axis: Channel,
+        #[serde(default = "full_scale")]
+        counts: i16,
+    },
+    /// The faults of the bus and of the sensor's chip end.
+    SensorMended,
+    /// The gyro's bias jumps to these values.
+    GyroBias {
+        deg_s: [f64; 3],
+    },
+    /// The accelerometer's bias jumps to these values.
+    AccelBias {
+        g: [f64; 3],
+    },
+    /// The sensor comes loose.
+    SensorLoose,
+    /// Shaking at the step rate, with this peak.
+    Vibration {
+        g: f64,
+    },
+    /// The frame rings while the motors run.
+    Resonance {
+        g: f64,
+        frequency_hz: f64,
+    },
+
+    /// The radio loses power for a moment, and with it the link. It keeps its settings.
+    RadioReset,
+    /// The module is plugged into D0 and D1, or unplugged.
+    RadioPlugged(bool),
+    /// A phone connects, or the link is cut.
+    RadioConnected(bool),
+    /// The link holds back its bytes, then delivers them in a burst.
+    RadioStall {
+        for_s: f64,
+    },
+    /// The link loses this share of its bytes.
+    RadioLoss {
+        share: f64,
+    },
+}
+
+/// Where a push lands unless it says otherwise.
+const fn push_height_m() -> f64 {
+    0.17
+}
+
+const fn movement_s() -> f64 {
+    1.0
+}
+
+const fn lift_height_m() -> f64 {
+    0.15
+}
+
+const fn full_scale() -> i16 {
+    i16::MAX
+}
+
+impl Event {
+    /// The standard push.
+    pub const fn push(impulse_n_s: f64) -> Self {
+        Self::Push {
+            impulse_n_s,
+            height_m: push_height_m(),
+        }
+    }
+
+    /// A steady hand moves the body to a pitch, in one second.
+    pub const fn hold(pitch_deg: f64) -> Self {
+        Self::Hold {
+            pitch_deg,
+            over_s: movement_s(),
+            tremor_deg: 0.0,
+            firm: false,
+        }
+    }
+
+    /// The hand lifts the robot clear of the floor, in one second.
+    pub const fn lift() -> Self {
+        Self::Lift {
+            height_m: lift_height_m(),
+            over_s: movement_s(),
+        }
+    }
+
+    /// Finds the first value that cannot be simulated.
+    pub fn validate(&self) -> Checked {
+        const SECONDS: &str = "Give it in seconds: 20 ms is 0.02.";
+        const METRES: &str = "Give it in metres: 170 mm is 0.17.";
+        const SHARE: &str = "Give it as a share: half is 0.5.";
+        const G: &str = "Give it in g: 200 mg is 0.2.";
+        let lasting = |key, for_s: Option<f64>| each_within(key, for_s, 0.0..=1e6, SECONDS);
+        match *self {
+            Self::Push {
+                impulse_n_s,
+                height_m,
+            } => {
+                within(
+                    "push.impulse_n_s",
+                    impulse_n_s,
+                    -20.0..=20.0,
+                    "2 N·s fells the reference robot.",
+                )?;
+                within("push.height_m", height_m, 0.0..=2.0, METRES)
+            }
+            Self::Hold {
+                pitch_deg,
+                over_s,
+                tremor_deg,
+                ..
+            } => {
+                within(
+                    "hold.pitch_deg",
+                    pitch_deg,
+                    -180.0..=180.0,
+                    "0 is upright, and 90 lies on its front.",
+                )?;
+                within("hold.over_s", over_s, 0.05..=600.0, SECONDS)?;
+                within(
+                    "hold.tremor_deg",
+                    tremor_deg,
+                    0.0..=20.0,
+                    "A careful hand has about 0.5.",
+                )
+            }
+            Self::Turn { rate_deg_s } => within(
+                "turn.rate_deg_s",
+                rate_deg_s,
+                -720.0..=720.0,
+                "A slow turn is about 3.",
+            ),
+            Self::Lift { height_m, over_s } => {
+                within("lift.height_m", height_m, 0.001..=2.0, METRES)?;
+                within("lift.over_s", over_s, 0.05..=600.0, SECONDS)
+            }
+            Self::Slope { angle_deg } => within(
+                "slope.angle_deg",
+                angle_deg,
+                -30.0..=30.0,
+                "A steep ramp has about 5.",
+            ),
+            Self::Floor { friction } => within(
+                "floor.friction",
+                friction,
+                0.0..=2.0,
+                "Rubber on wood is about 0.8.",
+            ),
+            Self::Torque { share, .. } => within("torque.share", share, 0.0..=2.0, SHARE),
+            Self::Stall { for_s, .. } => lasting("stall.for_s", for_s),
+            Self::DriverOff { for_s, .. } => lasting("driver_off.for_s", for_s),
+            Self::Battery { voltage_v, over_s } => {
+                within(
+                    "battery.voltage_v",
+                    voltage_v,
+                    0.0..=45.0,
+                    "A 3S LiPo gives 9 to 12.6.",
+                )?;
+                lasting("battery.over_s", Some(over_s))
+            }
+            Self::BatteryResistance { resistance_ohm } => within(
+                "battery_resistance.resistance_ohm",
+                resistance_ohm,
+                0.0..=20.0,
+                "A 9 V block has about 2.",
+            ),
+            Self::BusShorted { for_s } => lasting("bus_shorted.for_s", for_s),
+            Self::SensorSilent { for_s } => lasting("sensor_silent.for_s", for_s),
+            Self::SensorFrozen { for_s } => lasting("sensor_frozen.for_s", for_s),
+            Self::SensorDeaf { for_s } => lasting("sensor_deaf.for_s", for_s),
+            Self::GyroBias { deg_s } => each_within(
+                "gyro_bias.deg_s",
+                deg_s,
+                -100.0..=100.0,
+                "The datasheet allows 20.",
+            ),
+            Self::AccelBias { g } => each_within("accel_bias.g", g, -2.0..=2.0, G),
+            Self::Vibration { g } => within("vibration.g", g, 0.0..=20.0, G),
+            Self::Resonance { g, frequency_hz } => {
+                within("resonance.g", g, 0.0..=20.0, G)?;
+                within(
+                    "resonance.frequency_hz",
+                    frequency_hz,
+                    5.0..=400.0,
+                    "Frames ring at 30 to 80 Hz.",
+                )
+            }
+            Self::RadioStall { for_s } => lasting("radio_stall.for_s", Some(for_s)),
+            Self::RadioLoss { share } => within("radio_loss.share", share, 0.0..=1.0, SHARE),
+            _ => Ok(()),
+        }
+    }
+}

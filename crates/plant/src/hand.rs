@@ -1,0 +1,174 @@
+//! The builder's hand. It is stronger than the motors: it dictates how the body moves.
+
+use std::f64::consts::TAU;
+
+use crate::maths::sin_cos;
+use crate::mechanics::{Grip, Mechanics};
+use crate::noise::{Noise, Stream};
+
+/// How quickly the hand pulls the body to where it wants it.
+const STIFFNESS_RAD_S: f64 = 80.0;
+/// How quickly it stops the axle, and changes a turn.
+const BRAKING_PER_S: f64 = 15.0;
+/// Sway, corrections and physiological tremor: frequency, and share of the amplitude.
+const TREMOR: [(f64, f64); 3] = [(0.35, 0.7), (1.6, 0.25), (9.0, 0.05)];
+
+/// A movement of least jerk, as people make them.
+#[derive(Clone, Copy, Debug, Default)]
+struct Reach {
+    start_s: f64,
+    length_s: f64,
+    from: f64,
+    from_rate: f64,
+    to: f64,
+}
+
+impl Reach {
+    /// Position, rate and acceleration.
+    fn at(&self, time_s: f64) -> [f64; 3] {
+        if time_s >= self.start_s + self.length_s {
+            return [self.to, 0.0, 0.0];
+        }
+        let u = (time_s - self.start_s) / self.length_s;
+        let (span, c1) = (self.to - self.from, self.from_rate * self.length_s);
+        let (c3, c4, c5) = (
+            10.0 * span - 6.0 * c1,
+            8.0 * c1 - 15.0 * span,
+            6.0 * span - 3.0 * c1,
+        );
+        [
+            self.from + u * (c1 + u * u * (c3 + u * (c4 + u * c5))),
+            (c1 + u * u * (3.0 * c3 + u * (4.0 * c4 + u * 5.0 * c5))) / self.length_s,
+            u * (6.0 * c3 + u * (12.0 * c4 + u * 20.0 * c5)) / (self.length_s * self.length_s),
+        ]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Hand {
+    pub holding: bool,
+    /// It keeps the axle in place too.
+    pub firm: bool,
+    pub tremor_rad: f64,
+    pub turn_rad_s: f64,
+    pitch: Reach,
+    height: Reach,
+    /// It lets go as soon as the wheels are down.
+    releasing: bool,
+    /// Frequency in rad/s and phase of each part of the tremor.
+    waves: [(f64, f64); 3],
+}
+
+impl Hand {
+    pub fn new(seed: u64) -> Self {
+        let mut noise = Noise::new(seed, Stream::Hand);
+        Self {
+            holding: true,
+            firm: false,
+            tremor_rad: 0.0,
+            turn_rad_s: 0.0,
+            pitch: Reach::default(),
+            height: Reach::default(),
+            releasing: false,
+            waves: TREMOR
+                .map(|(hz, _)| (TAU * hz * noise.between(0.8, 1.2), noise.between(0.0, TAU))),
+        }
+    }
+
+    /// Moves the body to a pitch from the floor's normal, or as far as the floor lets it.
+    pub fn move_to(&mut self, time_s: f64, mechanics: &Mechanics, pitch_rad: f64, length_s: f64) {
+        let lying = mechanics.lying_rad();
+        // A falling body is first caught, not followed for the whole of the movement.
+        let from_rate = crate::maths::limit(mechanics.rate.pitch, 0.2 / length_s.max(0.01));
+        let from = mechanics.position.pitch;
+        self.pitch = Reach {
+            start_s: time_s,
+            length_s,
+            from,
+            from_rate,
+            to: pitch_rad.clamp(-lying, lying),
+        };
+        (self.holding, self.releasing) = (true, false);
+    }
+
+    /// Takes hold of the body where it is, unless it is held already.
+    pub fn catch(&mut self, time_s: f64, mechanics: &Mechanics) {
+        if !self.holding {
+            self.move_to(time_s, mechanics, mechanics.position.pitch, 0.2);
+        }
+        self.releasing = false;
+    }
+
+    pub fn raise_to(&mut self, time_s: f64, height_m: f64, length_s: f64) {
+        let from = self.height_m(time_s);
+        self.height = Reach {
+            start_s: time_s,
+            length_s,
+            from,
+            from_rate: 0.0,
+            to: height_m,
+        };
+    }
+
+    /// A lifted robot is set down first.
+    pub fn let_go(&mut self, time_s: f64) {
+        if self.height.to > 0.0 {
+            self.raise_to(time_s, 0.0, 0.5);
+        }
+        self.releasing = true;
+        self.release_if_down(time_s);
+    }
+
+    fn release_if_down(&mut self, time_s: f64) {
+        if self.releasing && self.height_m(time_s) <= 0.0 {
+            (self.holding, self.firm, self.turn_rad_s, self.tremor_rad) = (false, false, 0.0, 0.0);
+        }
+    }
+
+    pub fn height_m(&self, time_s: f64) -> f64 {
+        self.height.at(time_s)[0]
+    }
+
+    /// The tremor's angle and rate; another `axis` gives another, unrelated one.
+    fn tremor(&self, time_s: f64, axis: f64) -> (f64, f64) {
+        if self.tremor_rad == 0.0 {
+            return (0.0, 0.0);
+        }
+        self.waves
+            .iter()
+            .zip(TREMOR)
+            .fold((0.0, 0.0), |sum, (&(rad_s, phase), (_, share))| {
+                let rad_s = rad_s * (1.0 + 0.13 * axis);
+                let (sin, cos) = sin_cos(rad_s * time_s + phase * (1.0 + axis));
+                (
+                    sum.0 + self.tremor_rad * share * sin,
+                    sum.1 + self.tremor_rad * share * rad_s * cos,
+                )
+            })
+    }
+
+    pub fn grip(&mut self, time_s: f64, mechanics: &Mechanics) -> Grip {
+        self.release_if_down(time_s);
+        let [pitch, pitch_rate, pitch_change] = self.pitch.at(time_s);
+        let [height_m, _, rise] = self.height.at(time_s);
+        let (shake, shake_rate) = self.tremor(time_s, 0.0);
+        let (error, rate_error) = (
+            pitch + shake - mechanics.position.pitch,
+            pitch_rate + shake_rate - mechanics.rate.pitch,
+        );
+        let lifted = height_m > 0.0;
+        Grip {
+            pitch: pitch_change + STIFFNESS_RAD_S * (STIFFNESS_RAD_S * error + 2.0 * rate_error),
+            yaw: BRAKING_PER_S
+                * settled(self.turn_rad_s + self.tremor(time_s, 1.0).1 - mechanics.rate.yaw),
+            travel: (lifted || self.firm).then(|| -BRAKING_PER_S * settled(mechanics.rate.travel)),
+            rise,
+            lifted,
+        }
+    }
+}
+
+/// Ends a decay before it reaches the subnormal numbers, which are many times slower.
+fn settled(error: f64) -> f64 {
+    if error.abs() < 1e-12 { 0.0 } else { error }
+}

@@ -1,0 +1,104 @@
+//! The sections of a robot file. Every key defaults to the reference robot.
+
+mod drive;
+mod frame;
+mod radio;
+mod sensor;
+mod wiring;
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+pub use drive::{Driver, DriverKind, DriverTiming, Feed, Motor, Power};
+pub use frame::{Body, Wheels};
+pub use radio::{BAUD_RATES, Module, Radio};
+pub use sensor::{Axis, Channel, Chip, NoiseProfile, Sensor};
+pub use wiring::{Condition, Wiring};
+
+/// A whole robot.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Params {
+    pub body: Body,
+    pub wheels: Wheels,
+    pub motor: Motor,
+    pub driver: Driver,
+    pub power: Power,
+    pub sensor: Sensor,
+    pub wiring: Wiring,
+    pub radio: Radio,
+}
+
+impl Params {
+    /// Finds the first value that cannot be simulated.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        self.wheels.validate()?;
+        self.body.validate(&self.wheels)?;
+        self.motor.validate()?;
+        self.driver.validate()?;
+        self.power.validate()?;
+        self.sensor.validate()?;
+        self.wiring.validate()?;
+        self.radio.validate()
+    }
+}
+
+/// A value that cannot be simulated.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{key} {message}")]
+pub struct Invalid {
+    /// The section or event, and the key: `body.mass_kg`.
+    pub key: &'static str,
+    /// The rest of a sentence that starts with the key, then the remedy.
+    pub message: String,
+}
+
+pub(crate) type Checked = Result<(), Invalid>;
+
+/// Refuses a value outside `range`, and NaN.
+pub(crate) fn within(
+    key: &'static str,
+    value: impl Into<f64>,
+    range: RangeInclusive<f64>,
+    remedy: &str,
+) -> Checked {
+    let value = value.into();
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let shown = if value.abs() < 1e9 && value.abs() > 1e-9 || value == 0.0 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    };
+    let message = format!(
+        "is {shown}, but must be from {} to {}. {remedy}",
+        range.start(),
+        range.end()
+    );
+    Err(Invalid { key, message })
+}
+
+/// [`within`] for a list, or for a key that may be absent.
+pub(crate) fn each_within(
+    key: &'static str,
+    values: impl IntoIterator<Item = f64>,
+    range: RangeInclusive<f64>,
+    remedy: &str,
+) -> Checked {
+    values
+        .into_iter()
+        .try_for_each(|value| within(key, value, range.clone(), remedy))
+}
+
+pub(crate) fn require(key: &'static str, holds: bool, message: &str) -> Checked {
+    if holds {
+        Ok(())
+    } else {
+        Err(Invalid {
+            key,
+            message: message.to_owned(),
+        })
+    }
+}
