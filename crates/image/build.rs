@@ -43,7 +43,10 @@ fn build() -> Result<(), String> {
 
     let mut cargo = Command::new(path_from("CARGO")?);
     for (name, _) in env::vars_os() {
-        if HOST_VARIABLES.iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
+        if HOST_VARIABLES
+            .iter()
+            .any(|prefix| name.to_string_lossy().starts_with(prefix))
+        {
             cargo.env_remove(name);
         }
     }
@@ -60,7 +63,10 @@ fn build() -> Result<(), String> {
         .output()
         .map_err(|error| format!("Could not start cargo for the firmware: {error}"))?;
     if !output.status.success() {
-        return Err(format!("The firmware did not build:\n{}", String::from_utf8_lossy(&output.stderr)));
+        return Err(format!(
+            "The firmware did not build:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        ));
     }
     let built = target.join("avr-none/release/teeter-firmware.elf");
     fs::copy(&built, out.join("firmware.elf"))
@@ -69,16 +75,21 @@ fn build() -> Result<(), String> {
 }
 
 fn path_from(variable: &str) -> Result<PathBuf, String> {
-    env::var_os(variable).map(PathBuf::from).ok_or_else(|| format!("{variable} is not set."))
+    env::var_os(variable)
+        .map(PathBuf::from)
+        .ok_or_else(|| format!("{variable} is not set."))
 }
 
 fn watch_sources(root: &Path) -> Result<(), String> {
     let firmware = fs::read_dir(root.join("firmware"))
         .map_err(|error| format!("Could not read the firmware's folder: {error}"))?;
-    let own = firmware.flatten().map(|entry| entry.path()).filter(|path| !path.ends_with("target"));
-    let shared = SHARED_CRATES
-        .iter()
-        .flat_map(|name| ["src", "Cargo.toml"].map(|part| root.join("crates").join(name).join(part)));
+    let own = firmware
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| !path.ends_with("target"));
+    let shared = SHARED_CRATES.iter().flat_map(|name| {
+        ["src", "Cargo.toml"].map(|part| root.join("crates").join(name).join(part))
+    });
     for path in own.chain(shared) {
         println!("cargo::rerun-if-changed={}", path.display());
     }
@@ -89,7 +100,10 @@ fn watch_sources(root: &Path) -> Result<(), String> {
 fn find_tools() -> Result<PathBuf, String> {
     let mut missing = Vec::new();
     // Without avr-libc the compiler echoes the library's bare name.
-    let libm = output_of("avr-gcc".as_ref(), &["-mmcu=atmega328p", "-print-file-name=libm.a"]);
+    let libm = output_of(
+        "avr-gcc".as_ref(),
+        &["-mmcu=atmega328p", "-print-file-name=libm.a"],
+    );
     if !libm.is_some_and(|path| Path::new(&path).is_absolute()) {
         missing.push("  the AVR linker and C library:  sudo apt install gcc-avr avr-libc");
     }
@@ -114,11 +128,18 @@ fn find_library_source() -> Option<PathBuf> {
     let folder = format!("teeter/rust-src-{}", version.split(' ').nth(1)?);
     let home_cache = env::home_dir().map(|home| home.join(".cache"));
     let caches = path_from("XDG_CACHE_HOME").into_iter().chain(home_cache);
-    let prefixes = sysroot.into_iter().chain(caches.map(|cache| cache.join(&folder)));
-    prefixes.map(|prefix| prefix.join(LIBRARY_SOURCE)).find(|path| path.join("core").is_dir())
+    let prefixes = sysroot
+        .into_iter()
+        .chain(caches.map(|cache| cache.join(&folder)));
+    prefixes
+        .map(|prefix| prefix.join(LIBRARY_SOURCE))
+        .find(|path| path.join("core").is_dir())
 }
 
 fn output_of(program: &Path, arguments: &[&str]) -> Option<String> {
     let output = Command::new(program).args(arguments).output().ok()?;
-    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    output
+        .status
+        .success()
+        .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }

@@ -117,7 +117,9 @@ impl Chip {
         if cause == Reset::PowerOn {
             let mut state = self.garbage;
             self.cpu.ram_mut().fill_with(|| garbage_byte(&mut state));
-            self.cpu.registers_mut().fill_with(|| garbage_byte(&mut state));
+            self.cpu
+                .registers_mut()
+                .fill_with(|| garbage_byte(&mut state));
             self.garbage = state;
         }
         self.cpu.reset(self.boot_address);
@@ -226,7 +228,9 @@ impl Chip {
         self.meter.stack_reached(pointer);
         // The pointer is at the first free byte, one below the stack's last.
         if pointer < self.variables_end.saturating_sub(1) {
-            self.io.violations.note(self.cycle(), Violation::StackReachedVariables);
+            self.io
+                .violations
+                .note(self.cycle(), Violation::StackReachedVariables);
         }
     }
 
@@ -286,6 +290,8 @@ impl Chip {
 
 /// The top byte of Knuth's 64-bit linear congruential generator.
 fn garbage_byte(state: &mut u64) -> u8 {
-    *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+    *state = state
+        .wrapping_mul(6_364_136_223_846_793_005)
+        .wrapping_add(1_442_695_040_888_963_407);
     (*state >> 56) as u8
 }

@@ -35,9 +35,16 @@ const FLASH_SPACE: usize = 0x1_0000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     None,
-    Write { address: u8, value: u8 },
+    Write {
+        address: u8,
+        value: u8,
+    },
     /// `sbi` or `cbi`.
-    WriteBit { address: u8, bit: u8, set: bool },
+    WriteBit {
+        address: u8,
+        bit: u8,
+        set: bool,
+    },
     Reti,
     Sleep,
     WatchdogKick,
@@ -102,7 +109,10 @@ impl Cpu {
                 SPL | SPH => hooks.w.c = Some(on_stack_pointer),
                 SREG => {}
                 RAMPZ => hooks.w.c = Some(on_write),
-                _ => (hooks.r.c, hooks.w.c) = (Some(on_read), Some(on_write)),
+                _ => {
+                    hooks.r.c = Some(on_read);
+                    hooks.w.c = Some(on_write);
+                }
             }
         }
         for (address, hook) in (FIRST_IO..).zip(&mut avr.bit_io) {
@@ -282,13 +292,20 @@ unsafe extern "C" fn on_read(avr: *mut avr_t, address: u16, _: *mut c_void) -> u
 
 unsafe extern "C" fn on_write(avr: *mut avr_t, address: u16, value: u8, _: *mut c_void) {
     // SAFETY: the decoder calls this within `Cpu::run`.
-    unsafe { hooked(avr) }.stop(Effect::Write { address: address as u8, value });
+    unsafe { hooked(avr) }.stop(Effect::Write {
+        address: address as u8,
+        value,
+    });
 }
 
 unsafe extern "C" fn on_write_bit(avr: *mut avr_t, bit: u8, set: u8, param: *mut c_void) -> c_int {
     // SAFETY: the decoder calls this within `Cpu::run`.
     let machine = unsafe { hooked(avr) };
-    machine.stop(Effect::WriteBit { address: param.addr() as u8, bit, set: set != 0 });
+    machine.stop(Effect::WriteBit {
+        address: param.addr() as u8,
+        bit,
+        set: set != 0,
+    });
     1
 }
 

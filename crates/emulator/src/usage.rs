@@ -4,10 +4,32 @@ use crate::{FLASH_BYTES, RAM_END};
 
 /// The datasheet's names of the interrupt vectors, by number.
 pub const VECTOR_NAMES: [&str; 26] = [
-    "RESET", "INT0", "INT1", "PCINT0", "PCINT1", "PCINT2", "WDT", "TIMER2_COMPA", "TIMER2_COMPB",
-    "TIMER2_OVF", "TIMER1_CAPT", "TIMER1_COMPA", "TIMER1_COMPB", "TIMER1_OVF", "TIMER0_COMPA",
-    "TIMER0_COMPB", "TIMER0_OVF", "SPI_STC", "USART_RX", "USART_UDRE", "USART_TX", "ADC",
-    "EE_READY", "ANALOG_COMP", "TWI", "SPM_READY",
+    "RESET",
+    "INT0",
+    "INT1",
+    "PCINT0",
+    "PCINT1",
+    "PCINT2",
+    "WDT",
+    "TIMER2_COMPA",
+    "TIMER2_COMPB",
+    "TIMER2_OVF",
+    "TIMER1_CAPT",
+    "TIMER1_COMPA",
+    "TIMER1_COMPB",
+    "TIMER1_OVF",
+    "TIMER0_COMPA",
+    "TIMER0_COMPB",
+    "TIMER0_OVF",
+    "SPI_STC",
+    "USART_RX",
+    "USART_UDRE",
+    "USART_TX",
+    "ADC",
+    "EE_READY",
+    "ANALOG_COMP",
+    "TWI",
+    "SPM_READY",
 ];
 
 /// One interrupt's handler, from the first cycle of entry to the last of `reti`. Handlers that
@@ -45,7 +67,10 @@ pub struct Profile {
 
 impl Default for Profile {
     fn default() -> Self {
-        Self { main: vec![0; FLASH_BYTES / 2], interrupts: vec![0; FLASH_BYTES / 2] }
+        Self {
+            main: vec![0; FLASH_BYTES / 2],
+            interrupts: vec![0; FLASH_BYTES / 2],
+        }
     }
 }
 
@@ -105,7 +130,9 @@ impl Meter {
     }
 
     pub fn leave(&mut self, now: u64) {
-        let Some((vector, entered)) = self.running.pop() else { return };
+        let Some((vector, entered)) = self.running.pop() else {
+            return;
+        };
         let cycles = now - entered;
         let usage = &mut self.usage.vectors[vector];
         usage.count += 1;
@@ -123,9 +150,14 @@ impl Meter {
 
     /// Charges `cycles` to the instruction at byte address `pc`.
     pub fn charge(&mut self, pc: u32, cycles: u64) {
-        let Some(profile) = &mut self.profile else { return };
-        let column =
-            if self.running.is_empty() { &mut profile.main } else { &mut profile.interrupts };
+        let Some(profile) = &mut self.profile else {
+            return;
+        };
+        let column = if self.running.is_empty() {
+            &mut profile.main
+        } else {
+            &mut profile.interrupts
+        };
         column[pc as usize % FLASH_BYTES / 2] += cycles;
     }
 }

@@ -24,8 +24,11 @@ fn damaged(reason: impl ToString) -> Problem {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
-    let header = bytes.get(..=FLAGS_OFFSET).ok_or_else(|| damaged("its header is cut short"))?;
-    if header[MACHINE_OFFSET..][..2] != AVR_MACHINE || header[FLAGS_OFFSET] & ARCHITECTURE_MASK != AVR5
+    let header = bytes
+        .get(..=FLAGS_OFFSET)
+        .ok_or_else(|| damaged("its header is cut short"))?;
+    if header[MACHINE_OFFSET..][..2] != AVR_MACHINE
+        || header[FLAGS_OFFSET] & ARCHITECTURE_MASK != AVR5
     {
         return Err(Problem::WrongChip);
     }
@@ -34,18 +37,32 @@ pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
         return Err(Problem::NotLinked);
     }
     let mut image = Image::default();
-    for segment in file.elf_header().program_headers(LittleEndian, bytes).map_err(damaged)? {
-        let data = segment.data(LittleEndian, bytes).map_err(|_| damaged("it is cut short"))?;
+    for segment in file
+        .elf_header()
+        .program_headers(LittleEndian, bytes)
+        .map_err(damaged)?
+    {
+        let data = segment
+            .data(LittleEndian, bytes)
+            .map_err(|_| damaged("it is cut short"))?;
         let address = u64::from(segment.p_paddr(LittleEndian));
         if segment.p_type(LittleEndian) != elf::PT_LOAD || data.is_empty() {
             continue;
         }
         match address {
-            ..RAM_SPACE => place(&mut image.flash, FLASH_BYTES, address, data)
-                .ok_or(Problem::TooBigForChip { end: address + data.len() as u64 })?,
+            ..RAM_SPACE => place(&mut image.flash, FLASH_BYTES, address, data).ok_or(
+                Problem::TooBigForChip {
+                    end: address + data.len() as u64,
+                },
+            )?,
             EEPROM_SPACE..FUSE_SPACE => {
-                place(&mut image.eeprom, EEPROM_BYTES, address - EEPROM_SPACE, data)
-                    .ok_or(Problem::WrongChip)?;
+                place(
+                    &mut image.eeprom,
+                    EEPROM_BYTES,
+                    address - EEPROM_SPACE,
+                    data,
+                )
+                .ok_or(Problem::WrongChip)?;
             }
             _ => {}
         }
@@ -60,32 +77,54 @@ fn variables_end(file: &File) -> Result<u16, Problem> {
         .filter(|section| (RAM_SPACE..EEPROM_SPACE).contains(&section.address()))
         .map(|section| section.address() - RAM_SPACE + section.size())
         .fold(RAM_START.into(), u64::max);
-    u16::try_from(end).ok().filter(|&end| end <= RAM_START + RAM_BYTES).ok_or(Problem::WrongChip)
+    u16::try_from(end)
+        .ok()
+        .filter(|&end| end <= RAM_START + RAM_BYTES)
+        .ok_or(Problem::WrongChip)
 }
 
 /// Assembly routines often have no size, so they are taken to last until the next symbol.
 fn functions(file: &File) -> Vec<Function> {
-    let code = file.sections().filter(|section| section.kind() == SectionKind::Text);
+    let code = file
+        .sections()
+        .filter(|section| section.kind() == SectionKind::Text);
     let code: Vec<_> = code.map(|section| section.index()).take(16).collect();
     let mut named: Vec<_> = (file.symbols())
-        .filter(|symbol| symbol.section_index().is_some_and(|index| code.contains(&index)))
+        .filter(|symbol| {
+            symbol
+                .section_index()
+                .is_some_and(|index| code.contains(&index))
+        })
         .filter(|symbol| symbol.address() < FLASH_BYTES as u64)
         .filter(|symbol| symbol.size() > 0 || symbol.is_global())
         .map(|symbol| (symbol.address() as u32, symbol.size() as u32, symbol))
         .collect();
-    named.sort_by_key(|(address, size, symbol)| (*address, std::cmp::Reverse(*size), symbol.is_weak()));
+    named.sort_by_key(|(address, size, symbol)| {
+        (*address, std::cmp::Reverse(*size), symbol.is_weak())
+    });
     named.dedup_by_key(|(address, ..)| *address);
 
     let mut functions = Vec::new();
     let mut covered = 0;
     for (index, (address, size, symbol)) in named.iter().enumerate() {
-        let next = named.get(index + 1).map_or(FLASH_BYTES as u32, |(address, ..)| *address);
-        let name = symbol.name().ok().filter(|name| (1..=MAX_NAME_BYTES).contains(&name.len()));
-        let Some(name) = name.filter(|_| *address >= covered) else { continue };
+        let next = named
+            .get(index + 1)
+            .map_or(FLASH_BYTES as u32, |(address, ..)| *address);
+        let name = symbol
+            .name()
+            .ok()
+            .filter(|name| (1..=MAX_NAME_BYTES).contains(&name.len()));
+        let Some(name) = name.filter(|_| *address >= covered) else {
+            continue;
+        };
         let size = if *size == 0 { next - address } else { *size };
         covered = address.saturating_add(size);
         let name = format!("{:#}", rustc_demangle::demangle(name));
-        functions.push(Function { name, address: *address, size });
+        functions.push(Function {
+            name,
+            address: *address,
+            size,
+        });
     }
     functions
 }

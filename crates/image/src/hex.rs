@@ -9,8 +9,12 @@ const RECORD_BYTES: usize = 16;
 /// The records are ASCII, so dropping every other byte undoes a byte order mark, UTF-16 and
 /// no-break spaces alike. The checksums still catch damage.
 fn ascii(bytes: &[u8]) -> String {
-    let kept = bytes.iter().filter(|byte| byte.is_ascii_graphic() || b"\r\n".contains(byte));
-    kept.map(|&byte| char::from(byte)).collect::<String>().replace("\r\n", "\n")
+    let kept = bytes
+        .iter()
+        .filter(|byte| byte.is_ascii_graphic() || b"\r\n".contains(byte));
+    kept.map(|&byte| char::from(byte))
+        .collect::<String>()
+        .replace("\r\n", "\n")
 }
 
 /// A line that is not a record is a comment or a banner, unless it is one that lost its colon.
@@ -20,17 +24,26 @@ fn is_record(line: &str) -> bool {
 
 pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
     let text = ascii(bytes);
-    let lines = (1..).zip(text.split(['\r', '\n'])).filter(|(_, line)| is_record(line));
+    let lines = (1..)
+        .zip(text.split(['\r', '\n']))
+        .filter(|(_, line)| is_record(line));
     let mut flash = Vec::new();
     let (mut base, mut ended) = (0, None);
     for (line, text) in lines {
         let record = Record::from_record_string(text).map_err(|error| match ended {
-            None if !text[1..].bytes().all(|byte| byte.is_ascii_hexdigit()) => Problem::UnknownFormat,
-            _ => Problem::DamagedLine { line, reason: error.to_string() },
+            None if !text[1..].bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+                Problem::UnknownFormat
+            }
+            _ => Problem::DamagedLine {
+                line,
+                reason: error.to_string(),
+            },
         })?;
         ended = Some(record == Record::EndOfFile);
         match record {
-            Record::Data { offset, value } => store(&mut flash, base + u64::from(offset), &value, line)?,
+            Record::Data { offset, value } => {
+                store(&mut flash, base + u64::from(offset), &value, line)?
+            }
             Record::ExtendedSegmentAddress(segment) => base = u64::from(segment) << 4,
             Record::ExtendedLinearAddress(upper) => base = u64::from(upper) << 16,
             // A program and its bootloader are often two files joined end to end.
@@ -39,7 +52,10 @@ pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
         }
     }
     match ended {
-        Some(true) => Ok(Image { flash, ..Image::default() }),
+        Some(true) => Ok(Image {
+            flash,
+            ..Image::default()
+        }),
         Some(false) => Err(Problem::CutShort),
         None if text.trim().is_empty() => Err(Problem::NoProgram),
         None => Err(Problem::UnknownFormat),
@@ -47,20 +63,28 @@ pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
 }
 
 fn store(flash: &mut Vec<u8>, address: u64, bytes: &[u8], line: usize) -> Result<(), Problem> {
-    let too_big = || Problem::TooBigForChip { end: address + bytes.len() as u64 };
+    let too_big = || Problem::TooBigForChip {
+        end: address + bytes.len() as u64,
+    };
     let start = usize::try_from(address).map_err(|_| too_big())?;
     let mut before = flash.iter().skip(start).zip(bytes);
     if let Some(offset) = before.position(|(&old, &new)| old != ERASED && old != new) {
-        return Err(Problem::Overlap { line, address: start + offset });
+        return Err(Problem::Overlap {
+            line,
+            address: start + offset,
+        });
     }
     place(flash, FLASH_BYTES, address, bytes).ok_or_else(too_big)
 }
 
 pub fn write(flash: &[u8]) -> String {
-    let data = flash.chunks(RECORD_BYTES).enumerate().map(|(index, chunk)| Record::Data {
-        offset: (index * RECORD_BYTES) as u16,
-        value: chunk.to_vec(),
-    });
+    let data = flash
+        .chunks(RECORD_BYTES)
+        .enumerate()
+        .map(|(index, chunk)| Record::Data {
+            offset: (index * RECORD_BYTES) as u16,
+            value: chunk.to_vec(),
+        });
     let records: Vec<_> = data.chain([Record::EndOfFile]).collect();
     ihex::create_object_file_representation(&records).expect("short records, and one end")
 }

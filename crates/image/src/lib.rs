@@ -57,10 +57,15 @@ impl Image {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let read = || {
             let mut bytes = Vec::new();
-            File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+            File::open(path)?
+                .take(MAX_FILE_BYTES + 1)
+                .read_to_end(&mut bytes)?;
             Self::parse(&bytes)
         };
-        read().map_err(|problem| Error { path: path.to_owned(), problem })
+        read().map_err(|problem| Error {
+            path: path.to_owned(),
+            problem,
+        })
     }
 
     /// The same, from the file's bytes.
@@ -68,12 +73,17 @@ impl Image {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(Problem::FileTooLarge);
         }
-        let mut image =
-            if bytes.starts_with(b"\x7fELF") { elf::parse(bytes)? } else { hex::parse(bytes)? };
+        let mut image = if bytes.starts_with(b"\x7fELF") {
+            elf::parse(bytes)?
+        } else {
+            hex::parse(bytes)?
+        };
         if image.flash.iter().all(|&byte| byte == ERASED) {
             return Err(Problem::NoProgram);
         }
-        image.variables_end = image.variables_end.or_else(|| startup::bss_end(&image.flash));
+        image.variables_end = image
+            .variables_end
+            .or_else(|| startup::bss_end(&image.flash));
         Ok(image)
     }
 
@@ -105,8 +115,12 @@ impl Image {
 
     /// The function that holds a byte address.
     pub fn function_at(&self, address: u32) -> Option<&Function> {
-        let after = self.functions.partition_point(|function| function.address <= address);
-        self.functions[..after].last().filter(|function| address - function.address < function.size)
+        let after = self
+            .functions
+            .partition_point(|function| function.address <= address);
+        self.functions[..after]
+            .last()
+            .filter(|function| address - function.address < function.size)
     }
 
     /// The flash as Intel HEX.

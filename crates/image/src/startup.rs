@@ -16,11 +16,21 @@ const CLEAR_BSS: [(u16, u16); 8] = [
 ];
 
 pub fn bss_end(flash: &[u8]) -> Option<u16> {
-    let words: Vec<_> = flash.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();
+    let words: Vec<_> = flash
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pair| u16::from_le_bytes(pair))
+        .collect();
     let found = words.windows(CLEAR_BSS.len()).find(|window| {
-        window.iter().zip(CLEAR_BSS).all(|(word, (mask, opcode))| word & mask == opcode)
+        window
+            .iter()
+            .zip(CLEAR_BSS)
+            .all(|(word, (mask, opcode))| word & mask == opcode)
     })?;
     let immediate = |word: u16| word >> 4 & 0xf0 | word & 0x0f;
     let end = immediate(found[0]) << 8 | immediate(found[5]);
-    (RAM_START..=RAM_START + RAM_BYTES).contains(&end).then_some(end)
+    (RAM_START..=RAM_START + RAM_BYTES)
+        .contains(&end)
+        .then_some(end)
 }

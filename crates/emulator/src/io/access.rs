@@ -104,7 +104,8 @@ impl Io {
             }
             TWBR | TWSR | TWDR | TWCR => {
                 let was_enabled = self.twi.enabled();
-                self.twi.write(address, value, now, wiring, &mut self.violations);
+                self.twi
+                    .write(address, value, now, wiring, &mut self.violations);
                 takes_pins = self.twi.enabled() != was_enabled;
             }
             ADCL..=ADMUX => self.adc.write(address, value, now),

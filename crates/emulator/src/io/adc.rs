@@ -50,7 +50,11 @@ impl Default for Adc {
 
 impl Adc {
     pub fn reset(&mut self) {
-        *self = Self { inputs_v: self.inputs_v, supply_v: self.supply_v, ..Self::default() };
+        *self = Self {
+            inputs_v: self.inputs_v,
+            supply_v: self.supply_v,
+            ..Self::default()
+        };
     }
 
     pub fn next_event(&self) -> u64 {
@@ -70,7 +74,11 @@ impl Adc {
     }
 
     pub fn read(&self, address: u8) -> u8 {
-        let result = if self.select & LEFT_ADJUST == 0 { self.result } else { self.result << 6 };
+        let result = if self.select & LEFT_ADJUST == 0 {
+            self.result
+        } else {
+            self.result << 6
+        };
         match address {
             ADCL => result as u8,
             ADCH => (result >> 8) as u8,
@@ -99,7 +107,11 @@ impl Adc {
     /// A conversion begins on the converter's next clock, and takes 13 of them; the first, 25.
     fn start(&mut self, now: u64) {
         let clock_cycles = 1 << (self.control & 7).max(1);
-        let clocks = if std::mem::replace(&mut self.warmed_up, true) { 13 } else { 25 };
+        let clocks = if std::mem::replace(&mut self.warmed_up, true) {
+            13
+        } else {
+            25
+        };
         let input_v = match self.select & 15 {
             channel @ 0..8 => self.inputs_v[usize::from(channel)],
             8 => THERMOMETER_V,
@@ -109,11 +121,16 @@ impl Adc {
         let internal = self.select & INTERNAL_REFERENCE == INTERNAL_REFERENCE;
         let reference_v = if internal { BANDGAP_V } else { self.supply_v };
         let value = ((input_v / reference_v * 1024.0) as u16).min(1023);
-        self.converting = Some((value, now.next_multiple_of(clock_cycles) + clocks * clock_cycles));
+        self.converting = Some((
+            value,
+            now.next_multiple_of(clock_cycles) + clocks * clock_cycles,
+        ));
     }
 
     pub fn act(&mut self, now: u64) {
-        let Some((value, _)) = self.converting.take_if(|(_, ready)| *ready <= now) else { return };
+        let Some((value, _)) = self.converting.take_if(|(_, ready)| *ready <= now) else {
+            return;
+        };
         if !self.locked {
             self.result = value;
         }

@@ -130,6 +130,10 @@ impl Eeprom {
         self.bytes[address] = meanwhile;
         self.wear[address] = self.wear[address].saturating_add(1);
         self.armed_until = None;
-        self.writing = Some(Writing { address, value, ends: now + cycles });
+        self.writing = Some(Writing {
+            address,
+            value,
+            ends: now + cycles,
+        });
     }
 }

@@ -73,7 +73,8 @@ impl Io {
         self.uart.reset();
         self.twi.reset(now, wiring);
         self.adc.reset();
-        self.eeprom.reset(matches!(cause, Reset::PowerOn | Reset::BrownOut));
+        self.eeprom
+            .reset(matches!(cause, Reset::PowerOn | Reset::BrownOut));
         self.watchdog.reset(cause, now);
         self.programmer = self_programming::Programmer::default();
         self.plain = [0; 256];
@@ -165,7 +166,10 @@ impl Io {
         for (pin, level) in self.timers.iter().flat_map(timer::Timer::outputs) {
             taken.compare_output(pin, level);
         }
-        taken.uart(self.uart.listening_baud().is_some(), self.uart.transmitter_on());
+        taken.uart(
+            self.uart.listening_baud().is_some(),
+            self.uart.transmitter_on(),
+        );
         taken.twi(self.twi.enabled());
         self.pins.taken = taken;
         self.pins.drive(now, wiring);
@@ -207,7 +211,8 @@ impl Io {
         let control = self.plain[usize::from(SMCR)];
         let (enabled, mode) = (control & 1 != 0, control >> 1 & 7);
         if enabled && mode != 0 {
-            self.violations.note(now, Violation::Unmodelled("a sleep mode deeper than idle"));
+            self.violations
+                .note(now, Violation::Unmodelled("a sleep mode deeper than idle"));
         }
         enabled
     }

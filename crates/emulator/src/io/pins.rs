@@ -91,15 +91,34 @@ fn set_byte(word: &mut u32, index: u8, value: u8) {
 
 impl Pins {
     pub fn reset(&mut self) {
-        let Self { outputs, highs, outside, outside_high, held, levels, .. } = *self;
-        *self = Self { outputs, highs, outside, outside_high, held, levels, ..Self::default() };
+        let Self {
+            outputs,
+            highs,
+            outside,
+            outside_high,
+            held,
+            levels,
+            ..
+        } = *self;
+        *self = Self {
+            outputs,
+            highs,
+            outside,
+            outside_high,
+            held,
+            levels,
+            ..Self::default()
+        };
     }
 
     pub fn read(&self, address: u8) -> u8 {
         match address {
             PINB..=PORTD => {
                 let (port, register) = ((address - PINB) / 3, (address - PINB) % 3);
-                byte_of([self.levels, self.direction, self.port][usize::from(register)], port)
+                byte_of(
+                    [self.levels, self.direction, self.port][usize::from(register)],
+                    port,
+                )
             }
             PCIFR => self.change_flags,
             EIFR => self.external_flags,
@@ -131,7 +150,11 @@ impl Pins {
         let taken = self.taken;
         let outputs = (self.direction | taken.output) & !taken.input;
         let driven = self.port & !taken.value | taken.high;
-        let pulled = if self.pull_ups_off { 0 } else { self.port & !(taken.input & BUS) };
+        let pulled = if self.pull_ups_off {
+            0
+        } else {
+            self.port & !(taken.input & BUS)
+        };
         let highs = outputs & driven | !outputs & pulled;
         let changed = ((outputs ^ self.outputs) | (highs ^ self.highs)) & BONDED;
         (self.outputs, self.highs) = (outputs, highs);

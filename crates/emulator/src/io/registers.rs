@@ -30,7 +30,6 @@ pub const EICRA: u8 = 0x69;
 pub const PCMSK0: u8 = 0x6b;
 pub const PCMSK2: u8 = 0x6d;
 pub const TIMSK0: u8 = 0x6e;
-pub const TIMSK1: u8 = 0x6f;
 pub const TIMSK2: u8 = 0x70;
 pub const ADCL: u8 = 0x78;
 pub const ADCH: u8 = 0x79;

@@ -26,13 +26,22 @@ pub struct Programmer {
 
 impl Default for Programmer {
     fn default() -> Self {
-        Self { command: 0, command_until: 0, busy_until: 0, page: [0xff; PAGE_BYTES] }
+        Self {
+            command: 0,
+            command_until: 0,
+            busy_until: 0,
+            page: [0xff; PAGE_BYTES],
+        }
     }
 }
 
 impl Programmer {
     pub fn read(&self, now: u64) -> u8 {
-        if now < self.command_until.max(self.busy_until) { self.command } else { 0 }
+        if now < self.command_until.max(self.busy_until) {
+            self.command
+        } else {
+            0
+        }
     }
 
     pub fn write(&mut self, value: u8, now: u64) {

@@ -104,7 +104,8 @@ impl Timer {
     /// COMnx: 0 disconnected, 1 toggle, 2 clear, 3 set.
     fn output_mode(&self, channel: usize) -> u8 {
         let mode = self.control[0] >> (6 - 2 * channel) & 3;
-        let toggles = self.wave == Wave::Plain || channel == 0 && !matches!(self.top, Top::Fixed(_));
+        let toggles =
+            self.wave == Wave::Plain || channel == 0 && !matches!(self.top, Top::Fixed(_));
         if mode == 1 && !toggles { 0 } else { mode }
     }
 
@@ -121,13 +122,18 @@ impl Timer {
     }
 
     fn clocks_by(&self, cycle: u64) -> u64 {
-        self.shift.map_or(0, |shift| (cycle - self.prescaler_origin) >> shift)
+        self.shift
+            .map_or(0, |shift| (cycle - self.prescaler_origin) >> shift)
     }
 
     /// No event lies between `counted_at` and `now`, so the counter has only counted.
     fn count_at(&self, now: u64) -> u16 {
         let clocks = (self.clocks_by(now) - self.clocks_by(self.counted_at)) as u16;
-        if self.falling { self.count.wrapping_sub(clocks) } else { self.count.wrapping_add(clocks) }
+        if self.falling {
+            self.count.wrapping_sub(clocks)
+        } else {
+            self.count.wrapping_add(clocks)
+        }
     }
 
     fn count_until(&mut self, now: u64) {
@@ -139,13 +145,20 @@ impl Timer {
     fn schedule(&mut self) {
         let [a, b] = self.compare;
         let distance = if self.falling {
-            [a, b].iter().filter_map(|&at| self.count.checked_sub(at)).fold(self.count, u16::min)
+            [a, b]
+                .iter()
+                .filter_map(|&at| self.count.checked_sub(at))
+                .fold(self.count, u16::min)
         } else {
             let marks = [a, b, self.top()].into_iter();
-            marks.filter_map(|at| at.checked_sub(self.count)).fold(self.max() - self.count, u16::min)
+            marks
+                .filter_map(|at| at.checked_sub(self.count))
+                .fold(self.max() - self.count, u16::min)
         };
         let clock = self.clocks_by(self.counted_at) + u64::from(distance) + 1;
-        self.next_event = self.shift.map_or(NEVER, |shift| self.prescaler_origin + (clock << shift));
+        self.next_event = self
+            .shift
+            .map_or(NEVER, |shift| self.prescaler_origin + (clock << shift));
     }
 
     /// Takes the timer clock of the next event. Returns whether an output changed.
@@ -234,7 +247,11 @@ impl Timer {
 
     /// Reading a low byte puts the high one in TEMP ("Accessing 16-bit Registers").
     pub fn latch_high_byte(&mut self, address: u8, now: u64) {
-        let value = if address == TCNT1L { self.count_at(now) } else { self.capture };
+        let value = if address == TCNT1L {
+            self.count_at(now)
+        } else {
+            self.capture
+        };
         self.high_byte = (value >> 8) as u8;
     }
 
@@ -279,12 +296,21 @@ impl Timer {
     fn configure(&mut self, control: [u8; 2]) {
         self.control = control;
         let mode = control[0] & 3 | control[1] >> 1 & 0x0c;
-        (self.wave, self.top) = if self.number == 1 { wide_mode(mode) } else { narrow_mode(mode) };
+        (self.wave, self.top) = if self.number == 1 {
+            wide_mode(mode)
+        } else {
+            narrow_mode(mode)
+        };
         self.falling &= matches!(self.wave, Wave::PhaseCorrect | Wave::FrequencyCorrect);
-        let shifts: &[u32] =
-            if self.number == 2 { &[0, 3, 5, 6, 7, 8, 10] } else { &[0, 3, 6, 8, 10] };
+        let shifts: &[u32] = if self.number == 2 {
+            &[0, 3, 5, 6, 7, 8, 10]
+        } else {
+            &[0, 3, 6, 8, 10]
+        };
         let select = usize::from(control[1] & 7);
-        self.shift = select.checked_sub(1).and_then(|index| shifts.get(index).copied());
+        self.shift = select
+            .checked_sub(1)
+            .and_then(|index| shifts.get(index).copied());
     }
 }
 

@@ -101,7 +101,14 @@ impl Twi {
     pub fn read(&self, address: u8) -> u8 {
         match address {
             TWBR => self.bit_rate,
-            TWSR => self.prescale | if self.control & DONE == 0 { NO_STATUS } else { self.status },
+            TWSR => {
+                self.prescale
+                    | if self.control & DONE == 0 {
+                        NO_STATUS
+                    } else {
+                        self.status
+                    }
+            }
             TWDR => self.data,
             _ => self.control,
         }
@@ -123,7 +130,11 @@ impl Twi {
             _ => {
                 debug_assert_eq!(address, TWCR);
                 // A STOP that is on its way keeps its bit until it is out.
-                let stopping = if matches!(self.busy, Some((Operation::Stop, _))) { STOP } else { 0 };
+                let stopping = if matches!(self.busy, Some((Operation::Stop, _))) {
+                    STOP
+                } else {
+                    0
+                };
                 let kept = self.control & (DONE & !value | COLLISION);
                 self.control = kept | stopping | value & !(DONE | COLLISION | 0x02);
                 if !self.enabled() {
@@ -150,14 +161,22 @@ impl Twi {
             Phase::Address | Phase::Writing => (Operation::Write, 9),
             Phase::Reading => {
                 let ack = self.control & ACKNOWLEDGE != 0;
-                (Operation::Read { byte: wiring.i2c_read(now, ack), ack }, 9)
+                (
+                    Operation::Read {
+                        byte: wiring.i2c_read(now, ack),
+                        ack,
+                    },
+                    9,
+                )
             }
         };
         self.busy = Some((operation, now + periods * self.period_cycles()));
     }
 
     pub fn act(&mut self, now: u64, wiring: &mut impl Wiring) {
-        let Some((operation, _)) = self.busy.take() else { return };
+        let Some((operation, _)) = self.busy.take() else {
+            return;
+        };
         let held = wiring.i2c_held(now);
         if held.scl || held.sda && matches!(operation, Operation::Start | Operation::Stop) {
             // The hardware has no timeout: it waits for the line, for ever if need be.
@@ -174,7 +193,11 @@ impl Twi {
             Operation::Start => {
                 wiring.i2c_start(now);
                 let before = std::mem::replace(&mut self.phase, Phase::Address);
-                if before == Phase::NotMaster { STARTED } else { RESTARTED }
+                if before == Phase::NotMaster {
+                    STARTED
+                } else {
+                    RESTARTED
+                }
             }
             // A one that reads back as a zero looks like another master's doing.
             Operation::Write if held.sda && self.data != 0 => self.lose_arbitration(now, wiring),

@@ -74,7 +74,11 @@ impl Uart {
     /// The sender knows nothing of the reset, and goes on.
     pub fn reset(&mut self) {
         let edges = std::mem::take(&mut self.edges);
-        *self = Self { edges, line_free_at: self.line_free_at, ..Self::default() };
+        *self = Self {
+            edges,
+            line_free_at: self.line_free_at,
+            ..Self::default()
+        };
     }
 
     fn bit_cycles(&self) -> u64 {
@@ -90,7 +94,9 @@ impl Uart {
     }
 
     fn status(&self) -> u8 {
-        self.received.front().map_or(0, |(_, errors)| RECEIVED | errors)
+        self.received
+            .front()
+            .map_or(0, |(_, errors)| RECEIVED | errors)
             | if self.sent { SENT } else { 0 }
             | if self.queued.is_none() { EMPTY } else { 0 }
             | if self.double_speed { DOUBLE_SPEED } else { 0 }
@@ -150,7 +156,11 @@ impl Uart {
     /// go take the new rate, and a listener at either rate no longer finds them.
     fn retime_sending(&mut self, now: u64) {
         let bit_cycles = self.bit_cycles();
-        let Some(sending) = self.sending.as_mut().filter(|byte| byte.bit_cycles != bit_cycles) else {
+        let Some(sending) = self
+            .sending
+            .as_mut()
+            .filter(|byte| byte.bit_cycles != bit_cycles)
+        else {
             return;
         };
         let bits_left = (sending.ends - now).div_ceil(sending.bit_cycles);
@@ -161,9 +171,17 @@ impl Uart {
     fn send_next(&mut self, now: u64) {
         if self.sending.is_none() {
             let bit_cycles = self.bit_cycles();
-            let bits = if self.format & TWO_STOP_BITS == 0 { 10 } else { 11 };
+            let bits = if self.format & TWO_STOP_BITS == 0 {
+                10
+            } else {
+                11
+            };
             let ends = now + bits * bit_cycles;
-            self.sending = self.queued.take().map(|byte| Sending { byte, bit_cycles, ends });
+            self.sending = self.queued.take().map(|byte| Sending {
+                byte,
+                bit_cycles,
+                ends,
+            });
         }
     }
 
@@ -176,7 +194,8 @@ impl Uart {
         for bit in 0..10 {
             if (frame >> bit & 1 != 0) != level {
                 level = !level;
-                self.edges.push_back(((start + f64::from(bit) * bit_cycles) as u64, level));
+                self.edges
+                    .push_back(((start + f64::from(bit) * bit_cycles) as u64, level));
             }
         }
     }
@@ -189,12 +208,18 @@ impl Uart {
     }
 
     pub fn next_event(&self) -> u64 {
-        self.sending.map_or(NEVER, |sending| sending.ends).min(self.next_reception())
+        self.sending
+            .map_or(NEVER, |sending| sending.ends)
+            .min(self.next_reception())
     }
 
     pub fn act(&mut self, now: u64, wiring: &mut impl Wiring, violations: &mut Violations) {
         if let Some(sending) = self.sending.take_if(|sending| sending.ends <= now) {
-            wiring.serial(now, sending.byte, CLOCK_HZ as f64 / sending.bit_cycles as f64);
+            wiring.serial(
+                now,
+                sending.byte,
+                CLOCK_HZ as f64 / sending.bit_cycles as f64,
+            );
             self.sent |= self.queued.is_none();
             self.send_next(now);
         }
@@ -208,10 +233,18 @@ impl Uart {
     }
 
     fn watch_for_start(&mut self, now: u64, violations: &mut Violations) {
-        let Some((edge, rising)) = self.edges.pop_front() else { return };
+        let Some((edge, rising)) = self.edges.pop_front() else {
+            return;
+        };
         // A start bit that is over by its middle is taken for noise.
         let middle = edge + self.bit_cycles() / 2;
-        let too_short = self.edges.iter().take_while(|(at, _)| *at <= middle).count() % 2 == 1;
+        let too_short = self
+            .edges
+            .iter()
+            .take_while(|(at, _)| *at <= middle)
+            .count()
+            % 2
+            == 1;
         if rising || too_short || self.control & RECEIVER == 0 {
             return;
         }
@@ -233,7 +266,11 @@ impl Uart {
             frame |= u16::from(level) << bit;
         }
         let errors = if level { 0 } else { FRAME_ERROR }
-            | if std::mem::take(&mut self.overrun) { OVERRUN } else { 0 };
+            | if std::mem::take(&mut self.overrun) {
+                OVERRUN
+            } else {
+                0
+            };
         self.received.push_back((frame as u8, errors));
     }
 }

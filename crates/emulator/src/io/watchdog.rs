@@ -34,8 +34,17 @@ impl Watchdog {
             Reset::BrownOut => self.causes | 0x04,
             Reset::Watchdog => self.causes | WATCHDOG_CAUSE,
         };
-        let control = if causes & WATCHDOG_CAUSE == 0 { 0 } else { RESET };
-        *self = Self { control, causes, kicked: now, ..Self::default() };
+        let control = if causes & WATCHDOG_CAUSE == 0 {
+            0
+        } else {
+            RESET
+        };
+        *self = Self {
+            control,
+            causes,
+            kicked: now,
+            ..Self::default()
+        };
     }
 
     pub fn kick(&mut self, now: u64) {
@@ -51,7 +60,11 @@ impl Watchdog {
     }
 
     pub fn next_event(&self) -> u64 {
-        if self.running() { self.kicked + self.timeout_cycles() } else { NEVER }
+        if self.running() {
+            self.kicked + self.timeout_cycles()
+        } else {
+            NEVER
+        }
     }
 
     pub fn act(&mut self, now: u64) {
@@ -70,7 +83,11 @@ impl Watchdog {
     }
 
     pub fn acknowledge(&mut self) {
-        self.control &= if self.control & RESET == 0 { !FLAG } else { !(FLAG | INTERRUPT) };
+        self.control &= if self.control & RESET == 0 {
+            !FLAG
+        } else {
+            !(FLAG | INTERRUPT)
+        };
     }
 
     fn open(&self, now: u64) -> bool {
@@ -93,11 +110,22 @@ impl Watchdog {
         if !self.running() {
             self.kicked = now;
         }
-        let guarded = if self.open(now) { value } else { self.control | value & RESET };
-        let forced = if self.causes & WATCHDOG_CAUSE == 0 { 0 } else { RESET };
-        self.control =
-            self.control & FLAG & !value | value & INTERRUPT | guarded & (PRESCALE | RESET) | forced;
-        self.open_until = (value & (CHANGE | RESET) == CHANGE | RESET).then_some(now + CHANGE_CYCLES);
+        let guarded = if self.open(now) {
+            value
+        } else {
+            self.control | value & RESET
+        };
+        let forced = if self.causes & WATCHDOG_CAUSE == 0 {
+            0
+        } else {
+            RESET
+        };
+        self.control = self.control & FLAG & !value
+            | value & INTERRUPT
+            | guarded & (PRESCALE | RESET)
+            | forced;
+        self.open_until =
+            (value & (CHANGE | RESET) == CHANGE | RESET).then_some(now + CHANGE_CYCLES);
         // A period shortened to less than has already passed runs out at once.
         self.kicked = self.kicked.max(now.saturating_sub(self.timeout_cycles()));
     }
