@@ -53,7 +53,11 @@ fn number(field: &FieldLayout, bytes: &[u8]) -> f64 {
     let decimal = match field.ty {
         "f16" => format!("{:.4e}", Half::read(bytes).get()),
         "f32" => f32::read(bytes).to_string(),
-        _ => return bytes.iter().rfold(0.0, |sum, &byte| sum * 256.0 + f64::from(byte)),
+        _ => {
+            return bytes
+                .iter()
+                .rfold(0.0, |sum, &byte| sum * 256.0 + f64::from(byte));
+        }
     };
     decimal.parse().unwrap_or(f64::NAN)
 }

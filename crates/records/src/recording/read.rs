@@ -60,7 +60,11 @@ impl Reader {
                 match Columns::find(&line, separator) {
                     Ok(columns) => {
                         let path = path.into();
-                        return Ok(Self { path, lines, columns });
+                        return Ok(Self {
+                            path,
+                            lines,
+                            columns,
+                        });
                     }
                     Err(TIME_COLUMN) => {}
                     Err(name) => missing = name,
@@ -84,7 +88,11 @@ impl Iterator for Reader {
             if cells.iter().any(|cell| !cell.is_empty()) {
                 return Some(self.columns.row(&cells).map_err(|problem| {
                     let path = self.path.clone();
-                    Error::Line { path, line, problem }
+                    Error::Line {
+                        path,
+                        line,
+                        problem,
+                    }
                 }));
             }
         }
@@ -98,7 +106,9 @@ fn split(line: &str, separator: char) -> Vec<&str> {
         quoted ^= c == '"';
         c == separator && !quoted
     });
-    cells.map(|cell| cell.trim().trim_matches('"').trim()).collect()
+    cells
+        .map(|cell| cell.trim().trim_matches('"').trim())
+        .collect()
 }
 
 impl Columns {
@@ -112,20 +122,29 @@ impl Columns {
         Ok(Self {
             separator,
             time: place(TIME_COLUMN)?,
-            fields: fields().map(|(field, _)| place(field.name)).collect::<Result<_, _>>()?,
+            fields: fields()
+                .map(|(field, _)| place(field.name))
+                .collect::<Result<_, _>>()?,
             format: place(FORMAT_COLUMN).ok(),
         })
     }
 
     fn row(&self, cells: &[&str]) -> Result<Row, String> {
         let wrong = |column: usize, name: &str| match cells.get(column) {
-            Some(cell) => format!("`{name}` cannot be `{}`. Mend or delete that row.", excerpt(cell)),
+            Some(cell) => format!(
+                "`{name}` cannot be `{}`. Mend or delete that row.",
+                excerpt(cell)
+            ),
             None => format!("The row ends before `{name}`. Delete it."),
         };
         let number = |column: usize, name: &str| {
-            let cell = cells.get(column).map(|cell| cell.replace(',', ".").replace('−', "-"));
+            let cell = cells
+                .get(column)
+                .map(|cell| cell.replace(',', ".").replace('−', "-"));
             let number = cell.and_then(|cell| cell.parse::<f64>().ok());
-            number.filter(|number| number.is_finite()).ok_or_else(|| wrong(column, name))
+            number
+                .filter(|number| number.is_finite())
+                .ok_or_else(|| wrong(column, name))
         };
         if let Some(column) = self.format {
             let format = number(column, FORMAT_COLUMN)?;

@@ -1,0 +1,4 @@
+//! The files that people bring.
+
+mod dmp;
+mod offsets;
