@@ -80,7 +80,8 @@ impl<'a> Bootloader<'a> {
     /// Programs the page that starts at `address`.
     pub fn write(&mut self, address: usize, page: &[u8; PAGE]) -> Result<()> {
         self.seek(address)?;
-        self.command::<0>(&[&[WRITE_PAGE], &FLASH_PAGE, page]).map(drop)
+        self.command::<0>(&[&[WRITE_PAGE], &FLASH_PAGE, page])
+            .map(drop)
     }
 
     /// Reads the page that starts at `address`.
@@ -97,11 +98,13 @@ impl<'a> Bootloader<'a> {
 
     fn seek(&mut self, address: usize) -> Result<()> {
         let word = (address / 2) as u16;
-        self.command::<0>(&[&[ADDRESS], &word.to_le_bytes()]).map(drop)
+        self.command::<0>(&[&[ADDRESS], &word.to_le_bytes()])
+            .map(drop)
     }
 
     fn command<const N: usize>(&mut self, parts: &[&[u8]]) -> Result<[u8; N]> {
-        self.exchange(parts, REPLY_TIMEOUT)?.ok_or(Error::FlashInterrupted)
+        self.exchange(parts, REPLY_TIMEOUT)?
+            .ok_or(Error::FlashInterrupted)
     }
 
     /// The reply's data, or `None` if no proper reply came in time.

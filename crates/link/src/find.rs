@@ -92,6 +92,11 @@ fn why_none(ports: &[String], mut failed: Vec<(String, Error)>) -> Error {
     match ports {
         [] => Error::NoPorts,
         [name] => reason(name),
-        _ => Error::NoneAnswer(ports.iter().map(|name| (name.clone(), reason(name))).collect()),
+        _ => Error::NoneAnswer(
+            ports
+                .iter()
+                .map(|name| (name.clone(), reason(name)))
+                .collect(),
+        ),
     }
 }

@@ -49,7 +49,10 @@ pub fn program(
     let pages = padded.as_chunks().0;
     let mut outcome = attempt(port, pages, &mut progress);
     for _ in 1..TRIES {
-        if !matches!(outcome, Err(Error::FlashInterrupted | Error::FlashDiffers(_))) {
+        if !matches!(
+            outcome,
+            Err(Error::FlashInterrupted | Error::FlashDiffers(_))
+        ) {
             break;
         }
         outcome = match attempt(port, pages, &mut progress) {

@@ -160,7 +160,10 @@ mod tests {
             ("/dev/ttyS0", SerialPortType::Unknown),
             ("/dev/rfcomm0", SerialPortType::BluetoothPort),
             ("/dev/tty.HC-06", SerialPortType::BluetoothPort),
-            ("/dev/cu.Bluetooth-Incoming-Port", SerialPortType::BluetoothPort),
+            (
+                "/dev/cu.Bluetooth-Incoming-Port",
+                SerialPortType::BluetoothPort,
+            ),
             ("COM7", SerialPortType::Unknown),
         ];
         let ports = ports.map(|(name, port_type)| SerialPortInfo {

@@ -4,11 +4,12 @@
 //! went well, 1 when a check came out wrong, and 2 when the command could not do its job.
 
 mod commands;
+pub mod connect;
 pub mod ui;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 /// Flash, check, calibrate, tune and simulate a two-wheel self-balancing robot.
 #[derive(Debug, Parser)]
@@ -36,12 +37,24 @@ impl Outcome {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match cli.command.run() {
         Ok(Outcome::Passed) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),
         Err(error) => {
             ui::error(&error);
+            if wants_json(&matches) {
+                ui::json_error(&error);
+            }
             ExitCode::from(2)
         }
     }
+}
+
+fn wants_json(matches: &ArgMatches) -> bool {
+    matches!(matches.try_get_one("json"), Ok(Some(true)))
+        || matches
+            .subcommand()
+            .is_some_and(|(_, inner)| wants_json(inner))
 }

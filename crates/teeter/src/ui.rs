@@ -7,6 +7,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
+pub use records::text::printable;
 
 /// Prints a line of results. Takes what `format!` takes.
 #[macro_export]
@@ -43,12 +44,12 @@ pub fn error(error: &miette::Report) {
     let _ = writeln!(io::stderr(), "{error:?}");
 }
 
-/// Text from a file or a robot, with the control codes that could command a terminal replaced.
-pub fn printable(text: &str) -> String {
-    let harmless = |c: char| !c.is_control() || c == '\n' || c == '\t';
-    text.chars()
-        .map(|c| if harmless(c) { c } else { '\u{fffd}' })
-        .collect()
+/// Prints an error as JSON, for a command that was given `--json`.
+pub fn json_error(error: &miette::Report) {
+    let causes = error.chain().map(ToString::to_string);
+    let help = error.help().map(|help| help.to_string());
+    let words: Vec<_> = causes.chain(help).collect();
+    let _ = json(&serde_json::json!({ "error": words.join(" ") }));
 }
 
 /// A bar of `total` steps. It shows only on a terminal, and clears itself when dropped.

@@ -1,12 +1,41 @@
 //! One module a command.
 
-use crate::Outcome;
+mod bluetooth;
+mod monitor;
+mod motors;
+mod settings;
+mod status;
+
+use crate::{Outcome, connect};
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Set a Bluetooth module to 115200 baud, and name it
+    Bluetooth(bluetooth::Args),
+    /// List, change, save and restore the robot's settings
+    Settings(settings::Args),
+    /// Show what the robot is doing, and what has gone wrong
+    Status(connect::Options),
+    /// Let the robot balance, now and after every power-up
+    Arm(connect::Options),
+    /// Bring the robot to a halt, upright
+    Stop(connect::Options),
+    /// Switch the motors off until `teeter arm`, even if the robot then falls
+    Off(connect::Options),
+    /// Watch the robot live, drive it with the arrow keys, and record it
+    Monitor(monitor::Args),
+}
 
 impl Command {
     pub fn run(self) -> miette::Result<Outcome> {
-        match self {}
+        match self {
+            Self::Bluetooth(args) => bluetooth::run(args),
+            Self::Settings(args) => settings::run(args),
+            Self::Status(options) => status::run(&options),
+            Self::Arm(options) => motors::arm(&options),
+            Self::Stop(options) => motors::stop(&options),
+            Self::Off(options) => motors::off(&options),
+            Self::Monitor(args) => monitor::run(args),
+        }
     }
 }

@@ -1,0 +1,120 @@
+//! `teeter bluetooth`.
+//!
+//! The module and USB share D0/D1, so the host cannot take part. It leaves a request in the EEPROM,
+//! the firmware does the work at the next power-up, and running the command again reads the result.
+
+use link::Session;
+use miette::{IntoDiagnostic, Result};
+use protocol::codes::Radio;
+use protocol::messages::{Identity, SetUpRadio};
+use serde_json::json;
+
+use super::status::explain;
+use crate::connect::{Options, Purpose};
+use crate::{Outcome, note};
+
+/// The most that an HM-10 takes.
+const NAME_LEN: usize = 12;
+const DEFAULT_NAME: &str = "teeter";
+/// The firmware's search through every baud rate and dialect, with room to spare.
+const SET_UP_TAKES_S: u64 = 30;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The name that phones will see: up to 12 letters, digits and dashes. It also sets up a
+    /// module again, or a new one [default: teeter]
+    #[arg(long, value_parser = name)]
+    name: Option<String>,
+    #[command(flatten)]
+    connection: Options,
+}
+
+fn name(text: &str) -> Result<String, String> {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '-';
+    if (1..=NAME_LEN).contains(&text.len()) && text.chars().all(allowed) {
+        return Ok(text.into());
+    }
+    Err(format!(
+        "a name has 1 to {NAME_LEN} letters (A to Z), digits and dashes"
+    ))
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let options = &args.connection;
+    let mut robot = options.connect(Purpose::SetUp)?;
+    robot.session.wait_until_stored().into_diagnostic()?;
+    let mut identity = robot.session.greet().into_diagnostic()?;
+    let requesting = args.name.is_some() || identity.radio == Radio::NotFound;
+    let name = requesting.then(|| args.name.as_deref().unwrap_or(DEFAULT_NAME));
+    if let Some(name) = name {
+        identity = request(&mut robot.session, name).into_diagnostic()?;
+    }
+    if let Some(twin) = &robot.twin
+        && identity.radio == Radio::Requested
+    {
+        note!("The request is stored. Plugging the twin's module in, and switching off and on…");
+        twin.power_up_with_module(SET_UP_TAKES_S);
+        identity = robot.session.greet().into_diagnostic()?;
+        robot.session.hold().into_diagnostic()?;
+    }
+
+    let set_up = matches!(identity.radio, Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10);
+    let found_at_baud =
+        (identity.radio_found_at != 0).then(|| u32::from(identity.radio_found_at) * 100);
+    let json = json!({
+        "port": robot.name,
+        "radio": identity.radio.meaning().name,
+        "set_up": set_up,
+        "name": name,
+        "found_at_baud": found_at_baud,
+    });
+    // On a real robot, storing the request is all that this run could do.
+    let just_requested = requesting && robot.twin.is_none();
+    options.report(&json, || match identity.radio {
+        Radio::Requested if just_requested => format!("The request is stored. Now:\n{}", steps()),
+        Radio::Requested => format!(
+            "No module has answered yet. Check that TX and RX are crossed and that no phone is \
+             connected to it; an HC-05 also needs KEY held high. Then:\n{}",
+            steps()
+        ),
+        radio if set_up => done(radio, name, found_at_baud),
+        radio => explain(radio.meaning()),
+    })?;
+    Ok(Outcome::of(set_up || just_requested))
+}
+
+fn request(session: &mut Session, text: &str) -> link::Result<Identity> {
+    let mut name = [0; NAME_LEN];
+    name[..text.len()].copy_from_slice(text.as_bytes());
+    session.call(&SetUpRadio { name })?;
+    session.wait_until_stored()?;
+    session.greet()
+}
+
+fn steps() -> String {
+    format!(
+        "  1. Lay the robot down, switch it off, and unplug USB.\n  \
+           2. Plug the module in: its TX to D0, and its RX to D1 through the divider.\n  \
+           3. With no phone connected to it, switch on and wait {SET_UP_TAKES_S} s.\n  \
+           4. Pair with it, or unplug it and go back to USB. `teeter bluetooth` then shows the result."
+    )
+}
+
+fn done(radio: Radio, name: Option<&str>, found_at_baud: Option<u32>) -> String {
+    let found = found_at_baud.map_or(String::new(), |baud| {
+        format!(" It was found at {baud} baud.")
+    });
+    let next = match radio {
+        Radio::Hm10 => "Connect to it from the app; it needs no pairing.",
+        _ => "Pair with it; its PIN is usually 1234.",
+    };
+    let name = match name {
+        Some(name) => format!("It is named {name}."),
+        None => "To rename it, or to set up another module, add --name.".into(),
+    };
+    format!(
+        "{}{found} It now runs at {}.\n{next} {name}",
+        radio.meaning().text,
+        protocol::BAUD
+    )
+}

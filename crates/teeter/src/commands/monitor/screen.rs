@@ -1,0 +1,191 @@
+//! The monitor on a terminal. Only here does the wall clock count: it paces the twin.
+
+use std::io::{self, Write};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, KeyboardEnhancementFlags,
+    PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+};
+use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::{cursor, execute, queue};
+use link::Session;
+use miette::{IntoDiagnostic, Result};
+use protocol::messages::{Drive, Stop};
+use protocol::settings::Setting;
+
+use super::keys::Arrows;
+use super::view::View;
+use super::{FRAME, Watch};
+use crate::connect::Simulated;
+use crate::ui::printable;
+
+/// With the reference robot's wheels, 0.32 m/s; `+` and `-` change it by a quarter of that.
+const FIRST_SPEED_RAD_S: f32 = 8.0;
+const SPEED_STEP_RAD_S: f32 = 2.0;
+const STEERING_RAD_S: f32 = 3.0;
+/// `Drive` has no reply, so the one that stops the robot is repeated.
+const STOP_REPEATS: u8 = 8;
+/// Telemetry older than this is not to be trusted. The slowest comes once a second.
+const STALE: Duration = Duration::from_millis(1200);
+
+/// Takes the terminal over, and gives it back however the command ends.
+struct Terminal;
+
+impl Terminal {
+    fn take() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let taken = Self;
+        execute!(io::stdout(), terminal::EnterAlternateScreen, cursor::Hide)?;
+        // Asks for releases. Other terminals ignore this; Windows refuses, but reports them anyway.
+        let releases = KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES
+            | KeyboardEnhancementFlags::REPORT_EVENT_TYPES;
+        let _ = execute!(io::stdout(), PushKeyboardEnhancementFlags(releases));
+        Ok(taken)
+    }
+
+    fn draw(&self, lines: &[String]) -> io::Result<()> {
+        let mut frame = Vec::new();
+        for (row, line) in (0..).zip(lines) {
+            queue!(frame, cursor::MoveTo(0, row))?;
+            frame.extend_from_slice(line.as_bytes());
+            queue!(frame, Clear(ClearType::UntilNewLine))?;
+        }
+        io::stdout().write_all(&frame)?;
+        io::stdout().flush()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = execute!(io::stdout(), PopKeyboardEnhancementFlags);
+        let _ = execute!(io::stdout(), cursor::Show, terminal::LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+/// Turns keys into commands. With no key down it sends nothing, so a phone can drive meanwhile.
+struct Driver<'a> {
+    twin: Option<&'a Simulated>,
+    arrows: Arrows,
+    speed_rad_s: f32,
+    max_speed_rad_s: f32,
+    stops_left: u8,
+    quit: bool,
+}
+
+impl Driver<'_> {
+    fn key(&mut self, key: KeyEvent, session: &mut Session) -> link::Result<()> {
+        self.arrows.take(key.code, key.kind, session.now());
+        let letter = match key.code {
+            _ if key.kind == KeyEventKind::Release => return Ok(()),
+            KeyCode::Esc => 'q',
+            KeyCode::Char('c') if key.modifiers.contains(KeyModifiers::CONTROL) => 'q',
+            KeyCode::Char(letter) => letter.to_ascii_lowercase(),
+            _ => return Ok(()),
+        };
+        match (letter, self.twin) {
+            ('q', _) => self.quit = true,
+            (' ', _) => {
+                self.arrows.release_all();
+                session.call(&Stop {})?;
+            }
+            ('o', _) => session.motors_off()?,
+            ('a', _) => session.arm()?,
+            ('+' | '=', _) => self.change_speed(SPEED_STEP_RAD_S),
+            ('-', _) => self.change_speed(-SPEED_STEP_RAD_S),
+            ('p', Some(twin)) => twin.push(),
+            ('u', Some(twin)) => twin.stand_up(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn change_speed(&mut self, by_rad_s: f32) {
+        let wanted = (self.speed_rad_s + by_rad_s).max(SPEED_STEP_RAD_S);
+        self.speed_rad_s = wanted.min(self.max_speed_rad_s);
+    }
+
+    fn drive(&mut self, session: &mut Session) -> link::Result<()> {
+        let (forward, left) = self.arrows.direction(session.now());
+        if (forward, left) != (0.0, 0.0) {
+            self.stops_left = STOP_REPEATS;
+        } else if self.stops_left == 0 {
+            return Ok(());
+        } else {
+            self.stops_left -= 1;
+        }
+        session.send(&Drive {
+            speed_rad_s: forward * self.speed_rad_s,
+            steering_rad_s: left * STEERING_RAD_S,
+        })
+    }
+
+    fn help(&self) -> [String; 2] {
+        let twin = self.twin.map_or("", |_| "   p push   u stand it up");
+        [
+            format!(
+                "arrows drive at {} rad/s   + - faster, slower{twin}",
+                self.speed_rad_s
+            ),
+            "space STOP   o MOTORS OFF   a arm   q quit".into(),
+        ]
+    }
+}
+
+/// Shows the robot and obeys the keys, until the user quits or the time is up.
+pub fn show(watch: &mut Watch, name: &str, twin: Option<&Simulated>) -> Result<()> {
+    let mut driver = Driver {
+        twin,
+        arrows: Arrows::default(),
+        speed_rad_s: FIRST_SPEED_RAD_S,
+        max_speed_rad_s: watch.session.get(Setting::MaxSpeed).into_diagnostic()?,
+        stops_left: 0,
+        quit: false,
+    };
+    driver.change_speed(0.0);
+    let outcome = run(watch, &mut driver, name);
+    if driver.stops_left > 0 {
+        // If the line is gone, the robot's silence timeout stops it.
+        let _ = watch.session.call(&Stop {});
+    }
+    outcome
+}
+
+fn run(watch: &mut Watch, driver: &mut Driver, name: &str) -> Result<()> {
+    let terminal = Terminal::take().into_diagnostic()?;
+    let mut view = View::default();
+    while !driver.quit && !watch.is_over() {
+        let began = Instant::now();
+        while event::poll(Duration::ZERO).into_diagnostic()? {
+            if let Event::Key(key) = event::read().into_diagnostic()? {
+                driver.key(key, watch.session).into_diagnostic()?;
+            }
+        }
+        driver.drive(watch.session).into_diagnostic()?;
+        watch.frame()?.into_iter().for_each(|row| view.push(row));
+
+        let (width, height) = terminal::size().unwrap_or((80, 24));
+        let lines = view.lines(
+            &title(watch, name),
+            &driver.help(),
+            width.into(),
+            height.into(),
+        );
+        terminal.draw(&lines).into_diagnostic()?;
+        thread::sleep(FRAME.saturating_sub(began.elapsed()));
+    }
+    Ok(())
+}
+
+fn title(watch: &Watch, name: &str) -> String {
+    let mut title = format!("teeter monitor on {name}");
+    if watch.session.now() > watch.heard + STALE {
+        title += "   NO SIGNAL";
+    }
+    if let Some((path, _)) = &watch.recording {
+        title += &format!("   recording to {} ({} rows)", path.display(), watch.rows);
+    }
+    printable(&title)
+}

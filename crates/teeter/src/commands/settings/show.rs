@@ -1,0 +1,169 @@
+//! Settings as tables and as JSON.
+
+use miette::Result;
+use protocol::presets;
+use protocol::settings::{Kind, Setting, Settings, UNSET};
+use records::value::{self, show};
+use serde_json::{Value, json};
+
+use crate::connect::Options;
+
+/// A setting's old value and its new one.
+pub struct Change {
+    pub setting: Setting,
+    pub from: f32,
+    pub to: f32,
+}
+
+/// A number, a boolean for a switch, a name for a choice, or null for an unset offset.
+fn as_json(setting: Setting, number: f32) -> Value {
+    match (setting.definition().kind, value::word(setting, number)) {
+        (Kind::Switch, _) => json!(number != 0.0),
+        (Kind::Offset, _) if number == UNSET => Value::Null,
+        (_, Some(word)) => json!(word),
+        // Through its shortest decimal form, so that 0.01 does not come out as 0.00999999977.
+        (_, None) => number.to_string().parse().unwrap_or(Value::Null),
+    }
+}
+
+/// An object of names and values.
+pub fn by_name(settings: &Settings, chosen: &[Setting]) -> Value {
+    let entry = |&setting: &Setting| {
+        (
+            setting.definition().name,
+            as_json(setting, settings[setting]),
+        )
+    };
+    chosen.iter().map(entry).collect()
+}
+
+pub fn values(options: &Options, settings: &Settings, chosen: &[Setting]) -> Result<()> {
+    let line = |&setting: &Setting| show(setting, settings[setting]) + "\n";
+    options.report(&by_name(settings, chosen), || {
+        chosen.iter().map(line).collect()
+    })
+}
+
+pub fn list(options: &Options, settings: &Settings, chosen: &[Setting], help: bool) -> Result<()> {
+    let entry = |&setting: &Setting| {
+        let row = setting.definition();
+        json!({
+            "id": setting.id(),
+            "name": row.name,
+            "value": as_json(setting, settings[setting]),
+            "default": as_json(setting, row.range.default),
+            "unit": row.unit,
+            "allowed": value::allowed(setting),
+            "group": row.group.name(),
+            "live": row.range.live,
+            "help": row.help,
+        })
+    };
+    let json = json!({ "settings": chosen.iter().map(entry).collect::<Value>() });
+    options.report(&json, || {
+        let same_group = |a: &Setting, b: &Setting| a.definition().group == b.definition().group;
+        let mut text = String::new();
+        for group in chosen.chunk_by(same_group) {
+            text += &format!("{}\n", group[0].definition().group.name());
+            text.extend(
+                group
+                    .iter()
+                    .map(|&setting| listed(setting, settings[setting], help)),
+            );
+        }
+        if !help {
+            text += "\n* differs from the default. `teeter settings list NAME` says what one does.";
+        }
+        text
+    })
+}
+
+fn listed(setting: Setting, number: f32, help: bool) -> String {
+    let row = setting.definition();
+    let mark = if number == row.range.default {
+        ' '
+    } else {
+        '*'
+    };
+    let allowed = match row.kind {
+        Kind::Choice(choices) if choices.len() > 8 && !help => format!("one of {}", choices.len()),
+        _ => value::allowed(setting),
+    };
+    let mut text = format!(
+        "{mark} {:22} {:>9}   {allowed}\n",
+        row.name,
+        show(setting, number)
+    );
+    if help {
+        text += &format!(
+            "      {} Default: {}.\n",
+            row.help,
+            show(setting, row.range.default)
+        );
+    }
+    text
+}
+
+pub fn difference(
+    options: &Options,
+    settings: &Settings,
+    theirs: &[(Setting, f32)],
+    from_file: bool,
+) -> Result<()> {
+    let (other, others) = if from_file {
+        ("file", "the file")
+    } else {
+        ("default", "the defaults")
+    };
+    let mut text = format!("{:22} {:>9} {other:>9}\n", "setting", "robot");
+    let mut entries = Vec::new();
+    for &(setting, their) in theirs {
+        let (name, our) = (setting.definition().name, settings[setting]);
+        if our != their {
+            text += &format!(
+                "{name:22} {:>9} {:>9}\n",
+                show(setting, our),
+                show(setting, their)
+            );
+            let (our, their) = (as_json(setting, our), as_json(setting, their));
+            entries.push(json!({ "name": name, "value": our, other: their }));
+        }
+    }
+    if entries.is_empty() {
+        text = format!("No setting differs from {others}.");
+    }
+    options.report(&json!({ "differences": entries }), || text)
+}
+
+pub fn changes(options: &Options, changes: &[Change], saved: bool) -> Result<()> {
+    let mut text = String::new();
+    let mut entries = Vec::new();
+    for &Change { setting, from, to } in changes {
+        let name = setting.definition().name;
+        text += &format!("{name}: {} -> {}\n", show(setting, from), show(setting, to));
+        let (from, to) = (as_json(setting, from), as_json(setting, to));
+        entries.push(json!({ "name": name, "from": from, "to": to }));
+    }
+    if changes.is_empty() {
+        text += "The robot had those values already.\n";
+    }
+    text += if saved {
+        "Saved."
+    } else {
+        "Not saved: a reset undoes this."
+    };
+    options.report(&json!({ "changes": entries, "saved": saved }), || text)
+}
+
+pub fn presets(options: &Options) -> Result<()> {
+    let mut text = String::new();
+    let mut entries = Vec::new();
+    for preset in presets::ALL {
+        let settings = Settings::default().with(preset.changes);
+        let chosen: Vec<_> = preset.changes.iter().map(|&(setting, _)| setting).collect();
+        let values = by_name(&settings, &chosen);
+        entries.push(json!({ "name": preset.name, "help": preset.help, "settings": values }));
+        text += &format!("{}: {}\n", preset.name, preset.help);
+    }
+    options.report(&json!({ "presets": entries }), || text)
+}

@@ -1,0 +1,216 @@
+//! The flags that every robot command takes, and the way from them to a robot or the twin.
+
+mod sim;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use link::{Port, Session, find, serial};
+use miette::{IntoDiagnostic, Result, bail};
+use protocol::codes::Mode;
+use records::text::shown;
+pub use sim::Simulated;
+
+use crate::{note, say, ui};
+
+/// Where the robot is, and how to talk to the user.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Options {
+    /// The robot's serial port, USB or Bluetooth; give several to take the one that answers
+    /// [default: search for it]
+    #[arg(long, global = true, help_heading = HEADING)]
+    pub port: Vec<String>,
+    /// Use the twin, a simulated robot, instead
+    #[arg(long, global = true, help_heading = HEADING)]
+    pub sim: bool,
+    /// With --sim: the robot to simulate [default: the reference robot]
+    #[arg(long, global = true, value_name = "FILE", help_heading = HEADING)]
+    pub robot: Option<PathBuf>,
+    /// With --sim: keep the twin's EEPROM, and so its settings, in this file
+    #[arg(long, global = true, value_name = "FILE", help_heading = HEADING)]
+    pub eeprom: Option<PathBuf>,
+    /// With --sim: run the firmware's code on this computer, not on an emulated chip
+    #[arg(long, global = true, help_heading = HEADING)]
+    pub native: bool,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Run unattended: ask nothing, and go ahead
+    #[arg(long, short, global = true)]
+    pub yes: bool,
+}
+
+const HEADING: &str = "Connection";
+
+/// What a command means to do, which decides whether it holds the robot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// Holds it, after asking if it is balancing.
+    SetUp,
+    /// Holds it only if opening the port has reset it, so that looking never starts it.
+    Look,
+    /// Leaves it to balance.
+    Live,
+}
+
+/// A robot that has answered.
+pub struct Robot {
+    pub session: Session,
+    /// Its port, or "the twin".
+    pub name: String,
+    pub twin: Option<Simulated>,
+}
+
+/// A port that nothing has been sent to.
+pub struct Line {
+    pub port: Box<dyn Port>,
+    /// Its name, or "the twin".
+    pub name: String,
+    pub twin: Option<Simulated>,
+}
+
+impl Options {
+    /// Finds the robot and greets it.
+    pub fn connect(&self, purpose: Purpose) -> Result<Robot> {
+        let mut robot = match self.simulate()? {
+            Some(Line { port, name, twin }) => {
+                let session = Session::connect(port).into_diagnostic()?;
+                Robot {
+                    session,
+                    name,
+                    twin,
+                }
+            }
+            None => {
+                let (name, session) = find::robot(&self.ports(false)).into_diagnostic()?;
+                let twin = None;
+                Robot {
+                    session,
+                    name,
+                    twin,
+                }
+            }
+        };
+        match purpose {
+            Purpose::SetUp => self.hold(&mut robot.session)?,
+            Purpose::Look => {
+                if robot.session.hold_if_starting().into_diagnostic()? && !self.sim {
+                    note!(
+                        "Opening the port restarted the robot, so it is held until `teeter arm` or a reset."
+                    );
+                }
+            }
+            Purpose::Live => {}
+        }
+        Ok(robot)
+    }
+
+    /// The robot's port, for a caller that speaks for itself.
+    pub fn open_port(&self) -> Result<Line> {
+        if let Some(line) = self.simulate()? {
+            return Ok(line);
+        }
+        let (name, session) = find::robot(&self.ports(false)).into_diagnostic()?;
+        let (port, twin) = (session.into_port(), None);
+        Ok(Line { port, name, twin })
+    }
+
+    /// The USB port of a board that need not have our firmware.
+    pub fn open_board(&self) -> Result<Line> {
+        if let Some(line) = self.simulate()? {
+            return Ok(line);
+        }
+        let (name, port) = find::board(&self.ports(true)).into_diagnostic()?;
+        let twin = None;
+        Ok(Line { port, name, twin })
+    }
+
+    fn simulate(&self) -> Result<Option<Line>> {
+        if !self.sim {
+            if self.robot.is_some() || self.eeprom.is_some() || self.native {
+                bail!(
+                    "--robot, --eeprom and --native describe the twin. Add --sim, or leave them out."
+                );
+            }
+            return Ok(None);
+        }
+        if !self.port.is_empty() {
+            bail!("--sim uses no serial port. Leave out either --sim or --port.");
+        }
+        let twin = Simulated::start(self)?;
+        Ok(Some(Line {
+            port: twin.port(),
+            name: "the twin".into(),
+            twin: Some(twin),
+        }))
+    }
+
+    fn ports(&self, only_usb: bool) -> Vec<String> {
+        let mut ports = self.port.clone();
+        if ports.is_empty() {
+            let candidates = serial::candidates().into_iter();
+            ports.extend(
+                candidates
+                    .filter(|port| port.usb || !only_usb)
+                    .map(|port| port.name),
+            );
+        }
+        ports.sort();
+        ports.dedup();
+        ports
+    }
+
+    fn hold(&self, session: &mut Session) -> Result<()> {
+        if session.status().into_diagnostic()?.mode == Mode::Balancing {
+            self.confirm("The robot is balancing, and this makes it fall: take hold of it first.")?;
+        }
+        session.hold().into_diagnostic()
+    }
+
+    /// Whether there is someone to ask.
+    pub fn attended(&self) -> bool {
+        !self.yes && io::stdin().is_terminal()
+    }
+
+    /// Gives a warning, and goes on only with the user's consent or `--yes`.
+    pub fn confirm(&self, warning: &str) -> Result<()> {
+        if self.yes {
+            note!("{warning}");
+            return Ok(());
+        }
+        if !self.attended() {
+            bail!("{warning} Add --yes to go ahead.");
+        }
+        let _ = write!(io::stderr(), "{} Go ahead? [y/N] ", ui::printable(warning));
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer).into_diagnostic()?;
+        if !matches!(answer.trim().to_lowercase().as_str(), "y" | "yes") {
+            bail!("Stopped, with nothing changed.");
+        }
+        Ok(())
+    }
+
+    /// Asks before a file of the user's is replaced.
+    pub fn confirm_replacing(&self, path: &Path) -> Result<()> {
+        let precious = path
+            .metadata()
+            .is_ok_and(|file| file.is_file() && file.len() > 0);
+        if precious && !self.yes {
+            self.confirm(&format!("{} exists, and would be replaced.", shown(path)))?;
+        }
+        Ok(())
+    }
+
+    /// Prints a result: as JSON with `--json`, and otherwise in words.
+    pub fn report(
+        &self,
+        json: &impl serde::Serialize,
+        words: impl FnOnce() -> String,
+    ) -> Result<()> {
+        if self.json {
+            return ui::json(json);
+        }
+        say!("{}", words().trim_end());
+        Ok(())
+    }
+}
