@@ -1,0 +1,182 @@
+//! The native tier's `Board`.
+
+use plant::Level;
+use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, STEP_CLOCK_HZ, Transfer};
+
+use super::PERIOD_NS;
+use super::bus::Bus;
+use super::eeprom::Eeprom;
+use super::uart::Uart;
+use crate::World;
+
+const COUNT_NS: u64 = 1_000_000_000 / STEP_CLOCK_HZ as u64;
+
+pub struct MotorPins {
+    pub step: u8,
+    pub dir: u8,
+}
+
+/// Motors A and B, as the paper wires them.
+pub const MOTOR_PINS: [MotorPins; 2] = [MotorPins { step: 9, dir: 8 }, MotorPins { step: 7, dir: 6 }];
+
+/// The chip's state outside the program.
+#[derive(Clone, Default)]
+pub struct Peripherals {
+    pub bus: Bus,
+    pub uart: Uart,
+    pub eeprom: Eeprom,
+    pub restart: Restart,
+    pub has_run: bool,
+    latched: bool,
+    bursts: [Burst; 2],
+    /// How many more handovers may use `bursts`: 2 when they are new.
+    uses_left: u8,
+    given_any: bool,
+    missed_ticks: u8,
+    dir_high: [bool; 2],
+    /// The pin and whether the drivers are on.
+    enable: Option<(u8, bool)>,
+    conversion: u16,
+}
+
+impl Peripherals {
+    pub fn reset(&mut self, restart: Restart, world: &mut World) {
+        let power_on = restart == Restart::PowerOn;
+        self.bus.abandon(&mut world.plant);
+        if power_on {
+            self.eeprom.lose_power(world.now_ns());
+        }
+        let (eeprom, latched) = (self.eeprom.clone(), self.latched && !power_on);
+        *self = Self { eeprom, latched, restart, ..Self::default() };
+    }
+
+    /// Puts a period's pulses on the pins, each at its own time.
+    pub fn hand_over(&mut self, world: &mut World) {
+        if self.given_any && self.uses_left < 2 {
+            self.missed_ticks = self.missed_ticks.saturating_add(1);
+        }
+        let Some(uses_left) = self.uses_left.checked_sub(1) else {
+            return;
+        };
+        self.uses_left = uses_left;
+        let now_ns = world.now_ns();
+        for ((burst, pins), dir_high) in self.bursts.iter().zip(MOTOR_PINS).zip(&mut self.dir_high) {
+            if burst.steps > 0 && *dir_high != burst.dir_high {
+                *dir_high = burst.dir_high;
+                world.set_pin(now_ns, pins.dir, level(burst.dir_high));
+            }
+            let after_ns = |n| (u64::from(burst.first) + n * u64::from(burst.interval)) * COUNT_NS;
+            for after_ns in (0..u64::from(burst.steps)).map(after_ns) {
+                if after_ns >= PERIOD_NS {
+                    let text = || format!("{burst:?} does not fit in a period.");
+                    world.violate(now_ns, "burst_too_long", text);
+                    break;
+                }
+                world.pulse(now_ns + after_ns, pins.step);
+            }
+        }
+    }
+}
+
+fn level(high: bool) -> Level {
+    if high { Level::High } else { Level::Low }
+}
+
+pub struct NativeBoard<'a> {
+    pub peripherals: &'a mut Peripherals,
+    pub world: &'a mut World,
+}
+
+impl NativeBoard<'_> {
+    /// The chip ignores the EEPROM's user while it writes.
+    fn eeprom(&mut self) -> Option<&mut Eeprom> {
+        if !self.eeprom_ready() {
+            let text = || "The EEPROM was used while it was writing.".to_owned();
+            self.world.violate(self.world.now_ns(), "eeprom_busy", text);
+            return None;
+        }
+        Some(&mut self.peripherals.eeprom)
+    }
+}
+
+impl Board for NativeBoard<'_> {
+    fn queue(&mut self, lane: Lane, transfer: &Transfer) {
+        self.peripherals.bus.queue(lane, transfer);
+    }
+
+    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
+        self.peripherals.bus.collect(lane, data)
+    }
+
+    fn clear_bus(&mut self) {
+        self.peripherals.bus.clear(&mut self.world.plant);
+    }
+
+    fn step(&mut self, bursts: &[Burst; 2]) {
+        let peripherals = &mut *self.peripherals;
+        (peripherals.bursts, peripherals.uses_left, peripherals.given_any) = (*bursts, 2, true);
+    }
+
+    fn enable_drivers(&mut self, pin: u8, on: bool) {
+        if pin != 0 && self.peripherals.enable.replace((pin, on)) != Some((pin, on)) {
+            self.world.set_pin(self.world.now_ns(), pin, level(!on));
+        }
+    }
+
+    fn led(&mut self, on: bool) {
+        self.world.led = on;
+    }
+
+    fn analog(&mut self, channel: u8) -> u16 {
+        let plant = &mut self.world.plant;
+        let counts = (1024.0 * plant.analog_v(channel) / plant.logic_v()).min(1023.0) as u16;
+        std::mem::replace(&mut self.peripherals.conversion, counts)
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        self.peripherals.uart.receive()
+    }
+
+    fn send_room(&self) -> u8 {
+        self.peripherals.uart.send_room()
+    }
+
+    fn send(&mut self, byte: u8) {
+        self.peripherals.uart.send(self.world.now_ns(), byte);
+    }
+
+    fn set_baud_divisor(&mut self, divisor: u16) {
+        self.peripherals.uart.set_divisor(divisor);
+    }
+
+    fn eeprom_ready(&self) -> bool {
+        self.peripherals.eeprom.ready(self.world.now_ns())
+    }
+
+    fn eeprom_read(&mut self, address: u16) -> u8 {
+        self.eeprom().map_or(0xFF, |eeprom| eeprom.read(address))
+    }
+
+    fn eeprom_write(&mut self, address: u16, byte: u8) {
+        let now_ns = self.world.now_ns();
+        if let Some(eeprom) = self.eeprom() {
+            eeprom.write(now_ns, address, byte);
+        }
+    }
+
+    fn restart(&self) -> Restart {
+        self.peripherals.restart
+    }
+
+    fn latched(&self) -> bool {
+        self.peripherals.latched
+    }
+
+    fn set_latched(&mut self, latched: bool) {
+        self.peripherals.latched = latched;
+    }
+
+    fn missed_ticks(&mut self) -> u8 {
+        std::mem::take(&mut self.peripherals.missed_ticks)
+    }
+}

@@ -1,0 +1,271 @@
+//! The whole robot, and the builder beside it.
+
+use std::any::Any;
+
+use plant::params::Feed;
+use plant::{Event, Plant, State};
+
+use crate::boot::Bootloader;
+use crate::{Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps};
+use crate::{Violation, World, nanoseconds, seconds};
+
+/// The hand and the supply are looked at on this grid, however the calls divide time.
+const SLICE_NS: u64 = 1_000_000;
+/// How long a power cycle leaves everything off.
+const OFF_NS: u64 = 300_000_000;
+/// The UNO's fuses set the brown-out detector to 2.7 V.
+const BROWNOUT_V: f64 = 2.7;
+
+/// Who has the chip.
+#[derive(Clone, Debug)]
+enum Stage {
+    /// Everything is switched off until then.
+    Off { until_ns: u64 },
+    /// The program starts as soon as the supply allows.
+    Stopped,
+    Booting(Bootloader),
+    Running,
+}
+
+/// A simulated robot. A clone goes on from the same state, so a search can settle once and branch.
+#[derive(Clone)]
+pub struct Twin {
+    world: World,
+    chip: Box<dyn Chip>,
+    stage: Stage,
+    feed: Feed,
+    release: Release,
+    /// Steps before this time do not make the hand let go.
+    steady_from_ns: u64,
+}
+
+impl Twin {
+    /// A robot that has just been switched on, in the builder's hand.
+    pub fn new(setup: &Setup) -> Self {
+        Self::with_chip(setup, setup.firmware.chip(setup.seed))
+    }
+
+    /// The same, with a chip of the caller's making.
+    pub fn with_chip(setup: &Setup, mut chip: Box<dyn Chip>) -> Self {
+        let mut plant = Plant::with_time_step(&setup.robot, setup.seed, setup.step_ns);
+        plant.apply(&Event::Slope { angle_deg: setup.slope_deg });
+        plant.place(setup.pitch_deg);
+        *chip.eeprom_mut() = setup.eeprom;
+        Self {
+            world: World::new(plant),
+            chip,
+            stage: Stage::Stopped,
+            feed: setup.robot.power.feed,
+            release: setup.release,
+            steady_from_ns: 0,
+        }
+    }
+
+    /// Lets this many seconds pass.
+    pub fn advance(&mut self, duration_s: f64) {
+        self.advance_to(self.now_ns().saturating_add(nanoseconds(duration_s)));
+    }
+
+    /// Lets time pass until `time_ns`. An earlier time does nothing.
+    pub fn advance_to(&mut self, time_ns: u64) {
+        while self.now_ns() < time_ns {
+            let now_ns = self.now_ns();
+            if now_ns.is_multiple_of(SLICE_NS) {
+                self.tend_chip();
+                self.tend_hand();
+            }
+            let until_ns = time_ns.min((now_ns / SLICE_NS + 1) * SLICE_NS);
+            if matches!(self.stage, Stage::Running) {
+                self.chip.run_until(until_ns, &mut self.world);
+            }
+            self.world.plant.advance_to(until_ns);
+            if let Some(early) = self.world.plant.take_early_use() {
+                self.world.violate(until_ns, "sensor_not_awake", || early.to_string());
+            }
+        }
+    }
+
+    fn tend_chip(&mut self) {
+        let now_ns = self.now_ns();
+        let supplied = self.world.plant.logic_v() >= BROWNOUT_V;
+        let ready = match &mut self.stage {
+            Stage::Off { until_ns } if now_ns >= *until_ns => return self.switch_on(),
+            Stage::Off { .. } => false,
+            Stage::Stopped => supplied,
+            _ if !supplied => return self.reset(Reset::Brownout),
+            Stage::Booting(bootloader) => bootloader.run(&mut *self.chip, &mut self.world),
+            Stage::Running => return,
+        };
+        if !matches!(self.stage, Stage::Booting(_)) {
+            while self.world.receive(now_ns).is_some() {}
+        }
+        if ready {
+            self.stage = Stage::Running;
+            self.chip.start(&mut self.world);
+        }
+    }
+
+    fn tend_hand(&mut self) {
+        let stepped = |steps: &Steps| steps.count > 0 && steps.last_ns >= self.steady_from_ns;
+        let due = match self.release {
+            Release::FirstStep => self.world.steps.iter().any(stepped),
+            Release::At(at_s) => self.now_s() >= at_s,
+            Release::Never => false,
+        };
+        if due {
+            self.apply(&Event::LetGo);
+        }
+    }
+
+    fn switch_on(&mut self) {
+        let plant = &mut self.world.plant;
+        let connected = plant.radio().connected();
+        plant.apply(&Event::Power { feed: self.feed });
+        plant.apply(&Event::SensorReset);
+        plant.apply(&Event::RadioReset);
+        plant.apply(&Event::RadioConnected(connected));
+        self.stage = Stage::Stopped;
+    }
+
+    /// A push, a move of the hand or a fault. It must have passed [`Event::validate`]. After any
+    /// move of the hand, the hand stays until it is told to let go.
+    pub fn apply(&mut self, event: &Event) {
+        match event {
+            Event::Hold { .. } | Event::Turn { .. } | Event::Lift { .. } | Event::LetGo => {
+                self.release = Release::Never;
+            }
+            Event::Power { feed } => self.feed = *feed,
+            _ => {}
+        }
+        self.world.plant.apply(event);
+    }
+
+    /// The standard push. Positive is forward.
+    pub fn push(&mut self, impulse_n_s: f64) {
+        self.apply(&Event::push(impulse_n_s));
+    }
+
+    /// The hand brings the robot to its balance point on the floor, in a second, and from then on
+    /// lets go as soon as the wheels step.
+    pub fn stand_up(&mut self) {
+        self.apply(&Event::hold(self.robot().body.balance_point_deg));
+        self.apply(&Event::SetDown);
+        self.steady_from_ns = self.now_ns() + nanoseconds(1.0);
+        self.release = Release::FirstStep;
+    }
+
+    /// Changes when the hand lets go. Only steps from now on count.
+    pub fn set_release(&mut self, release: Release) {
+        (self.release, self.steady_from_ns) = (release, self.now_ns());
+    }
+
+    /// Resets the board alone: the sensor and the module keep their state.
+    pub fn reset(&mut self, cause: Reset) {
+        if matches!(self.stage, Stage::Off { .. }) {
+            return;
+        }
+        self.chip.stop(cause, &mut self.world);
+        self.world.release_pins();
+        self.stage = match cause {
+            Reset::Button => Stage::Booting(Bootloader::new(self.now_ns())),
+            Reset::Power | Reset::Brownout => Stage::Stopped,
+        };
+    }
+
+    /// Switches everything off, and on again 0.3 s later. A phone that was connected reconnects.
+    pub fn power_cycle(&mut self) {
+        self.reset(Reset::Power);
+        self.world.plant.apply(&Event::Power { feed: Feed::Usb });
+        self.stage = Stage::Off { until_ns: self.now_ns() + OFF_NS };
+    }
+
+    /// Makes a running program go wrong.
+    pub fn crash(&mut self, crash: Crash) {
+        if matches!(self.stage, Stage::Running) {
+            self.chip.crash(crash, &mut self.world);
+        }
+    }
+
+    /// The host or the phone sends. The bytes then take their time on the way.
+    pub fn send(&mut self, link: Link, bytes: &[u8]) {
+        let now_ns = self.now_ns();
+        match link {
+            Link::Usb => self.world.usb.send(now_ns, bytes),
+            Link::Bluetooth => self.radio().from_phone(now_ns, bytes),
+        }
+    }
+
+    /// Takes the bytes that have reached the host or the phone.
+    pub fn received(&mut self, link: Link) -> impl Iterator<Item = u8> + '_ {
+        let now_ns = self.now_ns();
+        std::iter::from_fn(move || match link {
+            Link::Usb => self.world.usb.next_for_host(),
+            Link::Bluetooth => self.radio().to_phone(now_ns),
+        })
+    }
+
+    /// Sets the host's rate on USB.
+    pub fn set_usb_baud(&mut self, baud: u32) {
+        self.world.usb.baud = baud;
+    }
+
+    /// The time since the run began. No reset restarts it.
+    pub fn now_ns(&self) -> u64 {
+        self.world.now_ns()
+    }
+
+    /// The same in seconds.
+    pub fn now_s(&self) -> f64 {
+        seconds(self.now_ns())
+    }
+
+    /// The truth, which the firmware never sees.
+    pub fn state(&self) -> State {
+        self.world.plant.state()
+    }
+
+    /// The robot as it was built.
+    pub fn robot(&self) -> &plant::Params {
+        self.world.plant.params()
+    }
+
+    /// The Bluetooth module.
+    pub fn radio(&mut self) -> &mut plant::Radio {
+        self.world.plant.radio()
+    }
+
+    /// Whether D13 is lit.
+    pub fn led(&self) -> bool {
+        self.world.led
+    }
+
+    /// The pulses that the chip has sent to the left wheel's driver, and to the right's.
+    pub fn steps(&self) -> [Steps; 2] {
+        let [a, b] = self.world.steps;
+        if self.robot().wiring.swapped { [b, a] } else { [a, b] }
+    }
+
+    pub fn eeprom(&self) -> &[u8; EEPROM_BYTES] {
+        self.chip.eeprom()
+    }
+
+    /// The same, to corrupt it.
+    pub fn eeprom_mut(&mut self) -> &mut [u8; EEPROM_BYTES] {
+        self.chip.eeprom_mut()
+    }
+
+    /// The first breach of each rule so far.
+    pub fn violations(&self) -> &[Violation] {
+        &self.world.violations
+    }
+
+    /// `None` on the native tier.
+    pub fn measurements(&self) -> Option<Measurements> {
+        self.chip.measurements()
+    }
+
+    /// The chip, if it is a `C`.
+    pub fn chip<C: Chip>(&mut self) -> Option<&mut C> {
+        (&mut *self.chip as &mut dyn Any).downcast_mut()
+    }
+}
