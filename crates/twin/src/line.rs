@@ -42,15 +42,27 @@ pub struct Usb {
 
 impl Usb {
     pub fn new() -> Self {
-        Self { baud: protocol::BAUD, to_board: VecDeque::new(), to_host: VecDeque::new() }
+        Self {
+            baud: protocol::BAUD,
+            to_board: VecDeque::new(),
+            to_host: VecDeque::new(),
+        }
     }
 
     /// The host sends, after whatever it has sent already.
     pub fn send(&mut self, now_ns: u64, bytes: &[u8]) {
-        let mut end_ns = self.to_board.back().map_or(0, |last| last.end_ns).max(now_ns);
+        let mut end_ns = self
+            .to_board
+            .back()
+            .map_or(0, |last| last.end_ns)
+            .max(now_ns);
         for &value in bytes.iter().take(BUFFER - self.to_board.len()) {
             end_ns += byte_ns(self.baud);
-            self.to_board.push_back(Byte { end_ns, value, baud: self.baud });
+            self.to_board.push_back(Byte {
+                end_ns,
+                value,
+                baud: self.baud,
+            });
         }
     }
 
@@ -60,7 +72,8 @@ impl Usb {
 
     pub fn hear(&mut self, byte: Byte) {
         let room = BUFFER - self.to_host.len();
-        self.to_host.extend(plant::garble(byte.value, byte.baud, self.baud).take(room));
+        self.to_host
+            .extend(plant::garble(byte.value, byte.baud, self.baud).take(room));
     }
 
     pub fn next_for_host(&mut self) -> Option<u8> {

@@ -37,7 +37,10 @@ impl Handle {
             }
             Link::Bluetooth => twin.apply(&Event::RadioConnected(true)),
         }
-        TwinPort { twin: self.clone(), link }
+        TwinPort {
+            twin: self.clone(),
+            link,
+        }
     }
 }
 

@@ -20,7 +20,9 @@ const BROWNOUT_V: f64 = 2.7;
 #[derive(Clone, Debug)]
 enum Stage {
     /// Everything is switched off until then.
-    Off { until_ns: u64 },
+    Off {
+        until_ns: u64,
+    },
     /// The program starts as soon as the supply allows.
     Stopped,
     Booting(Bootloader),
@@ -48,7 +50,9 @@ impl Twin {
     /// The same, with a chip of the caller's making.
     pub fn with_chip(setup: &Setup, mut chip: Box<dyn Chip>) -> Self {
         let mut plant = Plant::with_time_step(&setup.robot, setup.seed, setup.step_ns);
-        plant.apply(&Event::Slope { angle_deg: setup.slope_deg });
+        plant.apply(&Event::Slope {
+            angle_deg: setup.slope_deg,
+        });
         plant.place(setup.pitch_deg);
         *chip.eeprom_mut() = setup.eeprom;
         Self {
@@ -80,7 +84,8 @@ impl Twin {
             }
             self.world.plant.advance_to(until_ns);
             if let Some(early) = self.world.plant.take_early_use() {
-                self.world.violate(until_ns, "sensor_not_awake", || early.to_string());
+                self.world
+                    .violate(until_ns, "sensor_not_awake", || early.to_string());
             }
         }
     }
@@ -176,7 +181,9 @@ impl Twin {
     pub fn power_cycle(&mut self) {
         self.reset(Reset::Power);
         self.world.plant.apply(&Event::Power { feed: Feed::Usb });
-        self.stage = Stage::Off { until_ns: self.now_ns() + OFF_NS };
+        self.stage = Stage::Off {
+            until_ns: self.now_ns() + OFF_NS,
+        };
     }
 
     /// Makes a running program go wrong.
@@ -242,7 +249,11 @@ impl Twin {
     /// The pulses that the chip has sent to the left wheel's driver, and to the right's.
     pub fn steps(&self) -> [Steps; 2] {
         let [a, b] = self.world.steps;
-        if self.robot().wiring.swapped { [b, a] } else { [a, b] }
+        if self.robot().wiring.swapped {
+            [b, a]
+        } else {
+            [a, b]
+        }
     }
 
     pub fn eeprom(&self) -> &[u8; EEPROM_BYTES] {

@@ -43,7 +43,13 @@ pub struct World {
 
 impl World {
     pub(crate) fn new(plant: Plant) -> Self {
-        Self { plant, usb: Usb::new(), led: false, steps: Default::default(), violations: Vec::new() }
+        Self {
+            plant,
+            usb: Usb::new(),
+            led: false,
+            steps: Default::default(),
+            violations: Vec::new(),
+        }
     }
 
     /// The time since the run began.
@@ -76,7 +82,9 @@ impl World {
 
     fn steps_on(&mut self, pin: u8) -> Option<&mut Steps> {
         let wiring = &self.plant.params().wiring;
-        let driver = [wiring.a_step_pin, wiring.b_step_pin].iter().position(|&step| step == pin)?;
+        let driver = [wiring.a_step_pin, wiring.b_step_pin]
+            .iter()
+            .position(|&step| step == pin)?;
         Some(&mut self.steps[driver])
     }
 
@@ -96,19 +104,29 @@ impl World {
         }
         while self.usb.next_for_board(now_ns).is_some() {}
         let (end_ns, value) = radio.to_board(now_ns)?;
-        Some(Byte { end_ns, value, baud: radio.baud() })
+        Some(Byte {
+            end_ns,
+            value,
+            baud: radio.baud(),
+        })
     }
 
     /// A byte has left D1. USB and the module both hear it.
     pub fn transmit(&mut self, byte: Byte) {
         self.usb.hear(byte);
-        self.plant.radio().from_board(byte.end_ns, byte.value, byte.baud);
+        self.plant
+            .radio()
+            .from_board(byte.end_ns, byte.value, byte.baud);
     }
 
     /// Records a broken rule. Only the first breach of each is kept, so memory stays flat.
     pub fn violate(&mut self, time_ns: u64, rule: &'static str, text: impl FnOnce() -> String) {
         if self.violations.iter().all(|known| known.rule != rule) {
-            self.violations.push(Violation { rule, at_s: seconds(time_ns), text: text() });
+            self.violations.push(Violation {
+                rule,
+                at_s: seconds(time_ns),
+                text: text(),
+            });
         }
     }
 }

@@ -17,7 +17,8 @@ pub struct MotorPins {
 }
 
 /// Motors A and B, as the paper wires them.
-pub const MOTOR_PINS: [MotorPins; 2] = [MotorPins { step: 9, dir: 8 }, MotorPins { step: 7, dir: 6 }];
+pub const MOTOR_PINS: [MotorPins; 2] =
+    [MotorPins { step: 9, dir: 8 }, MotorPins { step: 7, dir: 6 }];
 
 /// The chip's state outside the program.
 #[derive(Clone, Default)]
@@ -47,7 +48,12 @@ impl Peripherals {
             self.eeprom.lose_power(world.now_ns());
         }
         let (eeprom, latched) = (self.eeprom.clone(), self.latched && !power_on);
-        *self = Self { eeprom, latched, restart, ..Self::default() };
+        *self = Self {
+            eeprom,
+            latched,
+            restart,
+            ..Self::default()
+        };
     }
 
     /// Puts a period's pulses on the pins, each at its own time.
@@ -60,7 +66,8 @@ impl Peripherals {
         };
         self.uses_left = uses_left;
         let now_ns = world.now_ns();
-        for ((burst, pins), dir_high) in self.bursts.iter().zip(MOTOR_PINS).zip(&mut self.dir_high) {
+        for ((burst, pins), dir_high) in self.bursts.iter().zip(MOTOR_PINS).zip(&mut self.dir_high)
+        {
             if burst.steps > 0 && *dir_high != burst.dir_high {
                 *dir_high = burst.dir_high;
                 world.set_pin(now_ns, pins.dir, level(burst.dir_high));
@@ -114,7 +121,11 @@ impl Board for NativeBoard<'_> {
 
     fn step(&mut self, bursts: &[Burst; 2]) {
         let peripherals = &mut *self.peripherals;
-        (peripherals.bursts, peripherals.uses_left, peripherals.given_any) = (*bursts, 2, true);
+        (
+            peripherals.bursts,
+            peripherals.uses_left,
+            peripherals.given_any,
+        ) = (*bursts, 2, true);
     }
 
     fn enable_drivers(&mut self, pin: u8, on: bool) {

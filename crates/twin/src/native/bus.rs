@@ -69,7 +69,10 @@ impl Bus {
 /// `None` at the first byte that is not acknowledged.
 fn exchange(transfer: &Transfer, plant: &mut Plant) -> Option<[u8; MAX_TRANSFER]> {
     let write = |plant: &mut Plant, bytes: &[u8]| {
-        bytes.iter().all(|&byte| plant.i2c_write(byte)).then_some(())
+        bytes
+            .iter()
+            .all(|&byte| plant.i2c_write(byte))
+            .then_some(())
     };
     let len = usize::from(transfer.len).min(MAX_TRANSFER);
     let mut data = transfer.data;

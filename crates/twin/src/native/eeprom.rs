@@ -14,7 +14,11 @@ pub struct Eeprom {
 
 impl Default for Eeprom {
     fn default() -> Self {
-        Self { bytes: [0xFF; EEPROM_BYTES], written: 0, ready_ns: 0 }
+        Self {
+            bytes: [0xFF; EEPROM_BYTES],
+            written: 0,
+            ready_ns: 0,
+        }
     }
 }
 

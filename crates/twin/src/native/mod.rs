@@ -113,7 +113,10 @@ impl<P: Program> Default for Native<P> {
 impl<P: Program> Chip for Native<P> {
     fn start(&mut self, world: &mut World) {
         let now_ns = world.now_ns();
-        for pin in MOTOR_PINS.into_iter().flat_map(|pins| [pins.step, pins.dir]) {
+        for pin in MOTOR_PINS
+            .into_iter()
+            .flat_map(|pins| [pins.step, pins.dir])
+        {
             world.set_pin(now_ns, pin, Level::Low);
         }
         (self.period_began_ns, self.next, self.idle_periods) = (now_ns, Moment::Sample, 0);
@@ -138,7 +141,14 @@ impl<P: Program> Chip for Native<P> {
         // RAM that has held no program since power-up still looks as it did then.
         let fresh = self.peripherals.restart == Restart::PowerOn && !self.peripherals.has_run;
         let power_on = cause == Reset::Power || fresh;
-        self.halt(if power_on { Restart::PowerOn } else { Restart::Reset }, world);
+        self.halt(
+            if power_on {
+                Restart::PowerOn
+            } else {
+                Restart::Reset
+            },
+            world,
+        );
     }
 
     fn crash(&mut self, crash: Crash, world: &mut World) {

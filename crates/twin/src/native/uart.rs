@@ -57,7 +57,8 @@ impl Uart {
         // It looks for the next start bit from the middle of its own stop bit.
         self.deaf_until_ns = began_ns + byte_ns(self.baud) * 95 / 100;
         let room = usize::from(RECEIVE_BUFFER) - self.received.len();
-        self.received.extend(plant::garble(byte.value, byte.baud, self.baud).take(room));
+        self.received
+            .extend(plant::garble(byte.value, byte.baud, self.baud).take(room));
     }
 
     pub fn send_until(&mut self, until_ns: u64, world: &mut World) {
@@ -68,7 +69,11 @@ impl Uart {
             }
             self.sending.pop_front();
             self.began_ns = end_ns;
-            world.transmit(Byte { end_ns, value, baud: self.baud });
+            world.transmit(Byte {
+                end_ns,
+                value,
+                baud: self.baud,
+            });
         }
     }
 
