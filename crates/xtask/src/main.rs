@@ -1,6 +1,7 @@
 //! The project's chores, behind one door: `cargo xtask --help`.
 
 mod campaign;
+mod generate;
 
 use clap::Parser;
 
@@ -10,10 +11,13 @@ use clap::Parser;
 enum Chore {
     /// Run the checks that are too long for CI
     Campaign(campaign::Args),
+    /// Bring up to date all that is derived from the protocol crate
+    Generate,
 }
 
 fn main() -> miette::Result<()> {
     match Chore::parse() {
         Chore::Campaign(args) => campaign::run(&args),
+        Chore::Generate => generate::run(),
     }
 }

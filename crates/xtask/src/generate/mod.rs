@@ -1,0 +1,55 @@
+//! Files that are derived from the `protocol` crate. A test fails while any is stale.
+
+mod manual;
+
+use std::path::{Path, PathBuf};
+
+use miette::{IntoDiagnostic, Result};
+use records::text;
+
+/// Makes a file's content, given what it holds now.
+type Make = fn(&str) -> Result<String>;
+
+/// Each file, from the project's root.
+const FILES: &[(&str, Make)] = &[
+    ("docs/faults.md", manual::refresh),
+    ("docs/protocol.md", manual::refresh),
+    ("docs/settings.md", manual::refresh),
+];
+
+/// Rewrites the stale files.
+pub fn run() -> Result<()> {
+    for (name, content) in stale()? {
+        text::write(&path(name), content).into_diagnostic()?;
+        println!("Wrote {name}");
+    }
+    Ok(())
+}
+
+fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(name)
+}
+
+/// The files that differ from what they should hold, each with what it should.
+fn stale() -> Result<Vec<(&'static str, String)>> {
+    let mut stale = Vec::new();
+    for &(name, make) in FILES {
+        let mut present = String::new();
+        if path(name).exists() {
+            present = text::read(&path(name), text::MAX_BYTES).into_diagnostic()?;
+        }
+        let content = make(&present)?;
+        if content != present {
+            stale.push((name, content));
+        }
+    }
+    Ok(stale)
+}
+
+#[test]
+fn generated_files_are_up_to_date() {
+    let stale: Vec<_> = stale().unwrap().into_iter().map(|file| file.0).collect();
+    assert!(stale.is_empty(), "{stale:?}: run `cargo xtask generate`");
+}
