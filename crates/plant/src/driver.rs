@@ -1,7 +1,7 @@
 //! A step-and-direction driver: from timed edges on its pins to the currents that it aims for.
 
 use std::collections::VecDeque;
-use std::f64::consts::{FRAC_PI_4, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, TAU};
 
 use crate::maths::{TURN, nanoseconds, sin_cos_of_index};
 use crate::motor::Command;
@@ -141,15 +141,16 @@ impl Driver {
 
     #[inline]
     fn command(&self, time_ns: u64) -> Command {
-        let (sin, cos) = if self.live(time_ns) {
-            sin_cos_of_index(self.position + TURN / 8)
-        } else {
+        let (sin, cos) = if !self.live(time_ns) {
             (0.0, 0.0)
-        };
-        let sin = if self.condition == Condition::Buzzing {
-            0.0
+        } else if self.condition == Condition::Buzzing {
+            // The field rocks about home instead of turning.
+            (
+                FRAC_1_SQRT_2 * (0.7 + 0.3 * sin_cos_of_index(self.position).0),
+                FRAC_1_SQRT_2 * 0.7,
+            )
         } else {
-            sin
+            sin_cos_of_index(self.position + TURN / 8)
         };
         Command {
             sin,

@@ -20,7 +20,7 @@ mod driver;
 mod event;
 mod hand;
 mod maths;
-mod mechanics;
+pub mod mechanics;
 pub mod motor;
 mod mpu;
 mod noise;

@@ -130,6 +130,7 @@ impl Mechanics {
         self.radius * self.wheel_rad_s[side] - (self.rate.travel + outward * self.rate.yaw)
     }
 
+    /// Moves the positions at the present speeds.
     #[inline]
     pub fn drift(&mut self, dt_s: f64) {
         self.position.advance(&self.rate, dt_s);
@@ -139,6 +140,7 @@ impl Mechanics {
         }
     }
 
+    /// Changes the speeds by the forces at the present positions.
     #[inline]
     pub fn kick(&mut self, loads: &Loads, dt_s: f64) {
         let attitude = self.body.attitude(&self.position);
@@ -165,15 +167,18 @@ impl Mechanics {
         force.travel += tyre_n[0] + tyre_n[1];
         force.yaw += (tyre_n[1] - tyre_n[0]) * self.half_track;
 
+        // Centrifugal and Coriolis forces need the rates of the step's middle, or they add energy.
+        let mut rate = self.rate;
+        rate.advance(&self.acceleration, 0.5 * dt_s);
         self.rise_m_s2 = loads.grip.map_or(0.0, |grip| grip.rise);
         self.acceleration = match loads.grip {
-            None => self.body.accelerations(&attitude, &self.rate, &force),
+            None => self.body.accelerations(&attitude, &rate, &force),
             Some(Grip {
                 pitch, yaw, travel, ..
             }) => {
                 let rolling = || {
                     self.body
-                        .travel_acceleration(&attitude, &self.rate, &force, pitch)
+                        .travel_acceleration(&attitude, &rate, &force, pitch)
                 };
                 Freedoms {
                     travel: travel.unwrap_or_else(rolling),

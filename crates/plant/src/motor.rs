@@ -47,7 +47,7 @@ fn reachable_current_a(
 
 /// What a driver asks of its motor.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Command {
+pub struct Command {
     /// The coils' currents, as shares of the peak.
     pub sin: f64,
     pub cos: f64,
@@ -55,8 +55,9 @@ pub(crate) struct Command {
     pub angle_rad: f64,
 }
 
+/// One motor, stepped through time.
 #[derive(Clone, Debug)]
-pub(crate) struct Stepper {
+pub struct Stepper {
     /// The current that the driver is set to.
     pub current_a: f64,
     /// The commanded speed.
@@ -90,6 +91,11 @@ impl Stepper {
     #[inline]
     pub fn electrical_rad(&self, rotor_rad: f64) -> f64 {
         self.teeth * rotor_rad + FRAC_PI_4
+    }
+
+    /// The commanded angle of the rotor, through the lag and `ahead_s` after the last time step.
+    pub fn command_rad(&self, ahead_s: f64) -> f64 {
+        self.lagged_rad / self.teeth + self.command_rad_s * ahead_s
     }
 
     /// Advances one time step, and returns the torque on the wheel.

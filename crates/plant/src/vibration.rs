@@ -30,8 +30,8 @@ pub struct Vibration {
     pub resonance_g: f64,
     pub resonance_hz: f64,
     pub loose: bool,
-    steps_per_rad: f64,
-    step_phase: [f64; 2],
+    steps_per_turn: f64,
+
     /// How much of the ringing has built up, from 0 to 1.
     ringing: f64,
     shift_phase: f64,
@@ -52,29 +52,27 @@ impl Vibration {
             resonance_g,
             resonance_hz,
             loose,
-            steps_per_rad: f64::from(params.motor.full_steps) * f64::from(params.driver.microsteps)
-                / TAU,
-            step_phase: [0.0; 2],
+            steps_per_turn: f64::from(params.motor.full_steps)
+                * f64::from(params.driver.microsteps),
             ringing: 0.0,
             shift_phase: 0.0,
             last_s: 0.0,
         }
     }
 
-    /// Adds the shaking of motors whose commanded speeds are `command_rad_s`.
-    pub fn shake(&mut self, time_s: f64, command_rad_s: [f64; 2], motion: &mut Motion) {
+    /// Adds the shaking of motors with these commanded angles and speeds.
+    pub fn shake(&mut self, time_s: f64, commands: [(f64, f64); 2], motion: &mut Motion) {
         let dt_s = (time_s - self.last_s).min(RING_S);
         self.last_s = time_s;
         if self.step_g == 0.0 && self.resonance_g == 0.0 && !self.loose {
             return;
         }
-        let activity = command_rad_s.map(|speed| (speed.abs() / FULL_RAD_S).min(1.0));
+        let activity = commands.map(|(_, speed)| (speed.abs() / FULL_RAD_S).min(1.0));
         self.ringing += (activity[0].max(activity[1]) + 1e-12 - self.ringing) * dt_s / RING_S;
         let mut shake_g =
             self.resonance_g * self.ringing * sin_cos(TAU * self.resonance_hz * time_s).0;
-        for (motor, phase) in self.step_phase.iter_mut().enumerate() {
-            *phase += TAU * command_rad_s[motor].abs() * self.steps_per_rad * dt_s;
-            shake_g += 0.5 * self.step_g * activity[motor] * sin_cos(*phase).0;
+        for ((angle_rad, _), activity) in commands.into_iter().zip(activity) {
+            shake_g += 0.5 * self.step_g * activity * sin_cos(angle_rad * self.steps_per_turn).0;
         }
         motion.force_m_s2 = add_scaled(motion.force_m_s2, shake_g * GRAVITY_M_S2, DIRECTION);
         if self.loose {

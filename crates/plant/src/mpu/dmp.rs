@@ -21,6 +21,7 @@ pub struct Dmp {
     /// w, x, y, z; turns the chip's axes into the world's.
     attitude: [f64; 4],
     bias_rad_s: Vector,
+    last_rate_rad_s: Vector,
     samples: u32,
     countdown: u16,
 }
@@ -33,6 +34,7 @@ impl Default for Dmp {
             memory,
             attitude: [1.0, 0.0, 0.0, 0.0],
             bias_rad_s: [0.0; 3],
+            last_rate_rad_s: [0.0; 3],
             samples: 0,
             countdown: 0,
         }
@@ -112,7 +114,10 @@ impl Dmp {
         } else {
             CORRECTION_PER_S
         };
-        let [p, q, r] = add_scaled(rate, gain, error).map(|part| part * DT_S / 2.0);
+        // The mean of two rates, since the newest alone would make up half a period of the delay.
+        let mean = add_scaled(rate, 1.0, self.last_rate_rad_s).map(|part| part / 2.0);
+        self.last_rate_rad_s = rate;
+        let [p, q, r] = add_scaled(mean, gain, error).map(|part| part * DT_S / 2.0);
         let turned = [
             w - x * p - y * q - z * r,
             x + w * p + y * r - z * q,

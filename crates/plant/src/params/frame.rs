@@ -112,6 +112,11 @@ impl Body {
             "must exceed both body.com_height_m and the wheels' radius. Measure from the axle to the top.",
         )?;
         require(
+            "body.pitch_inertia_kg_m2",
+            self.pitch_inertia(wheels) >= 0.05 * self.mass_kg * self.com_height_m.powi(2),
+            "is too small for a body of this mass and height. Leave it out to have it estimated.",
+        )?;
+        require(
             "body.yaw_inertia_kg_m2",
             self.yaw_inertia(wheels) > wheels.yaw_inertia(),
             "is less than that of the wheels alone. Leave it out to have it estimated.",

@@ -14,7 +14,7 @@ pub enum Condition {
     Dead,
     /// DIR does not reach the driver, which reads it as low.
     OneWay,
-    /// Only one coil has current, so it buzzes on the spot.
+    /// Its coil pairs are crossed, or one is open: it buzzes on the spot.
     Buzzing,
 }
 

@@ -159,19 +159,18 @@ impl Plant {
 
     fn sample(&mut self) {
         let time_ns = self.sensor.next_sample_ns();
-        let mut motion = self.mechanics.motion_at(
-            self.sensor_point_m,
-            seconds(time_ns.saturating_sub(self.stepped_ns)),
-        );
-        let command_rad_s = [0, 1].map(|n| {
-            if self.drivers[n].live(time_ns) {
-                self.motors[n].command_rad_s
+        let ahead_s = seconds(time_ns.saturating_sub(self.stepped_ns));
+        let mut motion = self.mechanics.motion_at(self.sensor_point_m, ahead_s);
+        let commands = [0, 1].map(|n| {
+            let (motor, live) = (&self.motors[n], self.drivers[n].live(time_ns));
+            if live {
+                (motor.command_rad(ahead_s), motor.command_rad_s)
             } else {
-                0.0
+                (0.0, 0.0)
             }
         });
         self.vibration
-            .shake(seconds(time_ns), command_rad_s, &mut motion);
+            .shake(seconds(time_ns), commands, &mut motion);
         self.sensor.sample(&motion);
     }
 

@@ -1,0 +1,12 @@
+//! The plant against its datasheets and against plain physics. `--nocapture` shows the figures.
+
+mod bench;
+mod body;
+mod dmp;
+mod faults;
+mod files;
+mod motor;
+mod power;
+mod radio;
+mod sensor;
+mod signal;
