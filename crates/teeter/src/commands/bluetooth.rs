@@ -17,7 +17,11 @@ use crate::{Outcome, note};
 const NAME_LEN: usize = 12;
 const DEFAULT_NAME: &str = "teeter";
 /// The firmware's search through every baud rate and dialect, with room to spare.
-const SET_UP_TAKES_S: u64 = 30;
+const SET_UP_TAKES_S: f64 = 30.0;
+/// A module that changes its rate only as it starts needs a second one.
+const POWER_UPS: usize = 2;
+/// The rate of a new module, which is what the reference twin is given.
+const FACTORY_BAUD: u32 = 9600;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -41,7 +45,11 @@ fn name(text: &str) -> Result<String, String> {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let options = &args.connection;
-    let mut robot = options.connect(Purpose::SetUp)?;
+    let mut robot = options.connect_with(Purpose::SetUp, |setup| {
+        if options.robot.is_none() {
+            setup.robot.radio.baud = FACTORY_BAUD;
+        }
+    })?;
     robot.session.wait_until_stored().into_diagnostic()?;
     let mut identity = robot.session.greet().into_diagnostic()?;
     let requesting = args.name.is_some() || identity.radio == Radio::NotFound;
@@ -49,9 +57,10 @@ pub fn run(args: Args) -> Result<Outcome> {
     if let Some(name) = name {
         identity = request(&mut robot.session, name).into_diagnostic()?;
     }
-    if let Some(twin) = &robot.twin
-        && identity.radio == Radio::Requested
-    {
+    for twin in robot.twin.iter().cycle().take(POWER_UPS) {
+        if identity.radio != Radio::Requested {
+            break;
+        }
         note!("The request is stored. Plugging the twin's module in, and switching off and on…");
         twin.power_up_with_module(SET_UP_TAKES_S);
         identity = robot.session.greet().into_diagnostic()?;
@@ -95,7 +104,7 @@ fn steps() -> String {
     format!(
         "  1. Lay the robot down, switch it off, and unplug USB.\n  \
            2. Plug the module in: its TX to D0, and its RX to D1 through the divider.\n  \
-           3. With no phone connected to it, switch on and wait {SET_UP_TAKES_S} s.\n  \
+           3. With no phone connected to it, switch on and wait {SET_UP_TAKES_S} s. Some modules need that twice.\n  \
            4. Pair with it, or unplug it and go back to USB. `teeter bluetooth` then shows the result."
     )
 }

@@ -9,7 +9,8 @@ use link::{Port, Session, find, serial};
 use miette::{IntoDiagnostic, Result, bail};
 use protocol::codes::Mode;
 use records::text::shown;
-pub use sim::Simulated;
+pub use sim::{EepromFile, Simulated};
+use twin::{Release, Setup};
 
 use crate::{note, say, ui};
 
@@ -72,7 +73,22 @@ pub struct Line {
 impl Options {
     /// Finds the robot and greets it.
     pub fn connect(&self, purpose: Purpose) -> Result<Robot> {
-        let mut robot = match self.simulate()? {
+        self.connect_with(purpose, |_| {})
+    }
+
+    /// The same, but with `--sim` the twin's set-up goes through `prepare` first.
+    pub fn connect_with(
+        &self,
+        purpose: Purpose,
+        prepare: impl FnOnce(&mut Setup),
+    ) -> Result<Robot> {
+        let prepare = |setup: &mut Setup| {
+            if purpose != Purpose::Live {
+                setup.release = Release::Never;
+            }
+            prepare(setup);
+        };
+        let mut robot = match self.simulate(prepare)? {
             Some(Line { port, name, twin }) => {
                 let session = Session::connect(port).into_diagnostic()?;
                 Robot {
@@ -107,7 +123,7 @@ impl Options {
 
     /// The robot's port, for a caller that speaks for itself.
     pub fn open_port(&self) -> Result<Line> {
-        if let Some(line) = self.simulate()? {
+        if let Some(line) = self.simulate(|_| {})? {
             return Ok(line);
         }
         let (name, session) = find::robot(&self.ports(false)).into_diagnostic()?;
@@ -117,7 +133,7 @@ impl Options {
 
     /// The USB port of a board that need not have our firmware.
     pub fn open_board(&self) -> Result<Line> {
-        if let Some(line) = self.simulate()? {
+        if let Some(line) = self.simulate(|_| {})? {
             return Ok(line);
         }
         let (name, port) = find::board(&self.ports(true)).into_diagnostic()?;
@@ -125,7 +141,7 @@ impl Options {
         Ok(Line { port, name, twin })
     }
 
-    fn simulate(&self) -> Result<Option<Line>> {
+    fn simulate(&self, prepare: impl FnOnce(&mut Setup)) -> Result<Option<Line>> {
         if !self.sim {
             if self.robot.is_some() || self.eeprom.is_some() || self.native {
                 bail!(
@@ -137,7 +153,7 @@ impl Options {
         if !self.port.is_empty() {
             bail!("--sim uses no serial port. Leave out either --sim or --port.");
         }
-        let twin = Simulated::start(self)?;
+        let twin = Simulated::start(self, prepare)?;
         Ok(Some(Line {
             port: twin.port(),
             name: "the twin".into(),

@@ -1,24 +1,105 @@
-//! The twin in place of a robot.
+//! The twin in place of a robot: on the bench, on USB, with its Bluetooth module unplugged.
+
+use std::path::{Path, PathBuf};
 
 use link::Port;
+use miette::{IntoDiagnostic, Result, miette};
+use plant::Event;
+use records::text::{self, shown};
+use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup, Twin};
 
 use super::Options;
+use crate::note;
 
-/// The twin that a command is talking to.
-pub struct Simulated;
+/// The twin that a command is talking to. Dropping it keeps its EEPROM, if `--eeprom` was given.
+pub struct Simulated {
+    pub handle: Handle,
+    eeprom: Option<EepromFile>,
+}
 
 impl Simulated {
-    pub(super) fn start(_options: &Options) -> miette::Result<Self> {
-        miette::bail!("This build has no twin.")
+    pub(super) fn start(options: &Options, prepare: impl FnOnce(&mut Setup)) -> Result<Self> {
+        let mut setup = Setup {
+            firmware: Firmware::ours(options.native),
+            ..Setup::default()
+        };
+        setup.robot.radio.plugged_in = false;
+        setup.robot.radio.connected = false;
+        let eeprom = options
+            .eeprom
+            .as_deref()
+            .map(EepromFile::open)
+            .transpose()?;
+        if let Some(file) = &eeprom {
+            setup.eeprom = file.bytes;
+        }
+        if !options.native && setup.firmware.tier() == "native" {
+            note!("This build has no emulator, so the twin runs on its native tier.");
+        }
+        prepare(&mut setup);
+        let handle = Handle::new(Twin::new(&setup));
+        Ok(Self { handle, eeprom })
     }
 
-    pub fn push(&self) {}
-
-    pub fn stand_up(&self) {}
-
-    pub fn power_up_with_module(&self, _seconds: u64) {}
-
     pub(super) fn port(&self) -> Box<dyn Port> {
-        unreachable!()
+        Box::new(self.handle.open(Link::Usb))
+    }
+
+    /// Does what a builder is asked to: plugs the module in, switches on, waits, and unplugs it.
+    pub fn power_up_with_module(&self, wait_s: f64) {
+        let mut twin = self.handle.lock();
+        twin.apply(&Event::RadioPlugged(true));
+        twin.power_cycle();
+        twin.advance(wait_s);
+        twin.apply(&Event::RadioPlugged(false));
+    }
+}
+
+impl Drop for Simulated {
+    fn drop(&mut self) {
+        if let Some(file) = &mut self.eeprom
+            && let Err(error) = file.keep(self.handle.lock().eeprom())
+        {
+            note!("The twin's settings are lost. {error}");
+        }
+    }
+}
+
+/// A twin's EEPROM in a file: its 1024 bytes and nothing else, as `avrdude` reads them off a chip.
+pub struct EepromFile {
+    path: PathBuf,
+    /// What the file holds.
+    pub bytes: [u8; EEPROM_BYTES],
+}
+
+impl EepromFile {
+    /// Reads the file. One that is missing or empty is made, erased.
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut bytes = Vec::new();
+        if path.exists() {
+            bytes = text::read_bytes(path, text::MAX_BYTES).into_diagnostic()?;
+        }
+        if bytes.is_empty() {
+            bytes = vec![0xFF; EEPROM_BYTES];
+            text::write(path, &bytes).into_diagnostic()?;
+        }
+        let bytes = bytes.try_into().map_err(|_| {
+            miette!(
+                "{} is no EEPROM, which has exactly {EEPROM_BYTES} bytes. Name a new file to start \
+                 with a blank one.",
+                shown(path)
+            )
+        })?;
+        let path = path.into();
+        Ok(Self { path, bytes })
+    }
+
+    /// Writes the file, if `bytes` differ from what it holds.
+    pub fn keep(&mut self, bytes: &[u8; EEPROM_BYTES]) -> Result<(), text::Error> {
+        if *bytes != self.bytes {
+            text::write(&self.path, bytes)?;
+            self.bytes = *bytes;
+        }
+        Ok(())
     }
 }

@@ -25,6 +25,8 @@ use crate::ui::printable;
 const FIRST_SPEED_RAD_S: f32 = 8.0;
 const SPEED_STEP_RAD_S: f32 = 2.0;
 const STEERING_RAD_S: f32 = 3.0;
+/// A push that the reference robot should ride out.
+const PUSH_N_S: f64 = 0.4;
 /// `Drive` has no reply, so the one that stops the robot is repeated.
 const STOP_REPEATS: u8 = 8;
 /// Telemetry older than this is not to be trusted. The slowest comes once a second.
@@ -95,8 +97,8 @@ impl Driver<'_> {
             ('a', _) => session.arm()?,
             ('+' | '=', _) => self.change_speed(SPEED_STEP_RAD_S),
             ('-', _) => self.change_speed(-SPEED_STEP_RAD_S),
-            ('p', Some(twin)) => twin.push(),
-            ('u', Some(twin)) => twin.stand_up(),
+            ('p', Some(twin)) => twin.handle.lock().push(PUSH_N_S),
+            ('u', Some(twin)) => twin.handle.lock().stand_up(),
             _ => {}
         }
         Ok(())
