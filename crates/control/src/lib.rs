@@ -1,2 +1,38 @@
-//! The estimator and the balance law.
+//! The estimator and the balance law: arithmetic on samples and settings, with no register, clock
+//! or heap.
+//!
+//! Axes are X forward, Y left and Z up. Pitch is positive leaning forward, yaw turning left, and a
+//! wheel's speed rolling forward, measured against the body.
+//!
+//! A float operation costs the chip about 150 cycles of a tick's 32,000. So only the angle loop
+//! and its limits run in every tick; the rest runs once in a *round* of five, each part in its turn.
 #![no_std]
+
+mod balancer;
+mod estimator;
+mod limits;
+pub mod math;
+mod model;
+mod pilot;
+mod slip;
+mod stillness;
+
+pub use balancer::{Balancer, Sensed, Terms, Trouble};
+pub use estimator::{Estimator, Rolling};
+pub use pilot::{Command, Pilot};
+pub use stillness::{Rest, Stillness};
+
+/// The control period.
+pub const TICK_S: f32 = 1.0 / protocol::TICK_HZ as f32;
+/// Ticks in a round.
+pub const ROUND_TICKS: u8 = 5;
+/// Rounds in a second.
+pub const ROUND_HZ: u8 = (protocol::TICK_HZ / ROUND_TICKS as u16) as u8;
+/// A round's duration.
+pub const ROUND_S: f32 = 1.0 / ROUND_HZ as f32;
+/// Standard gravity.
+pub const G_M_S2: f32 = 9.806_65;
+/// One count of the gyro.
+pub const GYRO_RAD_S: f32 = core::f32::consts::PI / 180.0 / protocol::GYRO_COUNTS_PER_DEG_S;
+/// One count of the accelerometer.
+pub const ACCEL_G: f32 = 1.0 / protocol::ACCEL_COUNTS_PER_G;

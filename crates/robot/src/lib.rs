@@ -1,4 +1,30 @@
-//! All that the firmware decides.
+//! All that the firmware decides, over one [`board::Board`] trait. The chip and the twin's native
+//! tier run this same crate.
+//!
+//! Nothing here waits. Each part is a small state machine that does a bounded piece of work when
+//! [`Robot::tick`] gives it its turn.
 #![no_std]
 
+mod battery;
 pub mod board;
+mod console;
+mod excite;
+mod led;
+mod modes;
+mod radio;
+mod requests;
+mod schedule;
+mod sensor;
+mod spin;
+mod steps;
+pub mod storage;
+mod telemetry;
+pub mod text;
+
+pub use schedule::Robot;
+
+/// Adds to a counter that stops at its largest value.
+#[inline(never)]
+fn count(counter: &mut u16) {
+    *counter = counter.saturating_add(1);
+}

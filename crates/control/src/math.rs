@@ -1,0 +1,99 @@
+//! Small arithmetic, shaped for a chip with no floating-point unit: comparisons work on a float's
+//! bits, and vector operations stay out of line and take references.
+
+const SIGN: u32 = 1 << 31;
+
+/// Whether `value` is larger in size than `bound`, which is not negative. NaN is.
+#[inline(always)]
+pub fn exceeds(value: f32, bound: f32) -> bool {
+    value.to_bits() & !SIGN > bound.to_bits()
+}
+
+/// `value`, held within ±`bound`. NaN becomes one of the two ends.
+#[inline(never)]
+pub fn limit(value: f32, bound: f32) -> f32 {
+    let bound = bound.abs();
+    if exceeds(value, bound) {
+        bound.copysign(value)
+    } else {
+        value
+    }
+}
+
+/// Whether `value` is zero, of either sign.
+#[inline(always)]
+pub fn is_zero(value: f32) -> bool {
+    !exceeds(value, 0.0)
+}
+
+/// `value`, or zero if it is negative.
+#[inline(always)]
+pub fn positive(value: f32) -> f32 {
+    if value.is_sign_negative() { 0.0 } else { value }
+}
+
+/// Moves `value` towards `target` by at most `step`, and lands on it exactly.
+#[inline(never)]
+pub fn approach(value: &mut f32, target: f32, step: f32) {
+    let gap = target - *value;
+    *value = if exceeds(gap, step) {
+        *value + step.copysign(gap)
+    } else {
+        target
+    };
+}
+
+/// One step of a first-order low-pass filter.
+#[inline(never)]
+pub fn follow(value: &mut f32, target: f32, fraction: f32) {
+    *value += (target - *value) * fraction;
+}
+
+/// A vector in the robot's axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Vec3 {
+    pub x: f32,
+    pub y: f32,
+    pub z: f32,
+}
+
+impl Vec3 {
+    /// `counts` times `scale`.
+    #[inline(never)]
+    pub fn set_counts(&mut self, counts: &[i32; 3], scale: f32) {
+        self.x = counts[0] as f32 * scale;
+        self.y = counts[1] as f32 * scale;
+        self.z = counts[2] as f32 * scale;
+    }
+
+    #[inline(never)]
+    pub fn add(&mut self, other: &Self) {
+        self.x += other.x;
+        self.y += other.y;
+        self.z += other.z;
+    }
+
+    #[inline(never)]
+    pub fn subtract(&mut self, other: &Self) {
+        self.x -= other.x;
+        self.y -= other.y;
+        self.z -= other.z;
+    }
+
+    /// Adds `other` times `scale`.
+    #[inline(never)]
+    pub fn add_scaled(&mut self, other: &Self, scale: f32) {
+        self.x += other.x * scale;
+        self.y += other.y * scale;
+        self.z += other.z * scale;
+    }
+
+    #[inline(never)]
+    pub fn cross(&self, other: &Self) -> Self {
+        Self {
+            x: self.y * other.z - self.z * other.y,
+            y: self.z * other.x - self.x * other.z,
+            z: self.x * other.y - self.y * other.x,
+        }
+    }
+}

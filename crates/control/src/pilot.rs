@@ -1,0 +1,144 @@
+//! Chooses the speed and the steering: from the driver's command, or else to keep or reach a place.
+
+use protocol::settings::{Setting, Settings};
+
+use crate::ROUND_S;
+use crate::math::{approach, exceeds, is_zero, limit, positive};
+
+/// Slower than this, the robot has stopped, and that is its new place.
+const STOPPED_RAD_S: f32 = 0.5;
+/// The fastest that it travels to a place.
+const CRUISE_RAD_S: f32 = 15.0;
+/// The fastest that it turns to a heading.
+const TURN_RAD_S: f32 = 4.0;
+/// Steering for each radian of wheel left to turn.
+const TURN_GAIN_PER_S: f32 = 4.0;
+/// The position gain of a move while position hold is off.
+const MOVE_GAIN_PER_S: f32 = 0.5;
+/// A move has ended within this of its goal: 1 mm on the reference wheel.
+const ARRIVED_RAD: f32 = 0.025;
+/// The largest speed times steering. On the reference robot it is 3 m/s² sideways, under half of
+/// what would tip it over or make it skid.
+const CORNERING_RAD2_S2: f32 = 160.0;
+
+/// What the driver asks for, in wheel rad/s.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Command {
+    pub speed_rad_s: f32,
+    pub steering_rad_s: f32,
+}
+
+impl Command {
+    pub fn is_halt(&self) -> bool {
+        is_zero(self.speed_rad_s) && is_zero(self.steering_rad_s)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Aim {
+    /// Following the command, or rolling to a halt.
+    #[default]
+    Speed,
+    Place,
+    /// On the way to a place that was asked for.
+    Move,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Pilot {
+    /// The ramped speed that the speed loop is to reach.
+    pub speed_rad_s: f32,
+    /// The ramped steering.
+    pub steering_rad_s: f32,
+    /// How far the wheels have rolled over the floor.
+    pub travel_rad: f32,
+    /// Half of how much farther the right one has rolled than the left.
+    pub turned_rad: f32,
+    aim: Aim,
+    to_roll_rad: f32,
+    to_turn_rad: f32,
+}
+
+impl Pilot {
+    /// Sets off for a place and a heading, given from where it was heading already.
+    #[inline(never)]
+    pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
+        let per_radius = 1.0 / settings[Setting::WheelRadius];
+        self.to_roll_rad += travel_m * per_radius;
+        self.to_turn_rad += turn_rad * 0.5 * settings[Setting::Track] * per_radius;
+        self.aim = Aim::Move;
+    }
+
+    /// Gives up a move.
+    pub fn cancel_move(&mut self) {
+        if self.is_moving() {
+            self.aim = Aim::Speed;
+        }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.aim == Aim::Move
+    }
+
+    /// Once a round, with how far the wheels rolled in it. It takes no place until `settled`.
+    #[inline(never)]
+    pub fn update(
+        &mut self,
+        settings: &Settings,
+        command: &Command,
+        rolled_rad: f32,
+        settled: bool,
+    ) {
+        let turned_rad = self.steering_rad_s * ROUND_S;
+        self.travel_rad += rolled_rad;
+        self.turned_rad += turned_rad;
+        self.to_roll_rad -= rolled_rad;
+        self.to_turn_rad -= turned_rad;
+
+        let stopped = !exceeds(rolled_rad, STOPPED_RAD_S * ROUND_S);
+        let driven = !is_zero(command.speed_rad_s);
+        let arrived = !exceeds(self.to_roll_rad, ARRIVED_RAD)
+            && !exceeds(self.to_turn_rad, ARRIVED_RAD / 8.0);
+        self.aim = match self.aim {
+            _ if driven => Aim::Speed,
+            Aim::Move if !command.is_halt() => Aim::Speed,
+            Aim::Move if arrived && stopped => Aim::Place,
+            Aim::Speed if settled && stopped && is_zero(self.speed_rad_s) => Aim::Place,
+            aim => aim,
+        };
+
+        let mut wanted = *command;
+        let mut gain_per_s = settings[Setting::PositionKp];
+        if self.is_moving() {
+            wanted.steering_rad_s = limit(self.to_turn_rad * TURN_GAIN_PER_S, TURN_RAD_S);
+            if is_zero(gain_per_s) {
+                gain_per_s = MOVE_GAIN_PER_S;
+            }
+        } else {
+            self.to_turn_rad = 0.0;
+        }
+        if self.aim == Aim::Speed || is_zero(gain_per_s) {
+            self.to_roll_rad = 0.0;
+        } else {
+            wanted.speed_rad_s = limit(self.to_roll_rad * gain_per_s, CRUISE_RAD_S);
+        }
+        self.ramp(settings, wanted);
+    }
+
+    /// Keeps the outer wheel within the top speed, and corners within the grip.
+    #[inline(always)]
+    fn ramp(&mut self, settings: &Settings, wanted: Command) {
+        let step_rad_s = settings[Setting::DriveAccel] * ROUND_S;
+        let mut steering = limit(wanted.steering_rad_s, settings[Setting::MaxSteering]);
+        if exceeds(steering * self.speed_rad_s, CORNERING_RAD2_S2) {
+            steering = limit(steering, CORNERING_RAD2_S2 / self.speed_rad_s);
+        }
+        approach(&mut self.steering_rad_s, steering, step_rad_s);
+        let top_rad_s = positive(settings[Setting::MaxSpeed] - self.steering_rad_s.abs());
+        approach(
+            &mut self.speed_rad_s,
+            limit(wanted.speed_rad_s, top_rad_s),
+            step_rad_s,
+        );
+    }
+}

@@ -1,0 +1,128 @@
+//! Guards the battery, where its divider is wired: warns, slows, then stops.
+
+use control::math::limit;
+use control::{Command, ROUND_HZ};
+use protocol::settings::{Setting, Settings};
+
+use crate::board::Board;
+
+/// A level must last this long to count, so that a motor's brief sag does not.
+const PATIENCE_ROUNDS: u16 = 3 * ROUND_HZ as u16;
+/// After it is empty, the longest that the robot may take to come to a halt.
+const HALTING_ROUNDS: u16 = 5 * ROUND_HZ as u16;
+/// Readings are summed over about this many rounds.
+const SMOOTHING: u16 = 8;
+const VOLTS_PER_LEVEL: f32 = 5.0 / 1024.0 / SMOOTHING as f32;
+
+#[derive(Clone, Debug, Default)]
+pub struct Battery {
+    /// The setting `battery_pin`: 0, or the analog channel plus one.
+    pin: u8,
+    /// Rounds measured, as far as 255.
+    age_rounds: u8,
+    /// These are smoothed readings.
+    level: u16,
+    lowest: u16,
+    warn: u16,
+    stop: u16,
+    volts_per_level: f32,
+    /// These rise while the level is below the threshold, and fall while it is well above.
+    low_rounds: u16,
+    empty_rounds: u16,
+}
+
+impl Battery {
+    pub fn configure(&mut self, settings: &Settings) {
+        let pin = settings.choice(Setting::BatteryPin);
+        if pin != self.pin {
+            *self = Self {
+                pin,
+                ..Self::default()
+            };
+        }
+        self.volts_per_level = settings[Setting::BatteryDivider] * VOLTS_PER_LEVEL;
+        let levels_per_cell_volt = settings[Setting::BatteryCells] / self.volts_per_level;
+        self.warn = (settings[Setting::BatteryWarn] * levels_per_cell_volt) as u16;
+        self.stop = (settings[Setting::BatteryStop] * levels_per_cell_volt) as u16;
+    }
+
+    /// Once a round.
+    #[inline(never)]
+    pub fn measure(&mut self, board: &mut impl Board) {
+        let Some(channel) = self.pin.checked_sub(1) else {
+            return;
+        };
+        let reading = board.analog(channel).min(1023);
+        self.age_rounds = self.age_rounds.saturating_add(1);
+        if self.age_rounds <= 2 {
+            // The first reading was of no conversion at all; the second starts the filter.
+            self.level = reading * SMOOTHING;
+            self.lowest = self.level;
+            // A battery that is empty from the start must not be balanced on for three seconds.
+            self.empty_rounds = if self.level < self.stop {
+                PATIENCE_ROUNDS / 2
+            } else {
+                0
+            };
+            return;
+        }
+        self.level = self.level - self.level / SMOOTHING + reading;
+        self.lowest = self.lowest.min(self.level);
+        // A pack recovers a little once unloaded, which must not start the robot again.
+        let recovered = self.warn.saturating_add(self.warn / 64);
+        judge(
+            &mut self.low_rounds,
+            self.level < self.warn,
+            self.level > recovered,
+        );
+        judge(
+            &mut self.empty_rounds,
+            self.level < self.stop,
+            self.level > recovered,
+        );
+    }
+
+    pub fn is_low(&self) -> bool {
+        self.low_rounds >= PATIENCE_ROUNDS
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.empty_rounds >= PATIENCE_ROUNDS
+    }
+
+    /// Whether the motors must go off now.
+    pub fn must_stop(&self, rolling: bool) -> bool {
+        self.is_empty() && (!rolling || self.empty_rounds >= PATIENCE_ROUNDS + HALTING_ROUNDS)
+    }
+
+    /// What the battery allows of a command.
+    #[inline(always)]
+    pub fn restrain(&self, settings: &Settings, mut command: Command) -> Command {
+        if self.is_empty() {
+            command = Command::default();
+        } else if self.is_low() {
+            command.speed_rad_s = limit(command.speed_rad_s, settings[Setting::MaxSpeed] * 0.5);
+        }
+        command
+    }
+
+    pub fn volts(&self) -> f32 {
+        f32::from(self.level) * self.volts_per_level
+    }
+
+    pub fn lowest_volts(&self) -> f32 {
+        f32::from(self.lowest) * self.volts_per_level
+    }
+}
+
+/// Counts the time below a threshold. Once that has lasted, only a real recovery clears it.
+#[inline(never)]
+fn judge(rounds: &mut u16, below: bool, recovered: bool) {
+    *rounds = if recovered {
+        0
+    } else if below || *rounds >= PATIENCE_ROUNDS {
+        rounds.saturating_add(1)
+    } else {
+        rounds.saturating_sub(1)
+    };
+}

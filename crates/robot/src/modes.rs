@@ -1,0 +1,179 @@
+//! When the robot balances, and when it must not.
+//!
+//! ```text
+//!  reset ─▶ Calibrating ─ still ─▶ Ready ─ upright and still ─▶ Balancing
+//!              ▲                                                 │     ▲
+//!              │ mended                fell, ran away or stalled ▼     │ upright and still
+//!           Halted ◀─ sensor or battery fault ─ (any but Held)   Fallen
+//!
+//!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
+//! ```
+
+use control::math::exceeds;
+use control::{Command, ROUND_HZ, Trouble};
+use protocol::codes::{Fault, Mode};
+use protocol::settings::Setting;
+
+use crate::Robot;
+use crate::board::Board;
+
+/// The rest that the first calibration needs. After the sensor's 0.35 s of start-up it arms the
+/// robot at 2.3 s, and still within 4 s if the bootloader waits first.
+const FIRST_REST_ROUNDS: u8 = 170;
+/// The rest that starts it again.
+const REST_ROUNDS: u8 = ROUND_HZ;
+/// Slower than this, the motors can go off without the robot being thrown.
+const HALTED_RAD_S: f32 = 1.0;
+
+impl Robot {
+    /// Once a round: every change of mode that is not asked for.
+    #[inline(never)]
+    pub(crate) fn supervise(&mut self, board: &mut impl Board) {
+        self.battery.measure(board);
+        self.missed_ticks = self
+            .missed_ticks
+            .saturating_add(board.missed_ticks().into());
+        self.store.count_down_trial();
+        if self.store.take_reloaded() {
+            // The wiring or the sensor is no longer what the controller started with.
+            if self.mode == Mode::Balancing {
+                self.enter(Mode::Calibrating);
+            }
+            self.restart_sensor();
+            self.configure();
+        }
+        let rested = self.mode != Mode::Balancing && self.calibrate();
+        let (next, fault) = match (self.mode, self.lasting_fault()) {
+            (Mode::Held, fault) => (Mode::Held, fault),
+            (_, Some(fault)) => (Mode::Halted, Some(fault)),
+            (Mode::Halted, None) => (Mode::Calibrating, None),
+            (Mode::Balancing, None) => match self.mishap() {
+                Some(fault) => (Mode::Fallen, Some(fault)),
+                None => (Mode::Balancing, None),
+            },
+            (_, None) if rested && self.is_upright() => (Mode::Balancing, None),
+            (Mode::Calibrating, None) if rested => (Mode::Ready, None),
+            (waiting, None) => (waiting, None),
+        };
+        self.fault = fault.unwrap_or(self.fault);
+        self.enter(next);
+        let driven = self.mode == Mode::Balancing || self.spin.is_running();
+        board.enable_drivers(self.wheels.enable_pin(), driven);
+    }
+
+    /// Changes mode. No command, and nothing that the controller knew, outlives a change.
+    #[inline(never)]
+    pub(crate) fn enter(&mut self, next: Mode) {
+        if next == self.mode {
+            return;
+        }
+        if self.mode == Mode::Balancing {
+            self.store.fail_trial();
+            self.stillness.disturb();
+        }
+        self.mode = next;
+        self.halt();
+        self.spin.stop();
+        if next == Mode::Balancing {
+            self.balancer
+                .start(&self.store.settings, self.estimator.pitch_rad());
+        } else {
+            self.balancer.stop();
+        }
+    }
+
+    /// Ends whatever the robot was asked to do. It stays upright.
+    #[inline(never)]
+    pub(crate) fn halt(&mut self) {
+        self.command = Command::default();
+        self.balancer.pilot.cancel_move();
+        self.spin.wind_down();
+        self.excite.stop();
+    }
+
+    #[inline(never)]
+    pub(crate) fn hold(&mut self, board: &mut impl Board, latch: bool) {
+        if latch {
+            board.set_latched(true);
+        }
+        self.spin.stop();
+        self.enter(Mode::Held);
+    }
+
+    #[inline(never)]
+    pub(crate) fn arm(&mut self, board: &mut impl Board) {
+        board.set_latched(false);
+        if self.sensor.is_lent() {
+            self.restart_sensor();
+        }
+        if self.mode == Mode::Held {
+            self.stillness.disturb();
+            self.enter(Mode::Calibrating);
+        }
+    }
+
+    /// Sets the sensor up from its reset, and forgets its calibration.
+    #[inline(never)]
+    pub(crate) fn restart_sensor(&mut self) {
+        self.sensor.restart();
+        self.calibrated = false;
+    }
+
+    /// Calibrates whenever a spell of rest is complete, so that a bad calibration never outlasts
+    /// the next still second. Returns whether it did.
+    #[inline(always)]
+    fn calibrate(&mut self) -> bool {
+        if !self.readings.is_whole() || self.spin.is_running() {
+            self.stillness.disturb();
+            return false;
+        }
+        self.stillness
+            .observe(self.readings.accel(), self.readings.gyro());
+        let rest = self.stillness.rest();
+        if rest.rounds
+            < if self.calibrated {
+                REST_ROUNDS
+            } else {
+                FIRST_REST_ROUNDS
+            }
+        {
+            if !self.calibrated {
+                self.estimator.level(self.readings.accel());
+            }
+            return false;
+        }
+        self.estimator.calibrate(rest);
+        self.stillness.next_spell();
+        self.calibrated = true;
+        true
+    }
+
+    fn is_upright(&self) -> bool {
+        self.estimator
+            .is_within(self.store.settings[Setting::ArmAngle])
+    }
+
+    /// A fault that standing the robot up will not cure.
+    #[inline(always)]
+    fn lasting_fault(&self) -> Option<Fault> {
+        let rolling = exceeds(self.balancer.speed_rad_s, HALTED_RAD_S);
+        self.sensor.fault().or(self
+            .battery
+            .must_stop(rolling)
+            .then_some(Fault::BatteryEmpty))
+    }
+
+    #[inline(always)]
+    fn mishap(&mut self) -> Option<Fault> {
+        if !self
+            .estimator
+            .is_within(self.store.settings[Setting::FallAngle])
+        {
+            return Some(Fault::Fell);
+        }
+        self.balancer.trouble().map(|trouble| match trouble {
+            Trouble::Runaway => Fault::Runaway,
+            Trouble::Stalled => Fault::Stalled,
+        })
+    }
+}

@@ -1,0 +1,272 @@
+//! Sets up the Bluetooth module at boot, alone, since it shares its pins with USB.
+//!
+//! It looks for a module at each likely rate, asks which kind it is, names it, moves it to 115200
+//! baud and checks that. Between tries it listens at 115200, and any valid message ends it all
+//! until the next boot. What it found is kept in the EEPROM:
+//!
+//! | Byte | Holds |
+//! |---|---|
+//! | 0 | The format's version, 1 |
+//! | 1 | The `Radio` code |
+//! | 2 | The rate at which it was found, as an index into [`RATES`] |
+//! | 3 to 14 | The name, padded with zeros |
+//! | 15, 16 | The checksum of all before, low byte first |
+
+use protocol::codes::Radio;
+use protocol::crc::Crc;
+
+use crate::board::Board;
+use crate::console::send_all;
+use crate::storage::{self, SLOTS_END};
+
+/// Rates in hundreds of baud, each with its divisor, likeliest first.
+const RATES: [(u16, u16); 8] = [
+    (96, 207),
+    (384, 51),
+    (1152, 16),
+    (576, 34),
+    (192, 103),
+    (48, 416),
+    (24, 832),
+    (12, 1666),
+];
+/// Where 115200 is among them. Unless a set-up was requested, the search ends there.
+const HOME: u8 = 2;
+
+const VERSION: u8 = 1;
+const RECORD_BYTES: usize = 17;
+const STATE: usize = 1;
+const RATE: usize = 2;
+const NAME: core::ops::Range<usize> = 3..15;
+/// The first byte after the record.
+pub const RECORD_END: u16 = SLOTS_END + RECORD_BYTES as u16;
+const _: () = assert!(RECORD_END as usize <= storage::EEPROM_BYTES);
+
+/// Waits, in rounds. An older HC-06 ends a command at a pause, answers after half a second, and
+/// takes one a second; the others answer at once.
+const BOOT: u8 = 75;
+const PAUSE: u8 = 55;
+const SLOW_REPLY: u8 = 66;
+const QUICK_REPLY: u8 = 8;
+const COMMAND: u8 = 130;
+
+/// What was last sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Step {
+    #[default]
+    Done,
+    /// Nothing: listening at 115200.
+    Pause,
+    BareAt,
+    /// This ends that `AT`, and whatever the wrong rates left in the module's line before it.
+    LineEnd,
+    LineAt,
+    /// Nothing: letting an older module get ready for its next command.
+    Found,
+    Version,
+    OtherVersion,
+    Name,
+    Baud,
+    Confirm,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct RadioSetup {
+    step: Step,
+    wait_rounds: u8,
+    rate: u8,
+    /// Whether the module wants CR LF.
+    lines: bool,
+    heard_ok: bool,
+    kind: Radio,
+    /// The last three bytes heard.
+    recent: [u8; 3],
+    /// Bytes of the record still to be written.
+    unwritten: u8,
+    record: [u8; RECORD_BYTES],
+}
+
+impl RadioSetup {
+    #[inline(never)]
+    pub fn load(&mut self, board: &mut impl Board) {
+        storage::read(board, SLOTS_END, &mut self.record);
+        let [body @ .., low, high] = &self.record;
+        if body[0] != VERSION || Crc::of(body) != u16::from_le_bytes([*low, *high]) {
+            self.record = [0; RECORD_BYTES];
+        }
+        if !matches!(self.state(), Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10) {
+            (self.step, self.wait_rounds) = (Step::Pause, BOOT);
+        }
+    }
+
+    pub fn state(&self) -> Radio {
+        Radio::from_code(self.record[STATE])
+    }
+
+    /// In hundreds of baud, or 0.
+    pub fn found_at(&self) -> u16 {
+        if self.record[STATE] > Radio::Requested as u8 {
+            RATES[usize::from(self.record[RATE] & 7)].0
+        } else {
+            0
+        }
+    }
+
+    /// Asks for a set-up from the next boot on.
+    pub fn request(&mut self, name: &[u8; 12]) {
+        self.record[NAME].copy_from_slice(name);
+        self.store(Radio::Requested);
+    }
+
+    pub fn is_storing(&self) -> bool {
+        self.unwritten > 0
+    }
+
+    /// Whether the bytes on the line may be a module's, or garbled by another rate.
+    pub fn is_talking(&self) -> bool {
+        !matches!(self.step, Step::Done | Step::Pause)
+    }
+
+    /// Somebody is using the link: leave it alone.
+    pub fn give_way(&mut self) {
+        if self.step != Step::Done {
+            (self.step, self.wait_rounds) = (Step::Done, 1);
+        }
+    }
+
+    /// Watches the line for the words that tell the modules apart.
+    #[inline(always)]
+    pub fn hear(&mut self, byte: u8) {
+        if self.step == Step::Done {
+            return;
+        }
+        let [_, first, second] = self.recent;
+        self.recent = [first, second, byte];
+        match &self.recent {
+            [_, b'O', b'K'] => self.heard_ok = true,
+            b"lin" | b"hc0" if !self.lines => self.kind = Radio::Hc06,
+            b"HMS" if !self.lines => self.kind = Radio::Hm10,
+            b".0-" if self.lines => self.kind = Radio::Hc06V3,
+            _ => {}
+        }
+    }
+
+    /// Once a round.
+    #[inline(never)]
+    pub fn work(&mut self, board: &mut impl Board) {
+        if self.is_storing() && board.eeprom_ready() {
+            self.unwritten -= 1;
+            let byte = self
+                .record
+                .get(usize::from(self.unwritten))
+                .copied()
+                .unwrap_or(0);
+            storage::update(board, SLOTS_END + u16::from(self.unwritten), byte);
+        }
+        if self.wait_rounds == 0 {
+            return;
+        }
+        self.wait_rounds -= 1;
+        if self.wait_rounds == 0 {
+            self.step = self.following();
+            self.heard_ok = false;
+            self.begin(board);
+        }
+    }
+
+    #[inline(always)]
+    fn following(&mut self) -> Step {
+        let identified = self.kind != Radio::NotFound;
+        match self.step {
+            Step::Pause => Step::BareAt,
+            Step::BareAt | Step::LineEnd | Step::LineAt if self.heard_ok => Step::Found,
+            Step::BareAt => Step::LineEnd,
+            Step::LineEnd => Step::LineAt,
+            Step::LineAt => {
+                let last = if self.state() == Radio::Requested {
+                    RATES.len() as u8 - 1
+                } else {
+                    HOME
+                };
+                self.rate += 1;
+                if self.rate > last {
+                    Step::Done
+                } else {
+                    Step::Pause
+                }
+            }
+            Step::Found => Step::Version,
+            Step::Version | Step::OtherVersion if identified => Step::Name,
+            Step::Version => Step::OtherVersion,
+            // The same digit means another rate in each dialect, and one of them locks an HM-10.
+            Step::OtherVersion => self.store(Radio::Unidentified),
+            Step::Name => Step::Baud,
+            Step::Baud => Step::Confirm,
+            // A module that changes its rate only at power-up is found at 115200 next time.
+            Step::Confirm if self.heard_ok => self.store(self.kind),
+            Step::Confirm | Step::Done => Step::Done,
+        }
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, board: &mut impl Board) {
+        let at_home = matches!(self.step, Step::Done | Step::Pause | Step::Confirm);
+        board.set_baud_divisor(RATES[usize::from(if at_home { HOME } else { self.rate & 7 })].1);
+        if matches!(self.step, Step::BareAt | Step::LineEnd) {
+            (self.lines, self.kind) = (self.step == Step::LineEnd, Radio::NotFound);
+        }
+        // At the slowest rates the bytes themselves take most of the time.
+        let quick = if self.rate > HOME { PAUSE } else { QUICK_REPLY };
+        let (text, wait_rounds): (&[u8], u8) = match (self.step, self.kind) {
+            (Step::Done, _) => return,
+            (Step::Pause | Step::Found, _) => return self.wait_rounds = PAUSE,
+            (Step::BareAt, _) => (b"AT", SLOW_REPLY - QUICK_REPLY + quick),
+            (Step::LineEnd, _) => (b"", quick),
+            (Step::LineAt, _) => (b"AT", quick),
+            (Step::Version, _) => (b"AT+VERSION", COMMAND),
+            (Step::OtherVersion, _) => (
+                if self.lines {
+                    b"AT+VERSION?"
+                } else {
+                    b"AT+VERS?"
+                },
+                COMMAND,
+            ),
+            (Step::Name, Radio::Hc06V3) => (b"AT+NAME=", COMMAND),
+            (Step::Name, _) => (b"AT+NAME", COMMAND),
+            (Step::Baud, Radio::Hc06) => (b"AT+BAUD8", COMMAND),
+            (Step::Baud, Radio::Hm10) => (b"AT+BAUD4", COMMAND),
+            (Step::Baud, _) => (b"AT+UART=115200,0,0", COMMAND),
+            (Step::Confirm, _) => (b"AT", COMMAND),
+        };
+        self.wait_rounds = wait_rounds;
+        send_all(board, text);
+        if self.step == Step::Name {
+            let name = &self.record[NAME];
+            let len = name
+                .iter()
+                .take_while(|byte| byte.is_ascii_graphic())
+                .count();
+            send_all(
+                board,
+                if len == 0 {
+                    b"teeter"
+                } else {
+                    name.get(..len).unwrap_or(name)
+                },
+            );
+        }
+        if self.lines {
+            send_all(board, b"\r\n");
+        }
+    }
+
+    #[inline(never)]
+    fn store(&mut self, state: Radio) -> Step {
+        [self.record[0], self.record[STATE], self.record[RATE]] = [VERSION, state as u8, self.rate];
+        let [body @ .., low, high] = &mut self.record;
+        [*low, *high] = Crc::of(body).to_le_bytes();
+        self.unwritten = RECORD_BYTES as u8;
+        Step::Done
+    }
+}

@@ -1,0 +1,220 @@
+//! The robot's state, and the order of its work.
+
+use control::math::is_zero;
+use control::{Balancer, Command, Estimator, ROUND_HZ, ROUND_TICKS, Sensed, Stillness};
+use protocol::codes::{Fault, Mode};
+use protocol::settings::Setting;
+
+use crate::battery::Battery;
+use crate::board::Board;
+use crate::console::Console;
+use crate::excite::Excite;
+use crate::led::Led;
+use crate::radio::RadioSetup;
+use crate::sensor::{Readings, Sensor};
+use crate::spin::Spin;
+use crate::steps::Wheels;
+use crate::storage::Store;
+use crate::telemetry::Streams;
+
+/// The firmware, less its registers. A new one is all zeros, which costs the chip no flash.
+#[derive(Clone, Debug, Default)]
+pub struct Robot {
+    pub(crate) mode: Mode,
+    /// The present fault, or else the last one.
+    pub(crate) fault: Fault,
+    /// Whether the gyro's bias has been measured since the sensor was set up.
+    pub(crate) calibrated: bool,
+    /// Which of a round's ticks comes next.
+    turn: u8,
+    pub(crate) ticks: u32,
+    pub(crate) command: Command,
+    /// Rounds since the last driving command, and since the last frame.
+    pub(crate) undriven_rounds: u16,
+    pub(crate) silent_rounds: u16,
+    pub(crate) stalls: u16,
+    pub(crate) missed_ticks: u16,
+    pub(crate) sensed: Sensed,
+    pub(crate) store: Store,
+    pub(crate) sensor: Sensor,
+    pub(crate) readings: Readings,
+    pub(crate) estimator: Estimator,
+    pub(crate) stillness: Stillness,
+    pub(crate) balancer: Balancer,
+    pub(crate) wheels: Wheels,
+    pub(crate) spin: Spin,
+    pub(crate) excite: Excite,
+    pub(crate) battery: Battery,
+    pub(crate) console: Console,
+    pub(crate) streams: Streams,
+    pub(crate) radio: RadioSetup,
+    led: Led,
+}
+
+impl Robot {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Call once after a reset, before the first tick.
+    #[inline(never)]
+    pub fn start(&mut self, board: &mut impl Board) {
+        self.store.load(board);
+        self.radio.load(board);
+        if board.latched() || self.store.settings.is_on(Setting::StartHeld) {
+            self.mode = Mode::Held;
+        }
+        self.sensor.restart();
+        self.configure();
+    }
+
+    /// Call once a period. The path from the sample to the steps comes first, so that nothing
+    /// else, a byte on the line least of all, can delay it.
+    #[inline(never)]
+    pub fn tick(&mut self, board: &mut impl Board) {
+        self.sense(board);
+        self.act(board);
+
+        self.sensor.tend(board, &self.store.settings);
+        self.ticks = self.ticks.wrapping_add(1);
+        self.readings.add(self.sensor.sample());
+        if self.mode == Mode::Balancing {
+            self.review();
+        }
+        self.listen(board);
+        self.store.work(board);
+        self.take_turn(board);
+    }
+
+    /// Follows a change of the settings that describe the hardware.
+    #[inline(never)]
+    pub(crate) fn configure(&mut self) {
+        self.readings.configure(&self.store.settings);
+        self.wheels.configure(&self.store.settings);
+        self.battery.configure(&self.store.settings);
+    }
+
+    #[inline(always)]
+    fn sense(&mut self, board: &mut impl Board) {
+        self.sensor.poll(board);
+        let rate_rad_s = if self.sensor.is_fresh() {
+            self.estimator
+                .pitch_rate_rad_s(self.readings.gyro_y(self.sensor.sample()))
+        } else {
+            // Ride out the gap on the pendulum's equation.
+            self.balancer.predicted_rate_rad_s()
+        };
+        self.estimator.advance(rate_rad_s);
+        self.sensed.pitch_rad = self.estimator.pitch_rad();
+        self.sensed.rate_rad_s = rate_rad_s;
+    }
+
+    #[inline(always)]
+    fn act(&mut self, board: &mut impl Board) {
+        if self.mode == Mode::Balancing {
+            self.balancer.balance(
+                &self.store.settings,
+                &self.sensed,
+                self.excite.accel_rad_s2(),
+            );
+            self.wheels.roll(
+                self.balancer.speed_rad_s,
+                self.balancer.pilot.steering_rad_s,
+            );
+        } else {
+            self.spin.step(&mut self.wheels);
+        }
+        board.step(self.wheels.bursts());
+    }
+
+    #[inline(always)]
+    fn review(&mut self) {
+        let fresh = self.sensor.is_fresh();
+        self.sensed.forward_counts = fresh.then(|| self.readings.forward(self.sensed.pitch_rad));
+        if self.balancer.review(&self.store.settings, &self.sensed) {
+            crate::count(&mut self.stalls);
+        }
+        self.excite.advance(&self.sensed, &self.balancer);
+    }
+
+    /// The slow work, dealt out so that the five ticks of a round are about equally long.
+    #[inline(always)]
+    fn take_turn(&mut self, board: &mut impl Board) {
+        let balancing = self.mode == Mode::Balancing;
+        match self.turn {
+            0 => {
+                self.close_round();
+                self.supervise(board);
+            }
+            1 => {
+                self.correct_estimate();
+                self.led
+                    .show(board, self.mode, self.fault, self.battery.is_low());
+            }
+            2 => {
+                self.follow_command(balancing);
+                self.answer(board);
+                self.streams.sample(board, self.ticks, self.sensor.raw());
+            }
+            3 => {
+                if balancing {
+                    self.balancer.regulate(&self.store.settings);
+                }
+                self.estimator
+                    .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
+                self.send_reply(board);
+                self.radio.work(board);
+            }
+            _ => self.report(board),
+        }
+        self.turn = if self.turn + 1 < ROUND_TICKS {
+            self.turn + 1
+        } else {
+            0
+        };
+    }
+
+    #[inline(never)]
+    fn close_round(&mut self) {
+        self.readings.close_round(self.sensor.take_gap());
+        if self.readings.is_whole() {
+            self.estimator.rotate(self.readings.gyro());
+        } else {
+            self.estimator.coast();
+        }
+    }
+
+    #[inline(never)]
+    fn correct_estimate(&mut self) {
+        if self.readings.is_whole() {
+            self.estimator
+                .correct(self.readings.accel(), &self.balancer.rolling);
+        }
+        self.estimator.settle();
+    }
+
+    /// Lets commands lapse in silence, and passes on what is left of them.
+    #[inline(never)]
+    fn follow_command(&mut self, balancing: bool) {
+        let settings = &self.store.settings;
+        let patience = (settings[Setting::SilenceTimeout] * f32::from(ROUND_HZ)) as u16;
+        self.console.dialect = settings.choice(Setting::Dialect);
+        crate::count(&mut self.undriven_rounds);
+        crate::count(&mut self.silent_rounds);
+        if self.undriven_rounds > patience {
+            self.command = Command::default();
+        }
+        if self.silent_rounds > patience || self.battery.is_empty() {
+            self.balancer.pilot.cancel_move();
+            self.spin.wind_down();
+        }
+        if balancing {
+            let command = self.battery.restrain(settings, self.command);
+            self.balancer
+                .navigate(settings, &command, self.sensed.pitch_rad);
+        } else {
+            self.spin.ramp();
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! The MPU-6050 and its clones: one sample in each tick, or the knowledge that there is none.
+
+mod readings;
+mod setup;
+
+use protocol::codes::Fault;
+use protocol::settings::Settings;
+use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
+
+use crate::board::{Board, BusError, Lane, MAX_TRANSFER, Transfer};
+use crate::count;
+pub use readings::Readings;
+use setup::Setup;
+
+/// Accelerometer X, Y and Z, temperature, gyro X, Y and Z, in the chip's axes.
+pub type Sample = [i16; 7];
+
+const ACCEL_XOUT_H: u8 = 0x3B;
+const TEMPERATURE: usize = 3;
+/// Ticks without a sample until the robot gives up: 0.25 s, enough for a sensor to be reset and
+/// woken again.
+const BLIND_TICKS: u8 = 125;
+/// So many identical samples in a row mean that the sensor has stopped: a live one is noisy.
+const STALE_TICKS: u8 = 10;
+/// No push changes a reading by this much in one tick; a corrupt byte does.
+const ACCEL_JUMP: u16 = (3.0 * ACCEL_COUNTS_PER_G) as u16;
+const GYRO_JUMP: u16 = (120.0 * GYRO_COUNTS_PER_DEG_S) as u16;
+/// A jump that lasts so long is real. That is longer than a check of the sensor's ranges takes,
+/// because a clone that has been reset goes on sampling, eight times too large.
+const JUMP_TICKS: u8 = 8;
+
+/// Whose transfer is on the errand lane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Errand {
+    #[default]
+    Nobody,
+    Setup,
+    /// The host's, waiting for its turn.
+    HostAsked,
+    Host,
+    HostDone,
+    HostFailed,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Sensor {
+    pub bus_errors: u16,
+    pub clipped: u16,
+    pub setup: Setup,
+    errand: Errand,
+    /// Whether the host has borrowed the sensor.
+    lent: bool,
+    sampling: bool,
+    fresh: bool,
+    /// Whether any tick since [`Self::take_gap`] had no sample.
+    gap: bool,
+    /// Whether the last failure was the bus's rather than the data's.
+    silent: bool,
+    failed: bool,
+    /// Rises with each missing sample and falls with each good one.
+    blind_ticks: u8,
+    stale_ticks: u8,
+    jump_ticks: u8,
+    raw: Sample,
+    good: Sample,
+    transfer: Transfer,
+    host: Transfer,
+}
+
+impl Sensor {
+    /// Takes the sensor back, and sets it up from its reset.
+    pub fn restart(&mut self) {
+        self.setup.restart();
+        self.lent = false;
+        self.blind_ticks = 0;
+    }
+
+    /// Collects this tick's sample.
+    #[inline(never)]
+    pub fn poll(&mut self, board: &mut impl Board) {
+        self.fresh = false;
+        if self.sampling && self.collect(board, Lane::Sample) {
+            self.fresh = self.examine() && self.setup.is_done() && !self.lent;
+        }
+    }
+
+    /// Later in the tick: collects the last errand, and queues the next transfers.
+    #[inline(never)]
+    pub fn tend(&mut self, board: &mut impl Board, settings: &Settings) {
+        self.finish_errand(board);
+        self.keep_score();
+        if self.errand == Errand::HostAsked {
+            self.host.address = self.setup.address();
+            board.queue(Lane::Errand, &self.host);
+            self.errand = Errand::Host;
+        } else if self.errand == Errand::Nobody
+            && !self.lent
+            && self.setup.next(settings, &mut self.transfer)
+        {
+            board.queue(Lane::Errand, &self.transfer);
+            self.errand = Errand::Setup;
+        }
+        self.sampling = self.setup.is_done() || self.lent;
+        if self.sampling {
+            let transfer = &mut self.transfer;
+            (transfer.address, transfer.register) = (self.setup.address(), ACCEL_XOUT_H);
+            (transfer.len, transfer.write) = (size_of::<Sample>() as u8, false);
+            board.queue(Lane::Sample, transfer);
+        }
+    }
+
+    #[inline(never)]
+    fn collect(&mut self, board: &mut impl Board, lane: Lane) -> bool {
+        let Err(error) = board.collect(lane, &mut self.transfer.data) else {
+            return true;
+        };
+        if error == BusError::Stuck {
+            board.clear_bus();
+        }
+        if self.setup.has_answered() {
+            count(&mut self.bus_errors);
+        }
+        self.silent = true;
+        false
+    }
+
+    #[inline(always)]
+    fn finish_errand(&mut self, board: &mut impl Board) {
+        if !matches!(self.errand, Errand::Setup | Errand::Host) {
+            return;
+        }
+        let done = self.collect(board, Lane::Errand);
+        self.errand = match (self.errand, done) {
+            (Errand::Host, true) => {
+                self.host.data = self.transfer.data;
+                Errand::HostDone
+            }
+            (Errand::Host, false) => Errand::HostFailed,
+            _ => {
+                self.setup.finish(done.then_some(&self.transfer.data));
+                Errand::Nobody
+            }
+        };
+    }
+
+    /// Reads the sample that has just come, and says whether to believe it.
+    #[inline(always)]
+    fn examine(&mut self) -> bool {
+        let (mut changed, mut varied, mut clipped, mut jumped) = (false, false, false, false);
+        let (words, _) = self.transfer.data.as_chunks::<2>();
+        let first = i16::from_be_bytes(words[0]);
+        for (index, ((word, raw), good)) in
+            words.iter().zip(&mut self.raw).zip(&self.good).enumerate()
+        {
+            let value = i16::from_be_bytes(*word);
+            let before = core::mem::replace(raw, value);
+            if index != TEMPERATURE {
+                changed |= value != before;
+                varied |= value != first;
+                clipped |= value == i16::MAX || value == i16::MIN;
+                jumped |= value.abs_diff(*good)
+                    > if index < TEMPERATURE {
+                        ACCEL_JUMP
+                    } else {
+                        GYRO_JUMP
+                    };
+            }
+        }
+        self.silent = false;
+        self.stale_ticks = if changed {
+            0
+        } else {
+            self.stale_ticks.saturating_add(1)
+        };
+        self.jump_ticks = if jumped {
+            self.jump_ticks.saturating_add(1)
+        } else {
+            0
+        };
+        if clipped {
+            count(&mut self.clipped);
+        }
+        let believed = changed && varied && !clipped && (!jumped || self.jump_ticks > JUMP_TICKS);
+        if believed {
+            self.good = self.raw;
+        }
+        believed
+    }
+
+    #[inline(always)]
+    fn keep_score(&mut self) {
+        self.gap |= !self.fresh;
+        if self.fresh {
+            self.blind_ticks = self.blind_ticks.saturating_sub(2);
+            self.failed &= self.blind_ticks > 0;
+        } else if self.blind_ticks < BLIND_TICKS {
+            // A cold start takes longer than the limit, and is no fault while the sensor answers.
+            if !self.lent && (self.silent || !self.setup.is_cold()) {
+                self.blind_ticks += 1;
+            }
+        } else {
+            self.failed = true;
+        }
+        if self.stale_ticks >= STALE_TICKS || (self.failed && self.silent) {
+            self.stale_ticks = 0;
+            self.setup.revive(self.failed);
+        }
+    }
+
+    /// Whether this tick has a sample.
+    pub fn is_fresh(&self) -> bool {
+        self.fresh
+    }
+
+    /// Whether any tick since the last call had none.
+    pub fn take_gap(&mut self) -> bool {
+        core::mem::take(&mut self.gap)
+    }
+
+    /// The last sample that was believed.
+    pub fn sample(&self) -> &Sample {
+        &self.good
+    }
+
+    /// The last sample that was read, while they keep coming.
+    pub fn raw(&self) -> Option<&Sample> {
+        (self.sampling && !self.silent).then_some(&self.raw)
+    }
+
+    pub fn fault(&self) -> Option<Fault> {
+        self.failed.then_some(if self.silent {
+            Fault::SensorSilent
+        } else {
+            Fault::SensorFrozen
+        })
+    }
+
+    pub fn is_lent(&self) -> bool {
+        self.lent
+    }
+
+    /// Runs a transfer for the host, over several calls. Writing borrows the sensor.
+    #[inline(never)]
+    pub fn serve(
+        &mut self,
+        register: u8,
+        len: u8,
+        data: Option<&[u8; MAX_TRANSFER]>,
+    ) -> Served<'_> {
+        match self.errand {
+            Errand::HostDone => {
+                self.errand = Errand::Nobody;
+                return Served::Done(&self.host.data);
+            }
+            Errand::HostFailed => {
+                self.errand = Errand::Nobody;
+                return Served::Failed;
+            }
+            Errand::HostAsked | Errand::Host => return Served::Pending,
+            // The set-up repeats a step whose result it never hears.
+            Errand::Nobody | Errand::Setup => self.errand = Errand::HostAsked,
+        }
+        (self.host.register, self.host.len, self.host.write) = (register, len, data.is_some());
+        if let Some(data) = data {
+            self.host.data = *data;
+            self.lent = true;
+        }
+        Served::Pending
+    }
+}
+
+/// How far a transfer for the host has come.
+pub enum Served<'a> {
+    Pending,
+    Done(&'a [u8; MAX_TRANSFER]),
+    Failed,
+}

@@ -1,0 +1,227 @@
+//! Finds the sensor, sets it up, and keeps checking that it stays so: one transfer at a time.
+
+use protocol::settings::{Setting, Settings, UNSET};
+
+use crate::board::{MAX_TRANSFER, Transfer};
+
+const ADDRESS: u8 = 0x68;
+const WHO_AM_I: u8 = 0x75;
+/// What the MPU-6050 answers there. Any other chip is taken for one of the MPU-6500's family.
+const MPU_6050: u8 = 0x68;
+
+const PWR_MGMT_1: u8 = 0x6B;
+const DEVICE_RESET: u8 = 0x80;
+/// Awake, and clocked by the X gyro.
+const AWAKE: u8 = 0x01;
+
+const SMPLRT_DIV: u8 = 0x19;
+/// From there on: 1 kHz; the 188 Hz filter, which delays by 1.9 ms; ±2000 °/s; ±16 g. At these
+/// ranges no push clips, and the sensor's noise is still larger than a count.
+const CONFIGURATION: [u8; 4] = [0, 1, 0x18, 0x18];
+/// The 6500 family filters its accelerometer apart.
+const ACCEL_CONFIG_2: u8 = 0x1D;
+
+/// 110 ms: a sensor wants 100 after power-on or a reset.
+const START_TICKS: u8 = 55;
+/// The gyro's start-up: 60 ms, or 100 for a clone.
+const GYRO_TICKS: u8 = 30;
+const CLONE_GYRO_TICKS: u8 = 50;
+/// The configuration is read back once a round.
+const CHECK_TICKS: u8 = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Step {
+    #[default]
+    Identify,
+    Reset,
+    Wake,
+    Configure,
+    CheckAwake,
+    CheckConfigured,
+    FilterClone,
+    /// Bit 0 of an accelerometer offset is the factory's, and must be kept.
+    ReadOffset,
+    WriteOffset,
+    WarmUp,
+    Watch,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Setup {
+    /// Times that the sensor lost its configuration.
+    pub resets: u16,
+    /// Its WHO_AM_I.
+    pub id: u8,
+    step: Step,
+    wait_ticks: u8,
+    /// Which of the six offsets is next.
+    offset: u8,
+    offset_low_byte: u8,
+    /// Whether AD0 is high.
+    alternate: bool,
+    answered: bool,
+    /// Whether this set-up began with a reset of ours.
+    cold: bool,
+}
+
+impl Setup {
+    pub fn restart(&mut self) {
+        self.step = Step::Identify;
+        self.wait_ticks = START_TICKS;
+        self.cold = true;
+    }
+
+    /// Sets up again a sensor that has stopped: quickly, or if that has `failed`, from its reset.
+    pub fn revive(&mut self, failed: bool) {
+        if failed && !self.cold {
+            self.restart();
+        } else if self.is_done() {
+            crate::count(&mut self.resets);
+            (self.step, self.wait_ticks) = (Step::Wake, 0);
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.step == Step::Watch
+    }
+
+    pub fn is_cold(&self) -> bool {
+        self.cold
+    }
+
+    pub fn has_answered(&self) -> bool {
+        self.answered
+    }
+
+    pub fn address(&self) -> u8 {
+        ADDRESS | u8::from(self.alternate)
+    }
+
+    /// Fills in this tick's transfer, if there is one.
+    #[inline(never)]
+    pub fn next(&mut self, settings: &Settings, transfer: &mut Transfer) -> bool {
+        if self.wait_ticks > 0 {
+            self.wait_ticks -= 1;
+            return false;
+        }
+        let data = &mut transfer.data;
+        let (register, len, write) = match self.step {
+            Step::Identify => (WHO_AM_I, 1, false),
+            Step::Reset | Step::Wake => {
+                data[0] = if self.step == Step::Reset {
+                    DEVICE_RESET
+                } else {
+                    AWAKE
+                };
+                (PWR_MGMT_1, 1, true)
+            }
+            Step::Configure => {
+                data[..4].copy_from_slice(&CONFIGURATION);
+                (SMPLRT_DIV, 4, true)
+            }
+            Step::CheckAwake => (PWR_MGMT_1, 1, false),
+            Step::CheckConfigured | Step::Watch => (SMPLRT_DIV + 1, 3, false),
+            Step::FilterClone => {
+                data[0] = CONFIGURATION[1];
+                (ACCEL_CONFIG_2, 1, true)
+            }
+            Step::ReadOffset | Step::WriteOffset => {
+                let Some(value) = self.offset_value(settings) else {
+                    self.next_offset();
+                    return false;
+                };
+                [data[0], data[1]] = value.to_be_bytes();
+                if self.offset < 3 {
+                    data[1] = data[1] & !1 | self.offset_low_byte & 1;
+                }
+                (self.offset_register(), 2, self.step == Step::WriteOffset)
+            }
+            Step::WarmUp => {
+                (self.step, self.cold) = (Step::Watch, false);
+                return false;
+            }
+        };
+        (
+            transfer.address,
+            transfer.register,
+            transfer.len,
+            transfer.write,
+        ) = (self.address(), register, len, write);
+        true
+    }
+
+    /// Takes that transfer's result. After a failure the step is tried again.
+    #[inline(never)]
+    pub fn finish(&mut self, result: Option<&[u8; MAX_TRANSFER]>) {
+        let Some(data) = result else {
+            self.alternate ^= self.step == Step::Identify;
+            return;
+        };
+        let configured =
+            [data[0], data[1], data[2]] == [CONFIGURATION[1], CONFIGURATION[2], CONFIGURATION[3]];
+        self.step = match self.step {
+            Step::Identify => {
+                (self.id, self.answered) = (data[0], true);
+                Step::Reset
+            }
+            Step::Reset => {
+                self.wait_ticks = START_TICKS;
+                Step::Wake
+            }
+            Step::Wake => Step::Configure,
+            Step::Configure => Step::CheckAwake,
+            Step::CheckAwake if data[0] == AWAKE => Step::CheckConfigured,
+            Step::CheckConfigured if configured => {
+                self.offset = 0;
+                if self.id == MPU_6050 {
+                    Step::ReadOffset
+                } else {
+                    Step::FilterClone
+                }
+            }
+            // A sensor that is still starting ignores writes.
+            Step::CheckAwake | Step::CheckConfigured => Step::Wake,
+            Step::FilterClone => Step::ReadOffset,
+            Step::ReadOffset => {
+                self.offset_low_byte = data[1];
+                Step::WriteOffset
+            }
+            Step::WriteOffset => return self.next_offset(),
+            Step::Watch if !configured => return self.revive(false),
+            Step::Watch => {
+                self.wait_ticks = CHECK_TICKS;
+                Step::Watch
+            }
+            Step::WarmUp => Step::WarmUp,
+        };
+    }
+
+    fn next_offset(&mut self) {
+        self.offset += 1;
+        self.step = Step::ReadOffset;
+        if self.offset >= 6 {
+            self.step = Step::WarmUp;
+            // The gyro has been starting for the ten ticks or more that the steps since Wake took.
+            self.wait_ticks = if self.id == MPU_6050 {
+                GYRO_TICKS
+            } else {
+                CLONE_GYRO_TICKS
+            } - 8;
+        }
+    }
+
+    fn offset_value(&self, settings: &Settings) -> Option<i16> {
+        let value = *settings
+            .0
+            .get(usize::from(Setting::OffsetAx.id() + self.offset))?;
+        (value.to_bits() != UNSET.to_bits()).then_some(value as i16)
+    }
+
+    fn offset_register(&self) -> u8 {
+        match self.offset {
+            axis @ 0..3 if self.id == MPU_6050 => 0x06 + 2 * axis,
+            axis @ 0..3 => 0x77 + 3 * axis,
+            gyro => 0x13 + 2 * (gyro - 3),
+        }
+    }
+}

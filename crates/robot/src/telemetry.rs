@@ -1,0 +1,136 @@
+//! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
+
+use protocol::frame::{Encoder, OVERHEAD};
+use protocol::messages::{self, Stream, Telemetry, flags};
+use protocol::settings::Setting;
+use protocol::wire::{Half, Message};
+
+use crate::Robot;
+use crate::board::Board;
+use crate::console::{MAX_REPLY, send_frame};
+use crate::sensor::Sample;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Pace {
+    period_rounds: u8,
+    elapsed_rounds: u8,
+}
+
+impl Pace {
+    /// Once a round: whether to send a message of `len` bytes. Replies keep their room.
+    #[inline(never)]
+    fn is_due(&mut self, board: &impl Board, len: u8) -> bool {
+        self.elapsed_rounds = self.elapsed_rounds.saturating_add(1);
+        if self.period_rounds == 0 || self.elapsed_rounds < self.period_rounds {
+            return false;
+        }
+        self.elapsed_rounds = 0;
+        board.send_room() >= len + (OVERHEAD + MAX_REPLY + 4) as u8
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Streams {
+    telemetry: Pace,
+    samples: Pace,
+    /// Counts the messages sent, so that a client can see losses on the way.
+    sequence: u8,
+    encoder: Encoder<{ Telemetry::LEN + OVERHEAD }>,
+}
+
+impl Streams {
+    pub fn choose(&mut self, request: &Stream) {
+        self.telemetry.period_rounds = request.telemetry_period;
+        self.samples.period_rounds = request.sample_period;
+    }
+
+    /// Once a round.
+    #[inline(never)]
+    pub fn sample(&mut self, board: &mut impl Board, tick: u32, sample: Option<&Sample>) {
+        if self.samples.is_due(board, messages::Sample::LEN as u8)
+            && let Some(&[ax, ay, az, temperature, gx, gy, gz]) = sample
+        {
+            self.encoder.put(
+                self.sequence,
+                &messages::Sample {
+                    tick,
+                    ax,
+                    ay,
+                    az,
+                    temperature,
+                    gx,
+                    gy,
+                    gz,
+                },
+            );
+            self.send(board);
+        }
+    }
+
+    #[inline(never)]
+    fn send(&mut self, board: &mut impl Board) {
+        self.sequence = self.sequence.wrapping_add(1);
+        send_frame(board, self.encoder.sealed());
+    }
+}
+
+impl Robot {
+    /// Once a round.
+    #[inline(never)]
+    pub(crate) fn report(&mut self, board: &mut impl Board) {
+        if !self.streams.telemetry.is_due(board, Telemetry::LEN as u8) {
+            return;
+        }
+        let (balancer, settings) = (&self.balancer, &self.store.settings);
+        let radius_m = settings[Setting::WheelRadius];
+        let telemetry = Telemetry {
+            tick: self.ticks,
+            mode: self.mode,
+            fault: self.fault,
+            flags: self.flags(),
+            pitch_rad: half(&self.sensed.pitch_rad),
+            pitch_rate_rad_s: half(&self.sensed.rate_rad_s),
+            target_pitch_rad: half(&balancer.target_pitch_rad),
+            speed_rad_s: half(&balancer.speed_rad_s),
+            target_speed_rad_s: half(&balancer.pilot.speed_rad_s),
+            steering_rad_s: half(&balancer.pilot.steering_rad_s),
+            accel_rad_s2: half(&balancer.accel_rad_s2),
+            angle_p: half(&balancer.angle.p),
+            angle_i: half(&balancer.angle.i),
+            angle_d: half(&balancer.angle.d),
+            speed_p: half(&balancer.speed.p),
+            speed_i: half(&balancer.speed.i),
+            speed_d: half(&balancer.speed.d),
+            balance_point_rad: half(&balancer.balance_point_rad()),
+            battery_v: half(&self.battery.volts()),
+            travel_m: balancer.pilot.travel_rad * radius_m,
+            heading_rad: balancer.pilot.turned_rad * self.wheels.yaw_per_rad(),
+        };
+        self.streams.encoder.put(self.streams.sequence, &telemetry);
+        self.streams.send(board);
+    }
+
+    #[inline(never)]
+    pub(crate) fn flags(&self) -> u8 {
+        let flag = |set: bool, mask: u8| if set { mask } else { 0 };
+        let busy =
+            self.balancer.pilot.is_moving() || self.spin.is_running() || self.excite.is_running();
+        flag(self.stillness.is_still(), flags::STILL)
+            | flag(busy, flags::BUSY)
+            | flag(
+                self.store.is_busy() || self.radio.is_storing(),
+                flags::STORING,
+            )
+            | flag(self.store.is_on_trial(), flags::TRIAL)
+            | flag(self.battery.is_low(), flags::BATTERY_LOW)
+            | flag(self.balancer.limited, flags::LIMITED)
+            | flag(self.balancer.in_hand, flags::IN_HAND)
+            | flag(self.store.is_unsaved(), flags::UNSAVED)
+    }
+}
+
+/// By reference, which is 8 bytes of flash shorter at each call.
+#[inline(never)]
+fn half(value: &f32) -> Half {
+    Half::new(*value)
+}
