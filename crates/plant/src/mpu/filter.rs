@@ -4,10 +4,11 @@
 //! Butterworth alone would be too late, it is widened: the delay is always the datasheet's, and
 //! noise and vibration are never less.
 
+use std::collections::VecDeque;
 use std::f64::consts::{PI, SQRT_2};
 
 use super::chip::Response;
-use crate::maths::Vector;
+use crate::maths::{Vector, nanoseconds};
 
 #[derive(Clone, Debug, Default)]
 pub struct LowPass {
@@ -57,5 +58,39 @@ impl LowPass {
             self.history[axis] = [x, x1, y, y1, z];
             z
         })
+    }
+}
+
+/// A pure delay, which no real chip has. It interpolates between samples.
+#[derive(Clone, Debug)]
+pub struct Delay {
+    delay_ns: u64,
+    /// Each sample with the time at which it is due.
+    line: VecDeque<(u64, [f64; 6])>,
+}
+
+impl Delay {
+    pub fn new(delay_s: f64) -> Self {
+        Self {
+            delay_ns: nanoseconds(delay_s),
+            line: VecDeque::new(),
+        }
+    }
+
+    #[inline]
+    pub fn run(&mut self, now_ns: u64, values: [f64; 6]) -> [f64; 6] {
+        if self.delay_ns == 0 {
+            return values;
+        }
+        self.line.push_back((now_ns + self.delay_ns, values));
+        while self.line.get(1).is_some_and(|next| next.0 <= now_ns) {
+            self.line.pop_front();
+        }
+        let (older_ns, older) = self.line[0];
+        let Some(&(newer_ns, newer)) = self.line.get(1) else {
+            return older;
+        };
+        let share = now_ns.saturating_sub(older_ns) as f64 / (newer_ns - older_ns) as f64;
+        std::array::from_fn(|n| older[n] + share * (newer[n] - older[n]))
     }
 }

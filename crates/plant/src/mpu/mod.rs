@@ -16,7 +16,7 @@ use bus::Phase;
 use chip::Traits;
 use dmp::Dmp;
 use element::Element;
-use filter::LowPass;
+use filter::{Delay, LowPass};
 
 /// How firmware used the sensor before it was ready.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -61,6 +61,7 @@ pub struct Mpu {
     filters: [LowPass; 2],
     /// The filters' outputs: the accelerometer's in g, then the gyro's in °/s.
     filtered: [f64; 6],
+    extra_delay: Delay,
     reset_ns: u64,
     ignores_writes_until_ns: u64,
     gyro_ready_ns: u64,
@@ -100,6 +101,7 @@ impl Mpu {
             dmp: Dmp::default(),
             filters: Default::default(),
             filtered: [0.0; 6],
+            extra_delay: Delay::new(params.extra_delay_s),
             reset_ns: 0,
             ignores_writes_until_ns: 0,
             gyro_ready_ns: 0,

@@ -85,6 +85,7 @@ impl Mpu {
         }
         self.clipped_samples += u64::from(clipped);
 
+        let delayed = self.extra_delay.run(now_ns, self.filtered);
         if self.countdown > 0 {
             self.countdown -= 1;
             return;
@@ -94,7 +95,7 @@ impl Mpu {
         } else {
             self.registers[RATE_DIVIDER]
         };
-        self.publish(now_ns, counts);
+        self.publish(now_ns, delayed, counts);
     }
 
     /// Each enabled axis moves by its factory trim (register map, "Self Test Registers").
@@ -133,16 +134,16 @@ impl Mpu {
         }
     }
 
-    fn publish(&mut self, now_ns: u64, counts: [f64; 2]) {
+    fn publish(&mut self, now_ns: u64, values: [f64; 6], counts: [f64; 2]) {
         // `as` saturates, as the registers do.
         let round = |value: f64| (value + 0.5f64.copysign(value)) as i16;
         if now_ns >= self.faults.frozen_until_ns {
-            for n in 0..6 {
+            for (n, value) in values.into_iter().enumerate() {
                 let standby = self.registers[STANDBY] & (0x20 >> n) != 0;
                 let live = if standby {
                     0
                 } else {
-                    round((self.filtered[n] + self.offset(n)) * counts[n / 3])
+                    round((value + self.offset(n)) * counts[n / 3])
                 };
                 let at = DATA + 2 * (n + n / 3);
                 self.registers[at..at + 2]

@@ -122,6 +122,8 @@ pub struct Sensor {
     pub cross_axis: f64,
     /// Of the clock that the gyro gives; 0.01 is 1% fast. The RC clock has five times this.
     pub clock_error: f64,
+    /// A pure delay added to the readings, for measuring a controller's delay margin.
+    pub extra_delay_s: f64,
     /// What the accelerometer's offset registers hold after a reset.
     pub accel_trim: [i16; 3],
     /// It ignores writes for this long after power-up.
@@ -163,6 +165,7 @@ impl Default for Sensor {
             cross_axis: 0.0,
             // Never zero on a real chip, so its samples slide past the firmware's ticks.
             clock_error: 0.003,
+            extra_delay_s: 0.0,
             accel_trim: [-1862, 745, 1318],
             deaf_s: 0.025,
             dead_axis: None,
@@ -251,6 +254,12 @@ impl Sensor {
         )?;
         within("sensor.cross_axis", self.cross_axis, -0.2..=0.2, SHARE)?;
         within("sensor.clock_error", self.clock_error, -0.05..=0.05, SHARE)?;
+        within(
+            "sensor.extra_delay_s",
+            self.extra_delay_s,
+            0.0..=0.05,
+            "Give it in seconds: 4 ms is 0.004.",
+        )?;
         within(
             "sensor.deaf_s",
             self.deaf_s,

@@ -65,6 +65,8 @@ impl Bench {
     pub fn awake(params: &Params, low_pass: u8) -> Self {
         let mut bench = Self::new(params);
         bench.wait(100);
+        // Asleep first, so that every chip's samples fall on whole milliseconds.
+        bench.write(0x6B, &[0x40]);
         bench.write(0x1A, &[low_pass, 0, 0, low_pass]);
         bench.write(0x6B, &[0x01]);
         bench.wait(500);

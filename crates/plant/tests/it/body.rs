@@ -92,7 +92,7 @@ fn it_topples_and_answers_its_wheels_as_the_linear_model_says() {
         "pitch″ / u",
         bench.plant.state().pitch_rad / (20.0 * unit_response),
         -0.25,
-        0.02,
+        0.005,
     );
 }
 

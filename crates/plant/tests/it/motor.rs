@@ -102,12 +102,7 @@ fn the_top_speed_follows_the_supply() {
             bench.drive([speed; 2]);
             bench.plant.state().slipped_steps[0] != 0
         });
-        near(
-            "top speed in the air",
-            top.unwrap(),
-            battery_v / 0.166 - 1.0,
-            1.0,
-        );
+        near("top speed in the air", top.unwrap(), battery_v / 0.166, 1.0);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use plant::params::{Chip, NoiseProfile};
+use plant::params::{Chip, NoiseProfile, Sensor};
 use plant::{Event, Params};
 
 use crate::bench::*;
@@ -105,11 +105,10 @@ fn the_measured_profile_is_as_noisy_as_a_real_recording() {
 }
 
 /// The delay of a reading, from how far its centre of area lies behind the truth's.
-fn delays_ms(chip: Chip, low_pass: u8) -> [f64; 2] {
-    let mut bench = Bench::awake(
-        &quiet(|params| (params.sensor.chip, params.sensor.height_m) = (chip, 0.0)),
-        low_pass,
-    );
+fn delays_ms(low_pass: u8, change: impl FnOnce(&mut Sensor)) -> [f64; 2] {
+    let mut params = quiet(|params| params.sensor.height_m = 0.0);
+    change(&mut params.sensor);
+    let mut bench = Bench::awake(&params, low_pass);
     bench.apply(Event::lift(), 1100);
     bench.apply(Event::hold(60.0), 0);
     let (mut accel_lag, mut gyro_lag) = (0.0, 0.0);
@@ -134,7 +133,7 @@ fn filter_delays_are_the_datasheet_s() {
         [19.0, 18.6],
     ];
     for (low_pass, expected) in (0..).zip(table) {
-        let [accel, gyro] = delays_ms(Chip::Mpu6050, low_pass);
+        let [accel, gyro] = delays_ms(low_pass, |_| ());
         near(
             &format!("low-pass {low_pass}: accelerometer, ms"),
             accel,
@@ -150,8 +149,14 @@ fn filter_delays_are_the_datasheet_s() {
     }
     near(
         "an MPU-9250's gyro",
-        delays_ms(Chip::Mpu9250, 2)[1],
+        delays_ms(2, |sensor| sensor.chip = Chip::Mpu9250)[1],
         3.9,
+        0.05,
+    );
+    near(
+        "with 4.3 ms more",
+        delays_ms(2, |sensor| sensor.extra_delay_s = 0.0043)[1],
+        7.1,
         0.05,
     );
 }
