@@ -1,0 +1,163 @@
+//! The Arduino UNO as a [`Board`]: all of the firmware's registers, interrupts and `unsafe`.
+//!
+//! No handler enables interrupts, so none is ever interrupted. State that a handler shares with
+//! the main loop is a [`Shared`](shared::Shared).
+
+mod bus;
+mod clock;
+mod eeprom;
+mod keepsake;
+mod pins;
+mod registers;
+mod serial;
+mod shared;
+mod steps;
+
+use core::mem::MaybeUninit;
+
+use protocol::settings::{COUNT, RANGES, Range};
+use robot::Robot;
+use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, Transfer};
+
+pub struct Uno {
+    restart: Restart,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    // In a static, the state is reached by address and the stack stays shallow.
+    static mut ROBOT: MaybeUninit<Robot> = MaybeUninit::uninit();
+
+    pins::init();
+    clock::start_watchdog();
+    let board = Uno {
+        restart: keepsake::recall(),
+    };
+    eeprom::finish_write();
+    serial::init();
+    bus::init();
+    let storage = &raw mut ROBOT;
+    // SAFETY: `main` runs once, and nothing else names `ROBOT`.
+    let robot = unsafe { &mut *storage }.write(Robot::new());
+    crate::run(robot, board)
+}
+
+/// Stops the motors, and waits for the watchdog.
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    shared::disable_interrupts();
+    pins::disable_drivers();
+    keepsake::blame(Restart::Panic);
+    loop {
+        core::hint::spin_loop();
+    }
+}
+
+impl Uno {
+    pub fn start_ticking(&mut self) {
+        steps::init();
+        clock::start();
+    }
+
+    /// Feeds the watchdog, and sleeps until the next sample has come or is overdue.
+    pub fn wait_for_tick(&mut self) {
+        clock::wait_for_tick();
+    }
+}
+
+impl Board for Uno {
+    fn queue(&mut self, lane: Lane, transfer: &Transfer) {
+        bus::queue(lane, transfer);
+    }
+
+    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
+        bus::collect(lane, data)
+    }
+
+    fn clear_bus(&mut self) {
+        bus::clear();
+    }
+
+    fn step(&mut self, bursts: &[Burst; 2]) {
+        steps::submit(bursts);
+    }
+
+    fn enable_drivers(&mut self, pin: u8, on: bool) {
+        pins::enable_drivers(pin, on);
+    }
+
+    fn led(&mut self, on: bool) {
+        pins::led(on);
+    }
+
+    fn analog(&mut self, channel: u8) -> u16 {
+        pins::analog(channel)
+    }
+
+    #[inline(always)]
+    fn receive(&mut self) -> Option<u8> {
+        serial::receive()
+    }
+
+    fn send_room(&self) -> u8 {
+        serial::send_room()
+    }
+
+    #[inline(always)]
+    fn send(&mut self, byte: u8) {
+        serial::send(byte);
+    }
+
+    fn set_baud_divisor(&mut self, divisor: u16) {
+        serial::set_divisor(divisor);
+    }
+
+    fn eeprom_ready(&self) -> bool {
+        eeprom::is_ready()
+    }
+
+    fn eeprom_read(&mut self, address: u16) -> u8 {
+        eeprom::read(address)
+    }
+
+    fn eeprom_write(&mut self, address: u16, byte: u8) {
+        eeprom::write(address, byte);
+    }
+
+    fn restart(&self) -> Restart {
+        self.restart
+    }
+
+    fn latched(&self) -> bool {
+        keepsake::latched()
+    }
+
+    fn set_latched(&mut self, latched: bool) {
+        keepsake::set_latched(latched);
+    }
+
+    fn missed_ticks(&mut self) -> u8 {
+        steps::take_missed()
+    }
+
+    #[inline(never)]
+    fn range(&self, id: u8) -> Option<Range> {
+        // Indexing this would read RAM at a flash address: only its address may be used.
+        #[unsafe(link_section = ".progmem.data")]
+        static TABLE: [Range; COUNT] = RANGES;
+        unsafe extern "C" {
+            fn memcpy_P(to: *mut Range, from: *const Range, len: usize) -> *mut Range;
+        }
+
+        let mut range = MaybeUninit::uninit();
+        // SAFETY: `id` is within the table, and avr-libc copies that whole row out of flash.
+        (usize::from(id) < COUNT).then(|| unsafe {
+            memcpy_P(
+                range.as_mut_ptr(),
+                (&raw const TABLE).cast::<Range>().add(id.into()),
+                size_of::<Range>(),
+            );
+            range.assume_init()
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! The UART, by interrupt, with a ring of bytes each way.
+
+use robot::board::{RECEIVE_BUFFER, SEND_BUFFER};
+
+use super::registers::*;
+use super::shared::Shared;
+
+const DOUBLE_SPEED: u8 = 0x02;
+const FRAMING_ERROR: u8 = 0x10;
+/// Receiver and transmitter on, with the receiver's interrupt.
+const LISTENING: u8 = 0x98;
+/// The same, with the transmitter's interrupt too.
+const SENDING: u8 = LISTENING | 0x20;
+/// 117,647 baud, the nearest to 115200 that 16 MHz gives.
+const DIVISOR_115200: u16 = 16;
+
+const MASK: u8 = 127;
+const _: () = assert!(RECEIVE_BUFFER == MASK && SEND_BUFFER == MASK);
+
+/// One side only writes `head`, and the other only `tail`, so neither needs interrupts off.
+struct Ring {
+    head: Shared<u8>,
+    tail: Shared<u8>,
+    bytes: [Shared<u8>; MASK as usize + 1],
+}
+
+impl Ring {
+    const fn new() -> Self {
+        Self {
+            head: Shared::new(0),
+            tail: Shared::new(0),
+            bytes: [const { Shared::new(0) }; MASK as usize + 1],
+        }
+    }
+
+    #[inline(always)]
+    fn push(&self, byte: u8) {
+        let head = self.head.get() & MASK;
+        self.bytes[usize::from(head)].set(byte);
+        let next = (head + 1) & MASK;
+        if next != self.tail.get() {
+            self.head.set(next);
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&self) -> Option<u8> {
+        let tail = self.tail.get() & MASK;
+        (tail != self.head.get()).then(|| {
+            let byte = self.bytes[usize::from(tail)].get();
+            self.tail.set((tail + 1) & MASK);
+            byte
+        })
+    }
+}
+
+static RECEIVED: Ring = Ring::new();
+static TO_SEND: Ring = Ring::new();
+
+pub fn init() {
+    const EIGHT_BITS_NO_PARITY: u8 = 0x06;
+    UCSR0A.write(DOUBLE_SPEED);
+    UCSR0C.write(EIGHT_BITS_NO_PARITY);
+    set_divisor(DIVISOR_115200);
+    UCSR0B.write(LISTENING);
+}
+
+/// Writing the divisor restarts the bit clock and spoils a byte under way, so only a change does.
+#[inline(never)]
+pub fn set_divisor(divisor: u16) {
+    if UBRR0.read_word() != divisor {
+        UBRR0.write_word(divisor);
+    }
+}
+
+#[inline(always)]
+pub fn receive() -> Option<u8> {
+    RECEIVED.pop()
+}
+
+pub fn send_room() -> u8 {
+    TO_SEND
+        .tail
+        .get()
+        .wrapping_sub(TO_SEND.head.get())
+        .wrapping_sub(1)
+        & MASK
+}
+
+#[inline(always)]
+pub fn send(byte: u8) {
+    TO_SEND.push(byte);
+    UCSR0B.write(SENDING);
+}
+
+/// A byte has come.
+#[unsafe(no_mangle)]
+extern "avr-interrupt" fn __vector_18() {
+    let broken = UCSR0A.read() & FRAMING_ERROR != 0;
+    let byte = UDR0.read();
+    if !broken {
+        RECEIVED.push(byte);
+    }
+}
+
+/// The transmitter has room.
+#[unsafe(no_mangle)]
+extern "avr-interrupt" fn __vector_19() {
+    match TO_SEND.pop() {
+        Some(byte) => UDR0.write(byte),
+        None => UCSR0B.write(LISTENING),
+    }
+}
