@@ -1,0 +1,75 @@
+//! The Bluetooth module, and the line through it.
+
+use std::time::Duration;
+
+use link::Event;
+
+use protocol::codes::Radio;
+use protocol::settings::Setting;
+
+use crate::Fault;
+use crate::bench::{Bench, Finding, Stop};
+use crate::builder::Question;
+
+const REQUESTS: usize = 50;
+/// A typical round trip takes 20 to 60 ms. Beyond this the robot answers the stick too late.
+const SLOW: Duration = Duration::from_millis(250);
+/// The app's rate: 50 messages a second.
+const TELEMETRY_PERIOD: u8 = 2;
+const LISTEN: Duration = Duration::from_secs(4);
+const MAX_LOST_SHARE: f64 = 0.2;
+
+/// A module overrides USB on D0, so if one is plugged in and the robot hears us, we are talking
+/// through it.
+pub fn module(bench: &mut Bench) -> Finding {
+    let radio = bench.session.greet()?.radio;
+    let meaning = radio.meaning();
+    bench.figure("radio", meaning.name);
+    let is_set_up = matches!(radio, Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10);
+    match (bench.ask(Question::ModulePlugged)?.word(), is_set_up) {
+        ("yes", true) => Ok(format!("{} The robot hears us through it.", meaning.text)),
+        ("yes", false) => Ok("The robot hears us through it, so it runs at 115200 baud.".into()),
+        (_, true) => Err(Stop::NotChecked(format!(
+            "{} To test it, plug it in, pair with it, and give its port with --port.",
+            meaning.text
+        ))),
+        (_, false) => Err(Fault::ModuleNotSetUp.shown_by(meaning.text)),
+    }
+}
+
+pub fn requests(bench: &mut Bench) -> Finding {
+    let mut times = Vec::new();
+    for _ in 0..REQUESTS {
+        let sent = bench.session.now();
+        bench.session.status()?;
+        times.push(bench.session.now() - sent);
+    }
+    times.sort();
+    let (median, worst) = (times[REQUESTS / 2], times[REQUESTS - 1]);
+    let [median_ms, worst_ms] = [median, worst].map(|time| time.as_millis() as u64);
+    bench.figure("round_trip_ms", median_ms);
+    bench.figure("longest_round_trip_ms", worst_ms);
+    let detail =
+        format!("A request takes {median_ms} ms; the slowest of {REQUESTS}, {worst_ms} ms.");
+    let silence_s = bench.session.get(Setting::SilenceTimeout)?;
+    if median > SLOW || worst.as_secs_f32() > silence_s.max(1.0) {
+        return Err(Fault::BadLink.shown_by(detail));
+    }
+    Ok(detail)
+}
+
+pub fn telemetry(bench: &mut Bench) -> Finding {
+    bench.session.stream(TELEMETRY_PERIOD, 0)?;
+    bench.session.sleep(LISTEN)?;
+    let is_telemetry = |event: &Event| matches!(event, Event::Telemetry(_));
+    let heard = bench.session.take_events().into_iter().filter(is_telemetry);
+
+    let sent = LISTEN.as_secs_f64() * 100.0 / f64::from(TELEMETRY_PERIOD);
+    let lost_share = (1.0 - heard.count() as f64 / sent).max(0.0);
+    bench.figure("lost_share", lost_share);
+    let detail = format!("{:.0}% of {sent} messages were lost.", 100.0 * lost_share);
+    if lost_share > MAX_LOST_SHARE {
+        return Err(Fault::BadLink.shown_by(detail));
+    }
+    Ok(detail)
+}

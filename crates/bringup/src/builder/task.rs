@@ -1,0 +1,73 @@
+//! What a builder can be asked to do.
+
+/// Something to do with one's hands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    PropUpright,
+    TipForward,
+    /// With the wheels free to spin, and the motors' power on.
+    RaiseWheels,
+    /// Note where the wheels stand: they are about to turn.
+    WatchWheels,
+    Balance,
+    PropLeaning,
+    Rock,
+    MotorPowerOff,
+    UnplugModule,
+    PlugModule,
+    PowerCycle,
+}
+
+impl Task {
+    /// The tasks that may harm or mislead if they are assumed, and so must be confirmed.
+    pub const CONFIRMED: [Self; 2] = [Self::TipForward, Self::RaiseWheels];
+
+    /// Its name in a report, and in `--answer`.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::PropUpright => "upright",
+            Self::TipForward => "tip",
+            Self::RaiseWheels => "wheels_free",
+            Self::WatchWheels => "watch",
+            Self::Balance => "balance",
+            Self::PropLeaning => "leaning",
+            Self::Rock => "rock",
+            Self::MotorPowerOff => "motor_power_off",
+            Self::UnplugModule => "unplug_module",
+            Self::PlugModule => "plug_module",
+            Self::PowerCycle => "power_cycle",
+        }
+    }
+
+    /// The request, in words.
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::PropUpright => {
+                "Stand the robot on its wheels, prop it with its frame upright, and let it rest."
+            }
+            Self::TipForward => {
+                "Now tip it forward, about halfway to the floor, and hold it there. The side that \
+                 you tip it to becomes its front."
+            }
+            Self::RaiseWheels => {
+                "Rest it upright on a box, with both wheels free to spin. Put a piece of tape on \
+                 each tyre as a mark, and switch the battery on."
+            }
+            Self::WatchWheels => "Note where the marks are, and keep clear of the wheels.",
+            Self::Balance => {
+                "Lean it to where it would fall neither way, and steady it there with a fingertip."
+            }
+            Self::PropLeaning => "Prop the robot so that it leans by about 30°, and let it rest.",
+            Self::Rock => "Rock it to and fro, and watch the angle: forward is positive.",
+            Self::MotorPowerOff => "Switch the motors' power off.",
+            Self::UnplugModule => "Unplug the Bluetooth module from D0 and D1.",
+            Self::PlugModule => "Plug the Bluetooth module into D0 and D1.",
+            Self::PowerCycle => "Take all power off the robot, USB too, and put it on again.",
+        }
+    }
+
+    /// Whether the sensor must see it happen, so that nobody need say when it is done.
+    pub fn is_watched(self) -> bool {
+        matches!(self, Self::TipForward | Self::Rock)
+    }
+}

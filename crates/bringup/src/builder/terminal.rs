@@ -1,0 +1,70 @@
+//! A person at a keyboard.
+
+use std::io::{BufRead, Read, Write};
+
+use super::{Answer, Answers, Builder, Question, Task};
+
+/// No answer is longer.
+const MAX_LINE: u64 = 1000;
+/// After so many answers that make no sense, a question is skipped.
+const MAX_TRIES: usize = 10;
+
+/// Asks on `output` whatever `answers` leave open, and reads `input`. `skip`, or the end of the
+/// input, leaves a check unmade.
+#[derive(Debug)]
+pub struct Terminal<I, O> {
+    pub input: I,
+    pub output: O,
+    pub answers: Answers,
+}
+
+impl<I: BufRead, O: Write> Terminal<I, O> {
+    fn prompt(&mut self, text: &str) -> Option<String> {
+        // With nobody to read the question, no answer to it can be trusted.
+        write!(self.output, "{text} ").ok()?;
+        self.output.flush().ok()?;
+        let mut line = Vec::new();
+        let mut input = (&mut self.input).take(MAX_LINE);
+        if input.read_until(b'\n', &mut line).ok()? == 0 {
+            writeln!(self.output).ok()?;
+            return None;
+        }
+        let line = String::from_utf8_lossy(&line).trim().to_lowercase();
+        (line != "skip").then_some(line)
+    }
+}
+
+impl<I: BufRead, O: Write> Builder for Terminal<I, O> {
+    fn ask_to(&mut self, task: Task) -> bool {
+        if let Some(done) = self
+            .answers
+            .on(task)
+            .filter(|&done| !done || !task.is_watched())
+        {
+            return done;
+        }
+        if writeln!(self.output, "\n{}", task.text()).is_err() {
+            return false;
+        }
+        let is_consent = |line: String| "yes".starts_with(&line) || line == "ok";
+        task.is_watched()
+            || self
+                .prompt("  Enter when ready, or skip:")
+                .is_some_and(is_consent)
+    }
+
+    fn ask(&mut self, question: Question) -> Option<Answer> {
+        if let Some(answer) = self.answers.to(question) {
+            return Some(answer);
+        }
+        let allowed = question.allowed();
+        let mut prompt = format!("{}\n  [{allowed}]", question.text());
+        for _ in 0..MAX_TRIES {
+            if let Some(answer) = question.parse(&self.prompt(&prompt)?) {
+                return Some(answer);
+            }
+            prompt = format!("  Please answer {allowed}, or skip:");
+        }
+        None
+    }
+}

@@ -1,0 +1,72 @@
+//! Limits to suit the drivers' supply and their microsteps.
+
+use std::f32::consts::TAU;
+
+use protocol::settings::{Setting, Settings};
+
+use super::{FULL_STEPS, MAX_STEPS_PER_S};
+use crate::bench::{Bench, Finding};
+use crate::builder::Question;
+
+/// What feeds the drivers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Supply {
+    Battery,
+    /// A buck converter takes no current back, so what braking gives and the coils do not burn
+    /// charges the drivers' capacitors.
+    Buck,
+}
+
+/// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
+/// docs/setup.md has the voltages that these give in the twin.
+const BUCK: [f32; 3] = [30.0, 15.0, 10.0];
+
+/// The highest limits that suit a supply and the drivers' microsteps.
+pub fn limits(supply: Supply, microsteps: f32) -> [(Setting, f32); 3] {
+    const LIMITED: [Setting; 3] = [
+        Setting::MaxWheelSpeed,
+        Setting::MaxSpeed,
+        Setting::DriveAccel,
+    ];
+    let usual = LIMITED.map(|setting| setting.definition().range.default);
+    let fed = if supply == Supply::Buck { BUCK } else { usual };
+    // Fine microsteps meet the chip's step rate first. Keep the same share in reserve.
+    let steppable = MAX_STEPS_PER_S * TAU / (FULL_STEPS as f32 * microsteps);
+    let stepped = [steppable, steppable * usual[1] / usual[0], usual[2]].map(f32::floor);
+    [0, 1, 2].map(|at| (LIMITED[at], usual[at].min(fed[at]).min(stepped[at])))
+}
+
+pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
+    let supply = match bench.ask(Question::Supply)?.word() {
+        "buck" => Supply::Buck,
+        _ => Supply::Battery,
+    };
+    let mut suited = limits(supply, bench.session.get(Setting::Microsteps)?);
+    // Limits of the builder's own stay, unless the hardware calls for less. Ours are worked out anew.
+    let is_ours = |supply| {
+        let ours = limits(supply, before[Setting::Microsteps]);
+        ours.iter()
+            .all(|&(setting, value)| before[setting] == value)
+    };
+    if !is_ours(Supply::Battery) && !is_ours(Supply::Buck) {
+        for (setting, value) in &mut suited {
+            let is_lowered = *value < setting.definition().range.default;
+            *value = before[*setting].min(if is_lowered { *value } else { f32::MAX });
+        }
+    }
+    bench.store(&suited)?;
+    if supply == Supply::Buck {
+        bench.warn(
+            "Unprotected: a buck converter takes no braking energy back, so pushing the robot \
+             along by hand can lift the drivers past 35 V. Feed them straight from the battery, \
+             and it can also go faster.",
+        );
+    }
+    let [_, (_, speed_rad_s), (_, ramp_rad_s2)] = suited;
+    let radius_m = bench.session.get(Setting::WheelRadius)?;
+    Ok(format!(
+        "It will drive at up to {:.2} m/s, and speed up or brake at {:.2} m/s².",
+        speed_rad_s * radius_m,
+        ramp_rad_s2 * radius_m
+    ))
+}

@@ -1,0 +1,68 @@
+//! The motors, with the wheels off the ground.
+
+pub mod limits;
+pub mod ramp;
+pub mod wheels;
+pub mod wiring;
+
+use std::time::Duration;
+
+use protocol::messages::{Spin, Stop as Halt, flags};
+
+use crate::bench::{Bench, Step, Stop};
+use crate::builder::{Answer, Question, Task};
+
+/// A NEMA 17's full steps in a turn.
+const FULL_STEPS: u32 = 200;
+/// The firmware's fastest stepping.
+const MAX_STEPS_PER_S: f32 = 28_000.0;
+/// How often a builder may ask to see a movement again.
+const MAX_SHOWINGS: usize = 5;
+
+/// Turns the wheels, and waits until they have stopped.
+fn spin(bench: &mut Bench, spin: &Spin) -> Step<()> {
+    let takes_s = spin.steps as f32 / spin.steps_per_s + spin.steps_per_s / spin.steps_per_s2;
+    let timeout = Duration::from_secs_f32(1.5 * takes_s + 3.0);
+    bench.session.call(spin)?;
+    let stopped = bench
+        .session
+        .wait_until("the wheels to stop", timeout, |status| {
+            status.flags & flags::BUSY == 0
+        });
+    if stopped.is_err() {
+        bench.session.call(&Halt {})?;
+    }
+    stopped?;
+    Ok(())
+}
+
+/// Announces a movement, makes it and asks what was seen, again if the builder missed it.
+fn show(
+    bench: &mut Bench,
+    announcement: &str,
+    question: Question,
+    mut movement: impl FnMut(&mut Bench) -> Step<()>,
+) -> Step<Answer> {
+    bench.pose(Task::RaiseWheels)?;
+    for _ in 0..MAX_SHOWINGS {
+        bench.say(announcement);
+        bench.ask_to(Task::WatchWheels)?;
+        movement(bench)?;
+        match bench.ask(question)? {
+            Answer::Word("again") => {}
+            answer => return Ok(answer),
+        }
+    }
+    Err(Stop::NotChecked(format!(
+        "It was shown {MAX_SHOWINGS} times, and not seen."
+    )))
+}
+
+/// From the wheels that did well, as a builder names them, to those that did not.
+fn others(good: &str) -> &'static str {
+    match good {
+        "left" => "The right wheel",
+        "right" => "The left wheel",
+        _ => "Each wheel",
+    }
+}

@@ -1,0 +1,135 @@
+//! Both wheels up to full speed and down again, watching the supply, the bus and the angle.
+
+use std::f32::consts::TAU;
+use std::time::Duration;
+
+use link::Event;
+use protocol::messages::{Spin, Status};
+use protocol::settings::Setting;
+
+use super::{FULL_STEPS, MAX_STEPS_PER_S, others, show, spin};
+use crate::Fault;
+use crate::bench::{Bench, Finding, Step, Stop};
+use crate::builder::{Question, Task};
+use crate::sensor::settled_pitch_deg;
+
+const RAMP_S: f32 = 2.0;
+const CRUISE_S: f32 = 1.0;
+/// Even a robot that is limited to a crawl needs this much speed to catch itself.
+const LEAST_RAD_S: f32 = 10.0;
+const MAX_SWING_DEG: f64 = 1.0;
+
+/// What the ramp did to the sensor.
+#[derive(Clone, Copy, Debug)]
+pub struct Shaking {
+    /// The pitch's greatest distance from where it began.
+    swing_deg: f64,
+    /// The accelerometer's rms on its worst axis, with the motors off and then on.
+    noise_g: [f64; 2],
+    clipped: u16,
+}
+
+/// A whole number of turns, so that a stall shows in where the marks end up.
+fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
+    let steps_a_turn = FULL_STEPS as f32 * bench.session.get(Setting::Microsteps)?;
+    let speed_rad_s = bench.session.get(Setting::MaxSpeed)?.max(LEAST_RAD_S);
+    let steps_per_s = (speed_rad_s / TAU * steps_a_turn).min(MAX_STEPS_PER_S);
+    let turns = (steps_per_s * (RAMP_S + CRUISE_S) / steps_a_turn).round();
+    let request = Spin {
+        left: 1,
+        right: 1,
+        steps: (turns * steps_a_turn) as u32,
+        steps_per_s,
+        steps_per_s2: steps_per_s / RAMP_S,
+    };
+    Ok((request, steps_per_s / steps_a_turn * TAU))
+}
+
+fn measure(bench: &mut Bench, request: &Spin) -> Step<Option<Shaking>> {
+    bench.session.stream(2, 2)?;
+    bench.session.sleep(Duration::from_secs(1))?;
+    let (quiet, clipped) = (bench.session.take_events(), bench.session.status()?.clipped);
+    spin(bench, request)?;
+    let running = bench.session.take_events();
+    let clipped = bench.session.status()?.clipped.saturating_sub(clipped);
+    bench.session.stream(0, 0)?;
+    let swing_deg = pitches_deg(&quiet).last().and_then(|start| {
+        let swings = pitches_deg(&running).map(|pitch| (pitch - start).abs());
+        swings.reduce(f64::max)
+    });
+    Ok(swing_deg.map(|swing_deg| Shaking {
+        swing_deg,
+        noise_g: [&quiet, &running].map(|events| crate::sensor::accel_noise_g(events)),
+        clipped,
+    }))
+}
+
+fn pitches_deg(events: &[Event]) -> impl Iterator<Item = f64> {
+    events.iter().filter_map(|event| match event {
+        Event::Telemetry(t) => Some(f64::from(t.pitch_rad.get()).to_degrees()),
+        Event::Sample(_) => None,
+    })
+}
+
+fn electrics(bench: &mut Bench, before: Status) -> Step<()> {
+    let after = bench.session.status()?;
+    let errors = after.bus_errors.saturating_sub(before.bus_errors);
+    let resets = after.sensor_resets.saturating_sub(before.sensor_resets);
+    // A sensor that failed its own check makes errors with the motors off too.
+    if (errors > 0 || resets > 0) && before.mode != protocol::codes::Mode::Halted {
+        let seen =
+            format!("The ramp caused {errors} bus errors and {resets} resets of the sensor.");
+        return Err(Fault::BusNoise.shown_by(seen));
+    }
+    let (lowest_v, earlier_v) = (after.lowest_battery_v.get(), before.lowest_battery_v.get());
+    let cells = bench.session.get(Setting::BatteryCells)?;
+    if lowest_v < earlier_v && lowest_v < cells * bench.session.get(Setting::BatteryStop)? {
+        return Err(Fault::BatteryLow.shown_by(format!("It fell to {lowest_v:.1} V in the ramp.")));
+    }
+    Ok(())
+}
+
+/// Leaves in `shaking` what [`vibration`] needs.
+pub fn run(bench: &mut Bench, shaking: &mut Option<Shaking>) -> Finding {
+    bench.pose(Task::RaiseWheels)?;
+    let (request, speed_rad_s) = request(bench)?;
+    if bench.report.has_passed("mounting") {
+        bench.say("Waiting for the angle to settle.");
+        settled_pitch_deg(bench)?;
+        bench.session.stream(0, 0)?;
+    }
+    let announcement =
+        "Both wheels will run up to full speed and down again. Leave the robot alone.";
+    let good = show(bench, announcement, Question::Ramp, |bench| {
+        let before = bench.session.status()?;
+        *shaking = measure(bench, &request)?;
+        electrics(bench, before)
+    })?;
+    if good.word() != "both" {
+        let seen = format!(
+            "{} did, on the way to {speed_rad_s:.0} rad/s.",
+            others(good.word())
+        );
+        return Err(Fault::Stall.shown_by(seen));
+    }
+    Ok(format!(
+        "No stall, reset or bus error up to {speed_rad_s:.0} rad/s."
+    ))
+}
+
+pub fn vibration(bench: &mut Bench, shaking: Option<Shaking>) -> Finding {
+    let unheard = || Stop::NotChecked("No angles arrived during the ramp.".to_owned());
+    let shaking = shaking.ok_or_else(unheard)?;
+    let ([off_g, on_g], swing_deg) = (shaking.noise_g, shaking.swing_deg);
+    bench.figure("ramp_swing_deg", swing_deg);
+    let detail = format!(
+        "The angle moved by {swing_deg:.2}°; noise went from {:.0} to {:.0} mg; {} samples clipped.",
+        1000.0 * off_g,
+        1000.0 * on_g,
+        shaking.clipped
+    );
+    if swing_deg > MAX_SWING_DEG || shaking.clipped > 0 {
+        return Err(Fault::LooseSensor.shown_by(detail));
+    }
+    Ok(detail)
+}

@@ -1,0 +1,100 @@
+//! What only the builder knows: the optional wires, and the wheels' size.
+
+use std::time::Duration;
+
+use protocol::settings::Setting;
+
+use crate::Fault;
+use crate::bench::{Bench, Finding, Step, Stop};
+use crate::builder::{Question, Task};
+
+/// A reading outside this, for each cell, is not a charged or even a flat lithium cell's.
+const CELL_V: std::ops::RangeInclusive<f32> = 2.5..=4.5;
+/// The wheels with which the default gains are known to stand.
+const USUAL_DIAMETER_MM: std::ops::RangeInclusive<f64> = 65.0..=110.0;
+
+/// Asks for a pin, and gives its name and its value as a setting.
+fn pin(bench: &mut Bench, question: Question, setting: Setting) -> Step<(&'static str, f32)> {
+    let name = bench.ask(question)?.word();
+    let value = records::value::parse(setting, name);
+    Ok((
+        name,
+        value.map_err(|error| Stop::NotChecked(error.to_string()))?,
+    ))
+}
+
+fn enable_wire(bench: &mut Bench) -> Step<String> {
+    let (name, value) = pin(bench, Question::EnablePin, Setting::EnablePin)?;
+    bench.store(&[(Setting::EnablePin, value)])?;
+    if value == 0.0 {
+        bench.warn(
+            "Unprotected: with no ENABLE wire the coils are always live, so the motors get hot \
+             and drain the battery even after a fall. Switch off when you stop.",
+        );
+        return Ok("No ENABLE wire".to_owned());
+    }
+    let name = name.to_uppercase();
+    // A held robot has its drivers off, if the wire is where the builder thinks it is.
+    if bench.ask(Question::WheelsLoose)?.word() == "no" {
+        bench.warn(format!(
+            "Unprotected: {name} does not switch the drivers off, so the coils are always live. \
+             Check that wire."
+        ));
+    }
+    Ok(format!("ENABLE on {name}"))
+}
+
+fn battery_wire(bench: &mut Bench) -> Step<String> {
+    let (name, value) = pin(bench, Question::BatteryPin, Setting::BatteryPin)?;
+    if value == 0.0 {
+        bench.store(&[(Setting::BatteryPin, value)])?;
+        bench.warn(
+            "Unprotected: with no battery wire nothing stops a LiPo from being drained until it \
+             is damaged. Fit a low-voltage alarm.",
+        );
+        return Ok("no battery wire".to_owned());
+    }
+    let cells = bench.ask(Question::BatteryCells)?.number() as f32;
+    // A wrong pin would halt the robot as if its battery were empty, so try it before storing it.
+    let before = bench.session.get(Setting::BatteryPin)?;
+    bench.session.set(Setting::BatteryPin, value)?;
+    bench.session.sleep(Duration::from_secs(3))?;
+    let volts = bench.session.status()?.battery_v.get();
+    bench.session.set(Setting::BatteryPin, before)?;
+    bench.figure("battery_v", volts);
+    let name = name.to_uppercase();
+    let seen = format!("{name} reads {volts:.1} V for {cells} cells.");
+    if !CELL_V.contains(&(volts / cells)) {
+        return Err(Fault::BatteryWire.shown_by(seen));
+    }
+    bench.store(&[(Setting::BatteryCells, cells), (Setting::BatteryPin, value)])?;
+    if volts / cells < bench.session.get(Setting::BatteryWarn)? {
+        return Err(Fault::BatteryLow.shown_by(seen));
+    }
+    Ok(format!("{volts:.1} V on {name}"))
+}
+
+pub fn optional_wires(bench: &mut Bench) -> Finding {
+    bench.pose(Task::RaiseWheels)?;
+    let (enable, battery) = (enable_wire(bench)?, battery_wire(bench)?);
+    if bench.ask(Question::PullDowns)?.word() == "no" {
+        bench.warn(
+            "Unprotected: with no pull-downs on STEP the wheels can jerk while the UNO resets or \
+             is flashed. Add 10k from each STEP to ground.",
+        );
+    }
+    Ok(format!("{enable}, and {battery}."))
+}
+
+pub fn size(bench: &mut Bench) -> Finding {
+    let diameter_mm = bench.ask(Question::WheelDiameter)?.number();
+    let track_mm = bench.ask(Question::Track)?.number();
+    bench.store(&[
+        (Setting::WheelRadius, (diameter_mm / 2000.0) as f32),
+        (Setting::Track, (track_mm / 1000.0) as f32),
+    ])?;
+    if !USUAL_DIAMETER_MM.contains(&diameter_mm) {
+        bench.warn("The default gains are made for wheels of 65 to 110 mm. Run `teeter tune`.");
+    }
+    Ok(format!("Wheels of {diameter_mm} mm, {track_mm} mm apart."))
+}

@@ -1,0 +1,190 @@
+//! The six offsets, and the balance point.
+//!
+//! One pose cannot tell a sensor's bias from a robot's lean. So the offsets make the upright frame
+//! read level, and the balance point is then the pitch of a second pose.
+
+use std::array::from_fn;
+
+use protocol::settings::{Setting, UNSET};
+use records::offsets::Offsets;
+
+use super::readings::{self, Stillness, Vector, in_robot, in_units, length, minus, worst};
+use super::{health, registers};
+use crate::bench::{Bench, Finding, Step};
+use crate::builder::Task;
+use crate::{Calibration, Fault};
+
+const SETTINGS: [Setting; 6] = [
+    Setting::OffsetAx,
+    Setting::OffsetAy,
+    Setting::OffsetAz,
+    Setting::OffsetGx,
+    Setting::OffsetGy,
+    Setting::OffsetGz,
+];
+/// A register's units in a g, and in a °/s.
+const UNITS: [f64; 2] = [2048.0, 32.8];
+/// Near enough, in g (0.15°) and in °/s.
+const TOLERANCE: [f64; 2] = [0.0026, 0.1];
+/// InvenSense's own note gives the accelerometer's registers 4096 units a g. On such a chip each
+/// round halves the error, and this many bring 0.4 g within the tolerance.
+const MAX_ROUNDS: usize = 9;
+/// The datasheet's worst bias is 0.08 g; beyond this the pose is as likely to blame.
+const SUSPECT_G: f64 = 0.15;
+/// Imported offsets that leave more error than this, in g or in °/s, are for another sensor.
+const MISFIT: [f64; 2] = [0.25, 10.0];
+
+pub fn run(bench: &mut Bench, calibration: Calibration) -> link::Result<()> {
+    let before = bench.session.settings()?;
+    let mut found = Vec::new();
+    bench.check("sensor", &[], health::at_rest)?;
+    bench.check("offsets", &["sensor"], |bench| {
+        let (offsets, detail) = match calibration.import {
+            Some(offsets) => (offsets, try_imported(bench, offsets)?),
+            None => measure(bench)?,
+        };
+        bench.figure("offsets", offsets.to_vec());
+        found.extend(as_settings(offsets));
+        Ok(detail)
+    })?;
+    bench.check("balance_point", &["offsets"], |bench| {
+        let balance_rad = balance_point_rad(bench)?;
+        bench.figure("balance_point_rad", balance_rad);
+        found.push((Setting::BalancePoint, balance_rad as f32));
+        Ok(format!("It balances at {:+.1}°.", balance_rad.to_degrees()))
+    })?;
+    // The offsets were only tried, so far: whatever failed leaves the robot as it was.
+    bench.session.set_all(&SETTINGS.map(|s| (s, before[s])))?;
+    if calibration.dry_run || found.is_empty() {
+        return Ok(());
+    }
+    bench.store(&found)
+}
+
+fn as_settings(offsets: Offsets) -> [(Setting, f32); 6] {
+    from_fn(|axis| (SETTINGS[axis], offsets[axis].map_or(UNSET, f32::from)))
+}
+
+/// What the accelerometer and the gyro read beyond what an upright robot at rest should.
+fn errors(bench: &mut Bench) -> Step<[Vector; 2]> {
+    let mounting = readings::mounting(bench)?;
+    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::PROPPED)?.mean());
+    bench.session.stream(0, 0)?;
+    let up = from_fn(|axis| in_robot(mounting, from_fn(|other| f64::from(axis == other)))[2]);
+    Ok([minus(accel, up), gyro])
+}
+
+fn require_upright(bench: &mut Bench) -> Step<()> {
+    let mounting = readings::mounting(bench)?;
+    bench.say("Waiting for the robot to be still.");
+    let accel = in_units(readings::at_rest(bench, Stillness::PROPPED)?.mean()).0;
+    let [forward, left, up] = in_robot(mounting, accel);
+    let tilt_deg = forward.hypot(left).atan2(up).to_degrees();
+    // A clone's bias alone can look like a tilt of 30°.
+    if up < 1.4 * forward.abs().max(left.abs()) {
+        return Err(Fault::NotUpright.shown_by(format!("It reads {tilt_deg:.0}° from upright.")));
+    }
+    Ok(())
+}
+
+fn corrected(offsets: [i16; 6], errors: [Vector; 2]) -> [i16; 6] {
+    from_fn(|axis| {
+        let change = -errors[axis / 3][axis % 3] * UNITS[axis / 3];
+        // Bit 0 of an accelerometer's register is not part of the offset, so move in twos.
+        let step = if axis < 3 { 2.0 } else { 1.0 };
+        let change = ((change / step).round() * step) as i16;
+        let moved = offsets[axis].checked_add(change).filter(|&m| m != i16::MIN);
+        moved.unwrap_or(offsets[axis])
+    })
+}
+
+fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
+    require_upright(bench)?;
+    bench.say("Still. Measuring the offsets: leave it alone.");
+    // From the factory's values, whose bit 0 an earlier import may have lost.
+    bench.session.set_all(&as_settings([None; 6]))?;
+    let first = errors(bench)?;
+    let mut offsets = [0; 6];
+    let addresses = registers::offsets(bench.session.identity().sensor_id);
+    for (offset, address) in offsets.iter_mut().zip(addresses) {
+        *offset = registers::read_word(bench.session, address)?;
+    }
+    let (mut left, mut works) = (first, [true; 2]);
+    for _ in 0..MAX_ROUNDS {
+        offsets = corrected(offsets, left);
+        let tried: Offsets = from_fn(|axis| works[axis / 3].then_some(offsets[axis]));
+        bench.session.set_all(&as_settings(tried))?;
+        let earlier = std::mem::replace(&mut left, errors(bench)?);
+        let done = |part: usize| !works[part] || worst(left[part]) <= TOLERANCE[part];
+        if done(0) && done(1) {
+            remark(bench, first[0], works);
+            return Ok((tried, listed(tried, left)));
+        }
+        let is_deaf = |part: usize| {
+            let moved = length(minus(left[part], earlier[part]));
+            worst(earlier[part]) > 4.0 * TOLERANCE[part] && moved < 0.2 * length(earlier[part])
+        };
+        works = from_fn(|part| works[part] && !is_deaf(part));
+    }
+    Err(Fault::NotStill.shown_by(format!(
+        "After {MAX_ROUNDS} rounds the readings were still {:.1} mg and {:.2} °/s out.",
+        1000.0 * worst(left[0]),
+        worst(left[1])
+    )))
+}
+
+fn remark(bench: &mut Bench, accel_error_g: Vector, works: [bool; 2]) {
+    if length(accel_error_g) > SUSPECT_G {
+        bench.warn(format!(
+            "The accelerometer was {:.2} g out. That is usual for a clone; but if the frame was \
+             not upright, calibrate again.",
+            length(accel_error_g)
+        ));
+    }
+    if !works[0] {
+        bench.warn("This chip ignores its accelerometer's offsets, so the balance point makes up for them.");
+    }
+    if !works[1] {
+        bench.warn(
+            "This chip ignores its gyro's offsets. The firmware measures the bias at each start.",
+        );
+    }
+}
+
+fn listed(offsets: Offsets, errors: [Vector; 2]) -> String {
+    let shown = offsets.map(|offset| offset.map_or("unset".to_owned(), |o| o.to_string()));
+    format!(
+        "{} leave {:.1} mg and {:.2} °/s.",
+        shown.join(", "),
+        1000.0 * worst(errors[0]),
+        worst(errors[1])
+    )
+}
+
+fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {
+    require_upright(bench)?;
+    bench.session.set_all(&as_settings(offsets))?;
+    let errors = errors(bench)?;
+    let is_given = |part: usize| offsets[3 * part..3 * part + 3].iter().any(Option::is_some);
+    let detail = listed(offsets, errors);
+    if (0..2).any(|part| is_given(part) && length(errors[part]) > MISFIT[part]) {
+        return Err(Fault::BadOffsets.shown_by(format!("{detail} They were not stored.")));
+    }
+    Ok(detail)
+}
+
+fn balance_point_rad(bench: &mut Bench) -> Step<f64> {
+    bench.pose(Task::Balance)?;
+    let mounting = readings::mounting(bench)?;
+    let accel = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.mean()).0;
+    let degrees = readings::pitch_deg(in_robot(mounting, accel));
+    let balance_rad = (degrees.to_radians() * 1e4).round() / 1e4;
+    if !Setting::BalancePoint
+        .definition()
+        .range
+        .allows(balance_rad as f32)
+    {
+        return Err(Fault::OffBalance.shown_by(format!("It was held at {degrees:+.0}°.")));
+    }
+    Ok(balance_rad)
+}

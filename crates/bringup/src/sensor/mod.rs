@@ -1,0 +1,11 @@
+//! The motion sensor.
+
+pub mod calibrate;
+pub mod dmp;
+pub mod health;
+pub mod mounting;
+mod readings;
+mod registers;
+pub mod self_test;
+
+pub use readings::{accel_noise_g, settled_pitch_deg};
