@@ -42,7 +42,8 @@ pub(crate) struct Inbox {
 #[derive(Debug, Default)]
 struct Clues {
     bytes: usize,
-    last_byte: u8,
+    /// The last three bytes.
+    recent: [u8; 3],
     /// A frame, or the `AT` with which the firmware looks for its Bluetooth module.
     firmware: bool,
     other_version: Option<u8>,
@@ -51,8 +52,10 @@ struct Clues {
 impl Inbox {
     pub fn push(&mut self, byte: u8) {
         self.clues.bytes = self.clues.bytes.saturating_add(1);
-        self.clues.firmware |= [self.clues.last_byte, byte] == *b"AT";
-        self.clues.last_byte = byte;
+        self.clues.recent.rotate_left(1);
+        self.clues.recent[2] = byte;
+        self.clues.firmware |=
+            matches!(self.clues.recent, [before, b'A', b'T'] if !before.is_ascii_alphabetic());
         let Some(frame) = self.decoder.push(byte) else {
             return;
         };

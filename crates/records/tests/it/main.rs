@@ -2,3 +2,6 @@
 
 mod dmp;
 mod offsets;
+mod recording;
+mod settings;
+mod text;
