@@ -12,7 +12,9 @@ fn main() -> io::Result<()> {
         let mut rows = Vec::new();
         for entry in fs::read_dir(folder)? {
             let path = entry?.path();
-            let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".toml"));
+            let name = path
+                .file_name()
+                .and_then(|name| name.to_str()?.strip_suffix(".toml"));
             rows.extend(name.map(|name| format!("({name:?}, include_str!({path:?}))")));
         }
         rows.sort();

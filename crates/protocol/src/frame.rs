@@ -121,6 +121,16 @@ pub fn encode<M: Message, Bytes: FromIterator<u8>>(sequence: u8, message: &M) ->
         .collect()
 }
 
+/// The same for a message that is known only at run time. What does not fit is cut off.
+pub fn encode_payload<Bytes: FromIterator<u8>>(kind: u8, sequence: u8, payload: &[u8]) -> Bytes {
+    let mut encoder = Encoder::<MAX_FRAME>::new();
+    let len = payload.len().min(MAX_FRAME - OVERHEAD);
+    encoder.bytes[PAYLOAD_AT..][..len].copy_from_slice(&payload[..len]);
+    encoder.head(kind, sequence, (len + OVERHEAD) as u8);
+    let sealed = encoder.sealed();
+    [0].iter().chain(sealed).chain(&[0]).copied().collect()
+}
+
 /// Finds frames of at most `N` bytes in a stream that also holds text and noise.
 #[derive(Clone, Debug)]
 pub struct Decoder<const N: usize = MAX_FRAME> {

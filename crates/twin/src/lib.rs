@@ -6,9 +6,11 @@
 
 mod boot;
 mod chip;
+pub mod files;
 mod line;
 pub mod native;
 mod port;
+pub mod scenario;
 mod setup;
 mod twin;
 mod world;

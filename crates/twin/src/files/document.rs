@@ -31,7 +31,11 @@ impl<'a> Table<'a> {
                 "Write `key = value`, each key once, with words in quotes, and numbers with a decimal point and no unit.",
             )
         })?;
-        let mut file = Self { entries: fold_case(entries.into_inner())?, span: 0..0, text };
+        let mut file = Self {
+            entries: fold_case(entries.into_inner())?,
+            span: 0..0,
+            text,
+        };
         if file.entries.is_empty() {
             let remedy = "Start from a shipped one: `teeter sim --list` names them.";
             return Err(Slip::new(0..0, "The file is empty.", remedy));
@@ -54,14 +58,19 @@ impl<'a> Table<'a> {
         };
         let span = value.span();
         let read = T::deserialize(toml::de::ValueDeserializer::from(value));
-        read.map(Some).map_err(|error| Slip::of_serde(&error, span, &[]))
+        read.map(Some)
+            .map_err(|error| Slip::of_serde(&error, span, &[]))
     }
 
     /// Removes a table. One that is absent is empty.
     pub fn take_table(&mut self, key: &str) -> Result<Self, Slip> {
         match self.entries.remove(key) {
             Some(value) => self.table(value, &format!("[{key}]")),
-            None => Ok(Self { entries: DeTable::new(), span: self.span.clone(), text: self.text }),
+            None => Ok(Self {
+                entries: DeTable::new(),
+                span: self.span.clone(),
+                text: self.text,
+            }),
         }
     }
 
@@ -78,13 +87,20 @@ impl<'a> Table<'a> {
             let problem = format!("A scenario can have at most {limit} of `[[{key}]]`.");
             return Err(Slip::new(excess.span(), problem, "Split it into several."));
         }
-        items.into_iter().map(|item| self.table(item, &format!("[[{key}]]"))).collect()
+        items
+            .into_iter()
+            .map(|item| self.table(item, &format!("[[{key}]]")))
+            .collect()
     }
 
     fn table(&self, value: Spanned<DeValue<'a>>, heading: &str) -> Result<Self, Slip> {
         let span = value.span();
         match value.into_inner() {
-            DeValue::Table(entries) => Ok(Self { entries, span, text: self.text }),
+            DeValue::Table(entries) => Ok(Self {
+                entries,
+                span,
+                text: self.text,
+            }),
             _ => {
                 let remedy = format!("Write `{heading}` on a line of its own, and its keys below.");
                 Err(Slip::new(span, "This must be a table.", remedy))
@@ -96,7 +112,10 @@ impl<'a> Table<'a> {
     pub fn read<T: DeserializeOwned>(&self, taken: &[&str]) -> Result<T, Slip> {
         let entries = Spanned::new(self.span.clone(), self.entries.clone());
         T::deserialize(Deserializer::from(entries)).map_err(|error| {
-            let own_key = self.entries.keys().any(|key| Some(key.span()) == error.span());
+            let own_key = self
+                .entries
+                .keys()
+                .any(|key| Some(key.span()) == error.span());
             Slip::of_serde(&error, self.span.clone(), if own_key { taken } else { &[] })
         })
     }
@@ -107,10 +126,16 @@ impl<'a> Table<'a> {
         for (key, entry) in &self.entries {
             let literal = match entry.get_ref() {
                 DeValue::String(word) => word.to_string(),
-                _ => self.text.get(entry.span()).unwrap_or_default().replace('_', ""),
+                _ => self
+                    .text
+                    .get(entry.span())
+                    .unwrap_or_default()
+                    .replace('_', ""),
             };
-            let setting = value::setting(key.get_ref()).map_err(|error| Slip::told(key.span(), error))?;
-            let value = value::parse(setting, &literal).map_err(|error| Slip::told(entry.span(), error))?;
+            let setting =
+                value::setting(key.get_ref()).map_err(|error| Slip::told(key.span(), error))?;
+            let value =
+                value::parse(setting, &literal).map_err(|error| Slip::told(entry.span(), error))?;
             changes.push((setting, value));
         }
         Ok(changes)
@@ -141,7 +166,10 @@ fn fold_case(table: DeTable<'_>) -> Result<DeTable<'_>, Slip> {
         if !VERBATIM.contains(&name.as_str()) {
             fold_value(value.get_mut())?;
         }
-        if folded.insert(Spanned::new(span.clone(), name.into()), value).is_some() {
+        if folded
+            .insert(Spanned::new(span.clone(), name.into()), value)
+            .is_some()
+        {
             return Err(Slip::new(span, "This key is given twice.", "Delete one."));
         }
     }
@@ -152,7 +180,9 @@ fn fold_value(value: &mut DeValue<'_>) -> Result<(), Slip> {
     match value {
         DeValue::String(text) => *text = text.to_lowercase().into(),
         DeValue::Table(table) => *table = fold_case(std::mem::take(table))?,
-        DeValue::Array(items) => items.iter_mut().try_for_each(|item| fold_value(item.get_mut()))?,
+        DeValue::Array(items) => items
+            .iter_mut()
+            .try_for_each(|item| fold_value(item.get_mut()))?,
         _ => {}
     }
     Ok(())

@@ -51,7 +51,11 @@ pub struct Slip {
 
 impl Slip {
     pub fn new(span: Range<usize>, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { span, problem: problem.into(), remedy: remedy.into() }
+        Self {
+            span,
+            problem: problem.into(),
+            remedy: remedy.into(),
+        }
     }
 
     /// From a message whose first sentence is the problem, and whose rest is the remedy.
@@ -64,14 +68,23 @@ impl Slip {
     }
 
     /// `typed` is no `what`, and `known` are.
-    pub fn unknown<'a>(span: Range<usize>, what: &str, typed: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn unknown<'a>(
+        span: Range<usize>,
+        what: &str,
+        typed: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
         let remedy = match closest(typed, known.iter().copied()) {
             Some(guess) => format!("Did you mean `{guess}`?"),
             None if known.is_empty() => "Delete it.".into(),
             None => format!("The choices are: {}.", known.join(", ")),
         };
-        Self::new(span, format!("There is no {what} `{}` here.", excerpt(typed)), remedy)
+        Self::new(
+            span,
+            format!("There is no {what} `{}` here.", excerpt(typed)),
+            remedy,
+        )
     }
 
     /// Puts serde's complaint in our words. `also` are names that we handle before serde does.
@@ -80,11 +93,19 @@ impl Slip {
         let mut quoted = message.split('`').skip(1).step_by(2);
         let first = quoted.next().unwrap_or_default();
         if message.starts_with("unknown ") {
-            let what = if message.starts_with("unknown field") { "key" } else { "choice" };
+            let what = if message.starts_with("unknown field") {
+                "key"
+            } else {
+                "choice"
+            };
             return Self::unknown(span, what, first, quoted.chain(also.iter().copied()));
         }
         if message.starts_with("missing field") {
-            return Self::new(span, format!("`{first}` is missing."), format!("Add `{first} = ...`."));
+            return Self::new(
+                span,
+                format!("`{first}` is missing."),
+                format!("Add `{first} = ...`."),
+            );
         }
         let (found, wanted) = message.rsplit_once(", expected ").unwrap_or((message, ""));
         let found = excerpt(found.split_once(": ").map_or(found, |(_, found)| found));
@@ -95,12 +116,18 @@ impl Slip {
             "i16" => "Write a whole number from -32768 to 32767.",
             "a boolean" => "Write `true` or `false`.",
             "a string" => "Put the words in quotes.",
-            "struct Bound" => "Write `{ max = 1 }`, `{ min = 0, max = 1 }` or `{ near = 1, percent = 5 }`.",
+            "struct Bound" => {
+                "Write `{ max = 1 }`, `{ min = 0, max = 1 }` or `{ near = 1, percent = 5 }`."
+            }
             "an array of length 3" => "Write three numbers: `[x, y, z]`.",
             _ if wanted.starts_with("struct") => "Write a table: `{ key = value }`.",
             _ => "`teeter sim --list` names examples, and docs/twin.md gives each key's form.",
         };
-        Self::new(span, format!("This value has the wrong form: {found}."), remedy)
+        Self::new(
+            span,
+            format!("This value has the wrong form: {found}."),
+            remedy,
+        )
     }
 
     pub fn in_file(self, path: &Path, text: &str) -> Error {
@@ -111,7 +138,9 @@ impl Slip {
             _ => "?".repeat(c.len_utf8()),
         };
         let before = text.bytes().take(self.span.start);
-        let first_line = text.get(self.span.clone()).and_then(|part| part.lines().next());
+        let first_line = text
+            .get(self.span.clone())
+            .and_then(|part| part.lines().next());
         Error::Mistake(Box::new(Mistake {
             file: shown(path),
             line: 1 + before.filter(|&byte| byte == b'\n').count(),

@@ -35,12 +35,21 @@ pub fn scenario(name: impl AsRef<Path>, robot: Option<&RobotFile>) -> Result<Sce
 }
 
 /// A file wins over a shipped one of the same name.
-fn find(name: &Path, kind: &'static str, shipped: &[(&str, &str)]) -> Result<(PathBuf, String), Error> {
-    let word = name.to_str().filter(|word| !word.contains(['/', '\\', '.']));
+fn find(
+    name: &Path,
+    kind: &'static str,
+    shipped: &[(&str, &str)],
+) -> Result<(PathBuf, String), Error> {
+    let word = name
+        .to_str()
+        .filter(|word| !word.contains(['/', '\\', '.']));
     let Some(word) = word.filter(|_| !name.is_file()) else {
         return Ok((name.into(), text::read(name, text::MAX_BYTES)?));
     };
-    if let Some((known, text)) = shipped.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)) {
+    if let Some((known, text)) = shipped
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(word))
+    {
         return Ok((known.into(), (*text).to_owned()));
     }
     let guess = closest(word, shipped.iter().map(|(known, _)| *known));

@@ -21,7 +21,12 @@ pub struct RobotFile {
 
 impl Default for RobotFile {
     fn default() -> Self {
-        Self { name: "reference".into(), about: String::new(), params: Params::default(), settings: Vec::new() }
+        Self {
+            name: "reference".into(),
+            about: String::new(),
+            params: Params::default(),
+            settings: Vec::new(),
+        }
     }
 }
 
@@ -33,7 +38,12 @@ impl RobotFile {
             let about = file.take("about")?.unwrap_or_default();
             let settings = file.take_table("settings")?.settings()?;
             let params = changed(&Params::default(), &file, &["format", "about", "settings"])?;
-            Ok(Self { name: super::stem(path), about, params, settings })
+            Ok(Self {
+                name: super::stem(path),
+                about,
+                params,
+                settings,
+            })
         };
         read().map_err(|slip: Slip| slip.in_file(path, text))
     }
@@ -47,10 +57,20 @@ pub(super) fn changed(base: &Params, sections: &Table<'_>, taken: &[&str]) -> Re
     for (name, section) in sections.read::<toml::Table>(taken)? {
         match (merged.get_mut(&name), section) {
             (Some(toml::Value::Table(keys)), toml::Value::Table(changes)) => keys.extend(changes),
-            _ => return Err(Slip::new(sections.locate(&name), "This must be a table.", format!("Write `[{name}]`."))),
+            _ => {
+                return Err(Slip::new(
+                    sections.locate(&name),
+                    "This must be a table.",
+                    format!("Write `[{name}]`."),
+                ));
+            }
         }
     }
-    let params: Params = merged.try_into().map_err(|error| Slip::of_serde(&error, sections.span.clone(), &[]))?;
-    params.validate().map_err(|invalid| sections.blame(&invalid))?;
+    let params: Params = merged
+        .try_into()
+        .map_err(|error| Slip::of_serde(&error, sections.span.clone(), &[]))?;
+    params
+        .validate()
+        .map_err(|invalid| sections.blame(&invalid))?;
     Ok(params)
 }

@@ -24,7 +24,9 @@ impl Scenario {
             (None, None) => RobotFile::default(),
             (None, Some(name)) => base(path, &name).map_err(|error| match error {
                 Error::Mistake(_) => error,
-                Error::Unknown { ref remedy, .. } => placed(Slip::new(base_span, error.to_string(), remedy)),
+                Error::Unknown { ref remedy, .. } => {
+                    placed(Slip::new(base_span, error.to_string(), remedy))
+                }
                 Error::Unreadable(_) => placed(Slip::told(base_span, error)),
             })?,
         };
@@ -48,30 +50,48 @@ fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Sce
     let mut settings = base.settings;
     let preset_span = file.locate("preset");
     if let Some(name) = file.take::<String>("preset")? {
-        settings.extend(value::preset(&name).map_err(|error| Slip::told(preset_span, error))?.changes);
+        settings.extend(
+            value::preset(&name)
+                .map_err(|error| Slip::told(preset_span, error))?
+                .changes,
+        );
     }
     settings.extend(file.take_table("settings")?.settings()?);
 
-    let mut scenario: Scenario = file.read(&["format", "preset", "robot", "settings", "event", "expect"])?;
+    let mut scenario: Scenario =
+        file.read(&["format", "preset", "robot", "settings", "event", "expect"])?;
     scenario.check().map_err(|invalid| file.blame(&invalid))?;
     scenario.robot = changed(&base.params, changes, &["base"])?;
-    scenario.robot_name = base.name + if changes.entries.is_empty() { "" } else { ", changed" };
+    scenario.robot_name = base.name
+        + if changes.entries.is_empty() {
+            ""
+        } else {
+            ", changed"
+        };
     scenario.settings = settings.into_iter().collect();
     for table in events {
         let event = timed(table.clone())?;
-        event.check(scenario.duration_s).map_err(|invalid| table.blame(&invalid))?;
+        event
+            .check(scenario.duration_s)
+            .map_err(|invalid| table.blame(&invalid))?;
         scenario.events.push(event);
     }
     for table in expectations {
         let expect: Expect = table.read(&[])?;
-        expect.check(scenario.duration_s).map_err(|invalid| table.blame(&invalid))?;
+        expect
+            .check(scenario.duration_s)
+            .map_err(|invalid| table.blame(&invalid))?;
         scenario.expectations.push(expect);
     }
     Ok(scenario)
 }
 
 fn timed(mut table: Table<'_>) -> Result<Timed, Slip> {
-    let (at_s, every_s, until_s) = (table.take("at_s")?, table.take("every_s")?, table.take("until_s")?);
+    let (at_s, every_s, until_s) = (
+        table.take("at_s")?,
+        table.take("every_s")?,
+        table.take("until_s")?,
+    );
     let mut actions = Vec::new();
     for (key, value) in &table.entries {
         let mut alone = table.clone();
@@ -80,10 +100,25 @@ fn timed(mut table: Table<'_>) -> Result<Timed, Slip> {
     }
     let (Some(action), []) = (actions.pop(), actions.as_slice()) else {
         let remedy = "Give each `[[event]]` one, such as `push = { impulse_n_s = 0.4 }`.";
-        return Err(Slip::new(table.span, "An event needs exactly one action.", remedy));
+        return Err(Slip::new(
+            table.span,
+            "An event needs exactly one action.",
+            remedy,
+        ));
     };
-    let at_s = at_s.ok_or_else(|| Slip::new(table.span, "`at_s` is missing.", "Add `at_s = ...`: when it happens."))?;
-    Ok(Timed { at_s, every_s, until_s, action })
+    let at_s = at_s.ok_or_else(|| {
+        Slip::new(
+            table.span,
+            "`at_s` is missing.",
+            "Add `at_s = ...`: when it happens.",
+        )
+    })?;
+    Ok(Timed {
+        at_s,
+        every_s,
+        until_s,
+        action,
+    })
 }
 
 /// Reads a table of one key. An action that needs no details is written `name = true`.
@@ -92,7 +127,9 @@ fn action(mut table: Table<'_>, name: &str) -> Result<Action, Slip> {
         if Action::NAMES.contains(&name) {
             table.read(&[])
         } else {
-            table.read(&[&Action::NAMES[..], &TIMING].concat()).map(Action::Plant)
+            table
+                .read(&[&Action::NAMES[..], &TIMING].concat())
+                .map(Action::Plant)
         }
     };
     let as_written = read(&table);

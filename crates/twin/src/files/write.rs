@@ -14,18 +14,32 @@ impl RobotFile {
     pub fn to_toml(&self) -> String {
         let about = Value::from(self.about.as_str());
         let settings = settings(self.settings.iter().copied());
-        format!("format = {FORMAT}\nabout = {about}\n{}{settings}", sections("", &self.params))
+        format!(
+            "format = {FORMAT}\nabout = {about}\n{}{settings}",
+            sections("", &self.params)
+        )
     }
 }
 
 impl Scenario {
     /// The text of a file that repeats it, and needs no other file.
     pub fn to_toml(&self) -> String {
-        let mut text = format!("format = {FORMAT}\n{}", changes(table(self), &table(&Self::default())));
+        let mut text = format!(
+            "format = {FORMAT}\n{}",
+            changes(table(self), &table(&Self::default()))
+        );
         text += &sections("robot.", &self.robot);
-        text += &settings(self.settings.iter().map(|(&setting, &value)| (setting, value)));
+        text += &settings(
+            self.settings
+                .iter()
+                .map(|(&setting, &value)| (setting, value)),
+        );
         text.extend(self.events.iter().map(event));
-        text.extend(self.expectations.iter().map(|expect| format!("\n[[expect]]\n{}", lines(table(expect)))));
+        text.extend(
+            self.expectations
+                .iter()
+                .map(|expect| format!("\n[[expect]]\n{}", lines(table(expect)))),
+        );
         text
     }
 }
@@ -36,11 +50,17 @@ pub(super) fn table(value: &impl Serialize) -> Table {
 }
 
 fn lines(entries: impl IntoIterator<Item = (String, Value)>) -> String {
-    entries.into_iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
+    entries
+        .into_iter()
+        .map(|(key, value)| format!("{key} = {value}\n"))
+        .collect()
 }
 
 fn changes(keys: Table, defaults: &Table) -> String {
-    lines(keys.into_iter().filter(|(key, value)| defaults.get(key) != Some(value)))
+    lines(
+        keys.into_iter()
+            .filter(|(key, value)| defaults.get(key) != Some(value)),
+    )
 }
 
 fn sections(prefix: &str, params: &Params) -> String {
@@ -58,12 +78,22 @@ fn settings(changes: impl Iterator<Item = (Setting, f32)>) -> String {
         None => format!("{} = {number}\n", setting.definition().name),
     };
     let body: String = changes.map(line).collect();
-    if body.is_empty() { body } else { format!("\n[settings]\n{body}") }
+    if body.is_empty() {
+        body
+    } else {
+        format!("\n[settings]\n{body}")
+    }
 }
 
 fn event(event: &Timed) -> String {
-    let timing = [("at_s", Some(event.at_s)), ("every_s", event.every_s), ("until_s", event.until_s)];
-    let timing = timing.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?.into())));
+    let timing = [
+        ("at_s", Some(event.at_s)),
+        ("every_s", event.every_s),
+        ("until_s", event.until_s),
+    ];
+    let timing = timing
+        .into_iter()
+        .filter_map(|(key, value)| Some((key.to_owned(), value?.into())));
     let action = match &event.action {
         Action::Plant(event) => Value::try_from(event),
         other => Value::try_from(other),

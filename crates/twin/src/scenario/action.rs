@@ -21,7 +21,9 @@ pub enum Action {
     /// A frame: `name` is the message's, and the other keys are its fields.
     Request(toml::Table),
     /// Random bytes, as fast as the line carries them.
-    Noise { for_s: f64 },
+    Noise {
+        for_s: f64,
+    },
     /// See [`Twin::stand_up`](crate::Twin::stand_up).
     StandUp,
     /// The board alone is reset.
@@ -36,8 +38,16 @@ pub enum Action {
 
 impl Action {
     /// What all but `Plant` are called in a file.
-    pub(crate) const NAMES: [&str; 8] =
-        ["send", "send_hex", "request", "noise", "stand_up", "reset", "power_cycle", "crash"];
+    pub(crate) const NAMES: [&str; 8] = [
+        "send",
+        "send_hex",
+        "request",
+        "noise",
+        "stand_up",
+        "reset",
+        "power_cycle",
+        "crash",
+    ];
 
     /// A few words for a plot.
     pub fn label(&self) -> String {
@@ -52,19 +62,33 @@ impl Action {
 
     fn check(&self) -> Result<(), Invalid> {
         let short = |key, len: usize| {
-            require(key, len <= MAX_SEND, || format!("is longer than {MAX_SEND} bytes. Split it."))
+            require(key, len <= MAX_SEND, || {
+                format!("is longer than {MAX_SEND} bytes. Split it.")
+            })
         };
         match self {
             Self::Send(text) => short("send", text.len()),
             Self::SendHex(digits) => {
                 let bytes = hex(digits);
-                require("send_hex", bytes.is_some(), || "is not hexadecimal. Write it like \"FF 01 00\".".into())?;
+                require("send_hex", bytes.is_some(), || {
+                    "is not hexadecimal. Write it like \"FF 01 00\".".into()
+                })?;
                 short("send_hex", bytes.map_or(0, |bytes| bytes.len()))
             }
             Self::Request(fields) => {
-                request::frame(fields, 0).map(drop).map_err(|message| Invalid { key: "request", message })
+                request::frame(fields, 0)
+                    .map(drop)
+                    .map_err(|message| Invalid {
+                        key: "request",
+                        message,
+                    })
             }
-            Self::Noise { for_s } => within("noise.for_s", *for_s, 0.0..=super::MAX_DURATION_S, "Give it in seconds."),
+            Self::Noise { for_s } => within(
+                "noise.for_s",
+                *for_s,
+                0.0..=super::MAX_DURATION_S,
+                "Give it in seconds.",
+            ),
             Self::Plant(event) => event.validate(),
             Self::StandUp | Self::Reset(_) | Self::PowerCycle | Self::Crash(_) => Ok(()),
         }
@@ -82,10 +106,18 @@ fn variant_name(value: &impl Serialize) -> String {
 
 /// Spaces may stand anywhere.
 pub fn hex(text: &str) -> Option<Vec<u8>> {
-    let digits = text.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_digit(16));
+    let digits = text
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .map(|c| c.to_digit(16));
     let digits: Vec<u32> = digits.collect::<Option<_>>()?;
     let (pairs, rest) = digits.as_chunks();
-    rest.is_empty().then(|| pairs.iter().map(|[high, low]| (high * 16 + low) as u8).collect())
+    rest.is_empty().then(|| {
+        pairs
+            .iter()
+            .map(|[high, low]| (high * 16 + low) as u8)
+            .collect()
+    })
 }
 
 /// An action, and when it happens. Events at the same time happen in the order of the list.
@@ -102,17 +134,37 @@ pub struct Timed {
 impl Timed {
     /// An action that happens once.
     pub fn once(at_s: f64, action: Action) -> Self {
-        Self { at_s, every_s: None, until_s: None, action }
+        Self {
+            at_s,
+            every_s: None,
+            until_s: None,
+            action,
+        }
     }
 
     pub(crate) fn check(&self, duration_s: f64) -> Result<(), Invalid> {
         within("at_s", self.at_s, 0.0..=duration_s, IN_THE_RUN)?;
-        within("until_s", self.until_s.unwrap_or(duration_s), self.at_s..=duration_s, IN_THE_RUN)?;
+        within(
+            "until_s",
+            self.until_s.unwrap_or(duration_s),
+            self.at_s..=duration_s,
+            IN_THE_RUN,
+        )?;
         let remedy = "Give it in seconds: ten times a second is 0.1.";
-        within("every_s", self.every_s.unwrap_or(1.0), 0.001..=super::MAX_DURATION_S, remedy)?;
-        require("until_s", self.every_s.is_some() || self.until_s.is_none(), || {
-            "is for an event that repeats. Add `every_s`, or give a fault its own `for_s`.".into()
-        })?;
+        within(
+            "every_s",
+            self.every_s.unwrap_or(1.0),
+            0.001..=super::MAX_DURATION_S,
+            remedy,
+        )?;
+        require(
+            "until_s",
+            self.every_s.is_some() || self.until_s.is_none(),
+            || {
+                "is for an event that repeats. Add `every_s`, or give a fault its own `for_s`."
+                    .into()
+            },
+        )?;
         self.action.check()
     }
 }

@@ -22,23 +22,34 @@ pub struct Bound {
 impl Bound {
     /// At most `max`.
     pub fn max(max: f64) -> Self {
-        Self { max: Some(max), ..Self::default() }
+        Self {
+            max: Some(max),
+            ..Self::default()
+        }
     }
 
     /// Within `percent` of `near`.
     pub fn near(near: f64, percent: f64) -> Self {
-        Self { near: Some(near), percent: Some(percent), ..Self::default() }
+        Self {
+            near: Some(near),
+            percent: Some(percent),
+            ..Self::default()
+        }
     }
 
     fn allows(&self, value: f64) -> bool {
-        let close = |(near, percent): (f64, f64)| (value - near).abs() <= near.abs() * percent / 100.0;
+        let close =
+            |(near, percent): (f64, f64)| (value - near).abs() <= near.abs() * percent / 100.0;
         self.min.is_none_or(|min| value >= min)
             && self.max.is_none_or(|max| value <= max)
             && self.near.zip(self.percent).is_none_or(close)
     }
 
     fn is_sound(&self) -> bool {
-        let finite = [self.min, self.max, self.near, self.percent].into_iter().flatten().all(f64::is_finite);
+        let finite = [self.min, self.max, self.near, self.percent]
+            .into_iter()
+            .flatten()
+            .all(f64::is_finite);
         finite
             && match (self.min, self.max, self.near, self.percent) {
                 (Some(min), Some(max), None, None) => min <= max,
@@ -90,7 +101,12 @@ impl Want {
         match self {
             Self::Flag(flag) => Reading::Flag(*flag).to_string(),
             Self::Word(word) => word.clone(),
-            Self::Number(Bound { min, max, near, percent }) => match [min, max, near, percent].map(|n| n.map(number)) {
+            Self::Number(Bound {
+                min,
+                max,
+                near,
+                percent,
+            }) => match [min, max, near, percent].map(|n| n.map(number)) {
                 [_, _, Some(near), Some(percent)] => format!("{near} ± {percent}%"),
                 [Some(min), Some(max), ..] if min == max => min,
                 [Some(min), Some(max), ..] => format!("{min} to {max}"),
@@ -104,13 +120,24 @@ impl Want {
 impl Expect {
     pub(crate) fn check(&self, duration_s: f64) -> Result<(), Invalid> {
         within("from_s", self.from_s, 0.0..=duration_s, IN_THE_RUN)?;
-        within("to_s", self.to_s.unwrap_or(duration_s), self.from_s..=duration_s, IN_THE_RUN)?;
+        within(
+            "to_s",
+            self.to_s.unwrap_or(duration_s),
+            self.from_s..=duration_s,
+            IN_THE_RUN,
+        )?;
         let wants = self.wants();
-        require("[[expect]]", !wants.is_empty(), || "expects nothing. Add a line such as `upright = true`.".into())?;
+        require("[[expect]]", !wants.is_empty(), || {
+            "expects nothing. Add a line such as `upright = true`.".into()
+        })?;
         for (measure, want) in wants {
-            require(measure.key, !matches!(want, Want::Number(bound) if !bound.is_sound()), || {
-                "has no bound that makes sense. Give `min`, `max` or both, or else `near` and `percent`.".into()
-            })?;
+            require(
+                measure.key,
+                !matches!(want, Want::Number(bound) if !bound.is_sound()),
+                || {
+                    "has no bound that makes sense. Give `min`, `max` or both, or else `near` and `percent`.".into()
+                },
+            )?;
         }
         word("mode", self.mode.as_deref(), Mode::MEANINGS)?;
         word("fault", self.fault.as_deref(), Fault::MEANINGS)?;
@@ -121,6 +148,9 @@ impl Expect {
 fn word(key: &'static str, word: Option<&str>, meanings: &[Meaning]) -> Result<(), Invalid> {
     let names: Vec<_> = meanings.iter().map(|meaning| meaning.name).collect();
     require(key, word.is_none_or(|word| names.contains(&word)), || {
-        format!("is none that the firmware has. The choices are: {}.", names.join(", "))
+        format!(
+            "is none that the firmware has. The choices are: {}.",
+            names.join(", ")
+        )
     })
 }

@@ -57,7 +57,11 @@ pub struct Hand {
 
 impl Default for Hand {
     fn default() -> Self {
-        Self { pitch_deg: 0.0, lets_go: true, let_go_s: None }
+        Self {
+            pitch_deg: 0.0,
+            lets_go: true,
+            let_go_s: None,
+        }
     }
 }
 
@@ -159,22 +163,65 @@ impl Scenario {
 
     /// Checks the plain keys.
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        within("duration_s", self.duration_s, 0.01..=MAX_DURATION_S, "Give it in seconds: ten hours at most.")?;
-        within("row_s", self.row_s, 0.001..=60.0, "Give it in seconds: 100 rows a second is 0.01.")?;
-        within("slope_deg", self.slope_deg, -30.0..=30.0, "A steep ramp has about 5.")?;
-        within("hand.pitch_deg", self.hand.pitch_deg, -180.0..=180.0, "0 is upright, and 90 lies on its front.")?;
-        within("hand.let_go_s", self.hand.let_go_s.unwrap_or(0.0), 0.0..=self.duration_s, IN_THE_RUN)
+        within(
+            "duration_s",
+            self.duration_s,
+            0.01..=MAX_DURATION_S,
+            "Give it in seconds: ten hours at most.",
+        )?;
+        within(
+            "row_s",
+            self.row_s,
+            0.001..=60.0,
+            "Give it in seconds: 100 rows a second is 0.01.",
+        )?;
+        within(
+            "slope_deg",
+            self.slope_deg,
+            -30.0..=30.0,
+            "A steep ramp has about 5.",
+        )?;
+        within(
+            "hand.pitch_deg",
+            self.hand.pitch_deg,
+            -180.0..=180.0,
+            "0 is upright, and 90 lies on its front.",
+        )?;
+        within(
+            "hand.let_go_s",
+            self.hand.let_go_s.unwrap_or(0.0),
+            0.0..=self.duration_s,
+            IN_THE_RUN,
+        )
     }
 }
 
 const IN_THE_RUN: &str = "Times count from power-up, and the run ends at `duration_s`.";
 
 /// Refuses a value outside `range`, and NaN.
-fn within(key: &'static str, value: f64, range: RangeInclusive<f64>, remedy: &str) -> Result<(), Invalid> {
+fn within(
+    key: &'static str,
+    value: f64,
+    range: RangeInclusive<f64>,
+    remedy: &str,
+) -> Result<(), Invalid> {
     let (low, high) = (range.start(), range.end());
-    require(key, range.contains(&value), || format!("is {value:?}, but must be from {low} to {high}. {remedy}"))
+    require(key, range.contains(&value), || {
+        format!("is {value:?}, but must be from {low} to {high}. {remedy}")
+    })
 }
 
-fn require(key: &'static str, holds: bool, message: impl FnOnce() -> String) -> Result<(), Invalid> {
-    if holds { Ok(()) } else { Err(Invalid { key, message: message() }) }
+fn require(
+    key: &'static str,
+    holds: bool,
+    message: impl FnOnce() -> String,
+) -> Result<(), Invalid> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Invalid {
+            key,
+            message: message(),
+        })
+    }
 }

@@ -4,10 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::Expect;
 use super::expect::Want;
 use super::measure::{Measure, Source};
 use super::window::Window;
-use super::Expect;
 use crate::{Violation, seconds};
 
 /// What was measured.
@@ -43,7 +43,8 @@ impl fmt::Display for Reading {
             Self::Number(value) if value == 0.0 || value.abs() < 1e-6 => f.write_str("0"),
             // Three digits, and enough of a step rate to show a tenth of a percent.
             Self::Number(value) => {
-                let decimals = (2.0 - value.abs().log10().floor()).clamp(if value.abs() < 10.0 { 0.0 } else { 2.0 }, 6.0);
+                let decimals = (2.0 - value.abs().log10().floor())
+                    .clamp(if value.abs() < 10.0 { 0.0 } else { 2.0 }, 6.0);
                 let scale = 10f64.powf(decimals);
                 f.write_str(&number((value * scale).round() / scale))
             }
@@ -55,7 +56,11 @@ impl fmt::Display for Reading {
 
 /// In full, unless that would run to dozens of digits.
 pub fn number(value: f64) -> String {
-    if value == 0.0 || (1e-9..1e12).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+    if value == 0.0 || (1e-9..1e12).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// Whether something was as expected.
@@ -85,14 +90,24 @@ impl Finding {
         let Measure { label, unit, .. } = measure;
         let (value, wanted) = ((measure.read)(window), want.describe());
         let (verdict, text) = match (measure.source, &value) {
-            (Source::Chip, _) if window.chip_at_end.is_none() => {
-                (Verdict::Skipped, format!("{label}: not measured on the native tier"))
-            }
-            (Source::Status, _) if !ours => (Verdict::Skipped, format!("{label}: only teeter's firmware tells")),
-            (Source::Status, None) => (Verdict::Failed, format!("{label}: the robot did not answer")),
+            (Source::Chip, _) if window.chip_at_end.is_none() => (
+                Verdict::Skipped,
+                format!("{label}: not measured on the native tier"),
+            ),
+            (Source::Status, _) if !ours => (
+                Verdict::Skipped,
+                format!("{label}: only teeter's firmware tells"),
+            ),
+            (Source::Status, None) => (
+                Verdict::Failed,
+                format!("{label}: the robot did not answer"),
+            ),
             (_, None) => (Verdict::Failed, format!("{label}: never (wanted {wanted})")),
             (_, Some(value)) => match (want.is_met_by(value), value) {
-                (false, _) => (Verdict::Failed, format!("{label} {value}{unit} (wanted {wanted})")),
+                (false, _) => (
+                    Verdict::Failed,
+                    format!("{label} {value}{unit} (wanted {wanted})"),
+                ),
                 (true, Reading::Flag(true)) => (Verdict::Passed, (*label).to_owned()),
                 (true, Reading::Number(_)) if wanted != value.to_string() => {
                     (Verdict::Passed, format!("{label} {value}{unit} ({wanted})"))
@@ -100,7 +115,12 @@ impl Finding {
                 (true, _) => (Verdict::Passed, format!("{label} {value}")),
             },
         };
-        Self { measure: measure.key, value, verdict, text }
+        Self {
+            measure: measure.key,
+            value,
+            verdict,
+            text,
+        }
     }
 }
 
@@ -117,7 +137,8 @@ pub struct Check {
 
 impl Check {
     pub(super) fn new(expect: &Expect, window: &Window, ours: bool) -> Self {
-        let finding = |(measure, want): &(&Measure, Want)| Finding::new(measure, want, window, ours);
+        let finding =
+            |(measure, want): &(&Measure, Want)| Finding::new(measure, want, window, ours);
         let findings: Vec<_> = expect.wants().iter().map(finding).collect();
         let (from_s, to_s) = (seconds(window.from_ns), seconds(window.to_ns));
         Self {
@@ -127,14 +148,22 @@ impl Check {
             },
             from_s,
             to_s,
-            verdict: findings.iter().map(|finding| finding.verdict).max().unwrap_or(Verdict::Skipped),
+            verdict: findings
+                .iter()
+                .map(|finding| finding.verdict)
+                .max()
+                .unwrap_or(Verdict::Skipped),
             findings,
         }
     }
 
     /// Its findings on one line.
     pub fn summary(&self) -> String {
-        let texts: Vec<_> = self.findings.iter().map(|finding| finding.text.as_str()).collect();
+        let texts: Vec<_> = self
+            .findings
+            .iter()
+            .map(|finding| finding.text.as_str())
+            .collect();
         texts.join(", ")
     }
 }
@@ -162,7 +191,12 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = self.checks.iter().map(|check| check.name.chars().count().min(40)).max().unwrap_or(0);
+        let width = self
+            .checks
+            .iter()
+            .map(|check| check.name.chars().count().min(40))
+            .max()
+            .unwrap_or(0);
         for check in &self.checks {
             let sign = match check.verdict {
                 Verdict::Passed => "ok",

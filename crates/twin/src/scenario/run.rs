@@ -56,7 +56,8 @@ impl<'a> Run<'a> {
     /// `setup` comes from [`Scenario::setup`], changed or not.
     pub fn new(scenario: &'a Scenario, setup: &Setup) -> Self {
         let events = scenario.events.iter().enumerate();
-        let acts = events.map(|(event, timed)| (on_grid(timed.at_s), Duty::Act { event, repeats: 0 }));
+        let acts =
+            events.map(|(event, timed)| (on_grid(timed.at_s), Duty::Act { event, repeats: 0 }));
         let expectations = scenario.expectations.iter().enumerate();
         let opens = expectations.map(|(index, expect)| (on_grid(expect.from_s), Duty::Open(index)));
         let mut run = Self {
@@ -102,12 +103,19 @@ impl<'a> Run<'a> {
         }
         let windows = self.scenario.expectations.iter().zip(&self.windows);
         let unopened = Window::open(&self.twin);
-        let checks: Vec<_> =
-            windows.map(|(expect, window)| Check::new(expect, window.as_ref().unwrap_or(&unopened), self.ours)).collect();
+        let checks: Vec<_> = windows
+            .map(|(expect, window)| {
+                Check::new(expect, window.as_ref().unwrap_or(&unopened), self.ours)
+            })
+            .collect();
         let violations = self.twin.violations().to_vec();
         let lawful = violations.is_empty() || !self.ours;
         let passed = lawful && checks.iter().all(|check| check.verdict != Verdict::Failed);
-        Outcome { passed, checks, violations }
+        Outcome {
+            passed,
+            checks,
+            violations,
+        }
     }
 
     fn step(&mut self) {
@@ -115,7 +123,9 @@ impl<'a> Run<'a> {
         if !self.open.is_empty() {
             let state = self.twin.state();
             for &index in &self.open {
-                self.windows[index].iter_mut().for_each(|window| window.look(&self.twin, &state));
+                self.windows[index]
+                    .iter_mut()
+                    .for_each(|window| window.look(&self.twin, &state));
             }
         }
         self.listen();
@@ -137,11 +147,15 @@ impl<'a> Run<'a> {
         }
         while self.noise_ns[0] < self.noise_ns[1].min(now_ns + GRID_NS) {
             self.noise_ns[0] += byte_ns(protocol::BAUD);
-            self.twin.send(self.scenario.link, &[self.noise.next_u32() as u8]);
+            self.twin
+                .send(self.scenario.link, &[self.noise.next_u32() as u8]);
         }
         let wanted = self.scenario.telemetry && self.ours && now_ns.is_multiple_of(RETRY_NS);
         if wanted && self.telemetry().is_none() {
-            self.send(&Stream { telemetry_period: 1, sample_period: 0 });
+            self.send(&Stream {
+                telemetry_period: 1,
+                sample_period: 0,
+            });
         }
     }
 
@@ -150,7 +164,9 @@ impl<'a> Run<'a> {
         let timed = &scenario.events[event];
         match &timed.action {
             Action::Send(text) => self.twin.send(scenario.link, text.as_bytes()),
-            Action::SendHex(digits) => self.twin.send(scenario.link, &action::hex(digits).unwrap_or_default()),
+            Action::SendHex(digits) => self
+                .twin
+                .send(scenario.link, &action::hex(digits).unwrap_or_default()),
             Action::Request(fields) => {
                 let frame = request::frame(fields, self.next_sequence());
                 self.twin.send(scenario.link, &frame.unwrap_or_default());
@@ -166,7 +182,8 @@ impl<'a> Run<'a> {
             let repeats = repeats + 1;
             let due_ns = on_grid(timed.at_s + f64::from(repeats) * every_s).max(now_ns + GRID_NS);
             if due_ns < on_grid(timed.until_s.unwrap_or(scenario.duration_s)) {
-                self.agenda.push(Reverse((due_ns, Duty::Act { event, repeats })));
+                self.agenda
+                    .push(Reverse((due_ns, Duty::Act { event, repeats })));
             }
         }
     }
@@ -176,15 +193,24 @@ impl<'a> Run<'a> {
         window.look(&self.twin, &self.twin.state());
         self.windows[index] = Some(window);
         self.open.push(index);
-        let to_s = self.scenario.expectations[index].to_s.unwrap_or(self.scenario.duration_s);
-        self.agenda.push(Reverse((on_grid(to_s), Duty::Close(index))));
+        let to_s = self.scenario.expectations[index]
+            .to_s
+            .unwrap_or(self.scenario.duration_s);
+        self.agenda
+            .push(Reverse((on_grid(to_s), Duty::Close(index))));
     }
 
     fn close_window(&mut self, index: usize) {
         self.open.retain(|&open| open != index);
-        self.windows[index].iter_mut().for_each(|window| window.close(&self.twin));
+        self.windows[index]
+            .iter_mut()
+            .for_each(|window| window.close(&self.twin));
         let wants = self.scenario.expectations[index].wants();
-        if self.ours && wants.iter().any(|(measure, _)| measure.source == Source::Status) {
+        if self.ours
+            && wants
+                .iter()
+                .any(|(measure, _)| measure.source == Source::Status)
+        {
             self.asking.push(index);
             self.ask(index);
         }
@@ -195,13 +221,20 @@ impl<'a> Run<'a> {
         let (now_ns, expect) = (self.twin.now_ns(), &self.scenario.expectations[index]);
         let wants_identity = expect.restart.is_some() || expect.stored.is_some();
         match &self.windows[index] {
-            Some(window) if now_ns < window.to_ns + PATIENCE_NS && window.status.is_none() => self.send(&GetStatus {}),
-            Some(window) if now_ns < window.to_ns + PATIENCE_NS && wants_identity && window.identity.is_none() => {
+            Some(window) if now_ns < window.to_ns + PATIENCE_NS && window.status.is_none() => {
+                self.send(&GetStatus {})
+            }
+            Some(window)
+                if now_ns < window.to_ns + PATIENCE_NS
+                    && wants_identity
+                    && window.identity.is_none() =>
+            {
                 self.send(&Hello {});
             }
             _ => return self.asking.retain(|&asking| asking != index),
         }
-        self.agenda.push(Reverse((now_ns + RETRY_NS, Duty::Ask(index))));
+        self.agenda
+            .push(Reverse((now_ns + RETRY_NS, Duty::Ask(index))));
     }
 
     /// Listens on USB, which hears all that the board says and loses nothing.
@@ -211,7 +244,10 @@ impl<'a> Run<'a> {
             let Some(frame) = self.decoder.push(byte) else {
                 continue;
             };
-            self.telemetry = frame.parse().map(|telemetry| (now_ns, telemetry)).or(self.telemetry);
+            self.telemetry = frame
+                .parse()
+                .map(|telemetry| (now_ns, telemetry))
+                .or(self.telemetry);
             for &index in &self.asking {
                 if let Some(window) = &mut self.windows[index] {
                     window.status = window.status.or(frame.parse());

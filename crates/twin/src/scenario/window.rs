@@ -29,7 +29,11 @@ impl Led {
             }
             (self.lit, self.last_lit_ns) = (self.lit + 1, now_ns);
         } else if now_ns - self.last_lit_ns >= LED_PAUSE_NS {
-            self.code = self.group.replace(0).filter(|&flashes| flashes > 0).or(self.code);
+            self.code = self
+                .group
+                .replace(0)
+                .filter(|&flashes| flashes > 0)
+                .or(self.code);
         }
         self.was_lit = lit;
     }
@@ -79,7 +83,11 @@ impl Window {
             first_step_ns: None,
             landed_ns: None,
             slipped_steps: 0,
-            led: Led { was_lit: twin.led(), last_lit_ns: now_ns, ..Led::default() },
+            led: Led {
+                was_lit: twin.led(),
+                last_lit_ns: now_ns,
+                ..Led::default()
+            },
             eeprom_changes: 0,
             chip_at_start: twin.measurements(),
             chip_at_end: None,
@@ -99,7 +107,8 @@ impl Window {
         (self.to_ns, self.last) = (twin.now_ns(), *state);
         self.looks += 1;
         self.was_held |= state.held;
-        self.pitch_squares += (state.pitch_rad - twin.robot().body.balance_point_deg.to_radians()).powi(2);
+        self.pitch_squares +=
+            (state.pitch_rad - twin.robot().body.balance_point_deg.to_radians()).powi(2);
         self.peak_pitch_rad = self.peak_pitch_rad.max(state.pitch_rad.abs());
         self.peak_speed_m_s = self.peak_speed_m_s.max(state.speed_m_s.abs());
         let [back, forward] = self.travel_range_m;
@@ -137,6 +146,8 @@ impl Window {
 
     pub fn steps_per_s(&self, side: usize) -> f64 {
         let span = self.steps_seen[side].filter(|[first, last]| last.last_ns > first.last_ns);
-        span.map_or(0.0, |[first, last]| (last.count - first.count) as f64 / seconds(last.last_ns - first.last_ns))
+        span.map_or(0.0, |[first, last]| {
+            (last.count - first.count) as f64 / seconds(last.last_ns - first.last_ns)
+        })
     }
 }
