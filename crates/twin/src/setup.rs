@@ -2,7 +2,7 @@
 
 use protocol::settings::Settings;
 
-use crate::native::{self, Native};
+use crate::native::Native;
 use crate::{Chip, EEPROM_BYTES};
 
 /// What the chip runs.
@@ -37,7 +37,7 @@ impl Firmware {
 
     pub(crate) fn chip(&self, _seed: u64) -> Box<dyn Chip> {
         match self {
-            Self::Image | Self::Native => Box::new(Native::<native::Ours>::new()),
+            Self::Image | Self::Native => Box::new(Native::<robot::Robot>::new()),
         }
     }
 }
@@ -90,7 +90,7 @@ impl Setup {
     /// The same, with these settings in the EEPROM.
     #[must_use]
     pub fn with_settings(mut self, settings: &Settings) -> Self {
-        self.eeprom = native::eeprom_with(settings);
+        self.eeprom = robot::storage::image(settings);
         self
     }
 }

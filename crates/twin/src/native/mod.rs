@@ -13,11 +13,11 @@ use robot::board::{HANDOVER_US, Lane, PERIOD_US, Restart, SAMPLE_READY_US};
 
 use crate::{Chip, Crash, EEPROM_BYTES, Measurements, Reset, World};
 use board::{MOTOR_PINS, NativeBoard, Peripherals};
-pub use program::{Ours, Program, eeprom_with};
+pub use program::Program;
 
 const PERIOD_NS: u64 = PERIOD_US as u64 * 1000;
 /// The firmware's watchdog bites after this many periods without a tick.
-const WATCHDOG_PERIODS: u32 = 16;
+const WATCHDOG_PERIODS: u32 = 32;
 
 /// The moments of a period, in order.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,7 @@
 //! What the native tier runs.
 
-use protocol::settings::Settings;
+use robot::Robot;
 use robot::board::Board;
-
-use crate::EEPROM_BYTES;
 
 /// A firmware that is compiled for the host.
 pub trait Program: Clone + Send + 'static {
@@ -13,19 +11,14 @@ pub trait Program: Clone + Send + 'static {
     fn tick(&mut self, board: &mut impl Board);
 }
 
-/// Our firmware.
-#[derive(Clone)]
-pub struct Ours;
-
-impl Program for Ours {
-    fn start(_board: &mut impl Board) -> Self {
-        Self
+impl Program for Robot {
+    fn start(board: &mut impl Board) -> Self {
+        let mut robot = Self::new();
+        robot.start(board);
+        robot
     }
 
-    fn tick(&mut self, _board: &mut impl Board) {}
-}
-
-/// An EEPROM in which our firmware has saved `settings`.
-pub fn eeprom_with(_settings: &Settings) -> [u8; EEPROM_BYTES] {
-    [0xFF; EEPROM_BYTES]
+    fn tick(&mut self, board: &mut impl Board) {
+        Self::tick(self, board);
+    }
 }
