@@ -12,7 +12,7 @@ use protocol::settings::{Setting, Settings};
 
 use crate::estimator::Rolling;
 use crate::limits::Limits;
-use crate::math::{exceeds, limit};
+use crate::math::{exceeds, is_zero, limit};
 use crate::model::Model;
 use crate::pilot::{Command, Pilot};
 use crate::slip::Slip;
@@ -257,7 +257,7 @@ impl Balancer {
     /// Once a round: whether to give up.
     #[inline(never)]
     pub fn trouble(&mut self) -> Option<Trouble> {
-        let flat_out = self.speed_rad_s.abs().to_bits() >= self.top_speed_rad_s.to_bits();
+        let flat_out = !exceeds(self.top_speed_rad_s, self.speed_rad_s.abs());
         self.flat_out_rounds = if flat_out {
             self.flat_out_rounds.saturating_add(1)
         } else {
@@ -276,7 +276,7 @@ impl Balancer {
 /// A round's step of an integral term. A gain of zero empties it.
 #[inline(never)]
 fn integrate(term: &mut f32, gain: f32, error: f32, free: bool, bound: f32) {
-    if !exceeds(gain, 0.0) {
+    if is_zero(gain) {
         *term = 0.0;
     } else if free {
         *term = limit(*term + gain * error * ROUND_S, bound);

@@ -1,29 +1,23 @@
 //! Small arithmetic, shaped for a chip with no floating-point unit: comparisons work on a float's
 //! bits, and vector operations stay out of line and take references.
 
-const SIGN: u32 = 1 << 31;
+pub use protocol::float::{is_zero, round};
 
-/// Whether `value` is larger in size than `bound`, which is not negative. NaN is.
+/// Whether `value` is larger in size than `bound`, which is not negative. NaN is. It looks only
+/// at the upper halves, so it may miss by 0.8%.
 #[inline(always)]
 pub fn exceeds(value: f32, bound: f32) -> bool {
-    value.to_bits() & !SIGN > bound.to_bits()
+    (value.to_bits() >> 16) as u16 & 0x7FFF > (bound.to_bits() >> 16) as u16
 }
 
-/// `value`, held within ±`bound`. NaN becomes one of the two ends.
+/// `value`, held exactly within ±`bound`. NaN becomes one of the two ends.
 #[inline(never)]
 pub fn limit(value: f32, bound: f32) -> f32 {
-    let bound = bound.abs();
-    if exceeds(value, bound) {
+    if value.abs().to_bits() > bound.abs().to_bits() {
         bound.copysign(value)
     } else {
         value
     }
-}
-
-/// Whether `value` is zero, of either sign.
-#[inline(always)]
-pub fn is_zero(value: f32) -> bool {
-    !exceeds(value, 0.0)
 }
 
 /// `value`, or zero if it is negative.

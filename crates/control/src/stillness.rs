@@ -2,11 +2,13 @@
 
 use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
 
+/// A round's five readings are summed and divided by 8.
+const SCALE: f32 = crate::ROUND_TICKS as f32 / 8.0;
 /// The widest swing of a smoothed gyro axis that counts as rest.
-const GYRO_SWING: u16 = (8.0 * GYRO_COUNTS_PER_DEG_S) as u16;
+const GYRO_SWING: u16 = (8.0 * GYRO_COUNTS_PER_DEG_S * SCALE) as u16;
 /// The same for the accelerometer: 2.3° of tilt. This is what tells a slow, steady tip from a
 /// gyro's bias.
-const ACCEL_SWING: u16 = (0.04 * ACCEL_COUNTS_PER_G) as u16;
+const ACCEL_SWING: u16 = (0.04 * ACCEL_COUNTS_PER_G * SCALE) as u16;
 
 /// The readings of a spell of rest, summed.
 #[derive(Clone, Debug, Default)]
@@ -14,33 +16,31 @@ pub struct Rest {
     pub accel: [i32; 3],
     pub gyro: [i32; 3],
     pub rounds: u8,
-    /// The widest swing of any gyro axis, in counts.
+    /// The widest swing of any gyro axis, in 5/8 of a count.
     pub wobble: u16,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Channel {
-    /// Eight times a round's sum, smoothed over eight rounds.
-    smooth: i32,
+    smooth: i16,
     low: i16,
     high: i16,
 }
 
 impl Channel {
-    /// Takes a round's sum, and returns the swing since `fresh` was last true, in counts.
+    /// Takes a round's sum, and returns the swing since `fresh` was last true.
     #[inline(never)]
-    fn swing(&mut self, sum: i32, total: &mut i32, fresh: bool) -> u16 {
-        self.smooth += sum - (self.smooth >> 3);
-        // 40 readings make `smooth`: scale by 1/32 here, and by 13/16 below.
-        let value = (self.smooth >> 5).clamp(-0x7FFF, 0x7FFF) as i16;
-        if fresh {
-            (self.low, self.high, *total) = (value, value, 0);
+    fn swing(&mut self, sum: &i32, total: &mut i32, fresh: bool) -> u16 {
+        *total = if fresh { *sum } else { *total + *sum };
+        let value = (*sum >> 3) as i16;
+        self.smooth = self.smooth - (self.smooth >> 2) + (value >> 2);
+        if fresh || self.smooth < self.low {
+            self.low = self.smooth;
         }
-        self.low = self.low.min(value);
-        self.high = self.high.max(value);
-        *total += sum;
-        let swing = self.high.abs_diff(self.low);
-        swing - (swing >> 3) - (swing >> 4)
+        if fresh || self.smooth > self.high {
+            self.high = self.smooth;
+        }
+        self.high.wrapping_sub(self.low) as u16
     }
 }
 
@@ -63,10 +63,10 @@ impl Stillness {
         let (mut shake, mut wobble) = (0, 0);
         for axis in 0..3 {
             shake = self.accel[axis]
-                .swing(accel[axis], &mut rest.accel[axis], fresh)
+                .swing(&accel[axis], &mut rest.accel[axis], fresh)
                 .max(shake);
             wobble = self.gyro[axis]
-                .swing(gyro[axis], &mut rest.gyro[axis], fresh)
+                .swing(&gyro[axis], &mut rest.gyro[axis], fresh)
                 .max(wobble);
         }
         rest.wobble = wobble;

@@ -6,6 +6,7 @@
 
 pub mod codes;
 pub mod crc;
+pub mod float;
 pub mod frame;
 pub mod messages;
 pub mod mounting;

@@ -1,6 +1,6 @@
 //! Guards the battery, where its divider is wired: warns, slows, then stops.
 
-use control::math::limit;
+use control::math::{limit, round};
 use control::{Command, ROUND_HZ};
 use protocol::settings::{Setting, Settings};
 
@@ -42,8 +42,8 @@ impl Battery {
         }
         self.volts_per_level = settings[Setting::BatteryDivider] * VOLTS_PER_LEVEL;
         let levels_per_cell_volt = settings[Setting::BatteryCells] / self.volts_per_level;
-        self.warn = (settings[Setting::BatteryWarn] * levels_per_cell_volt) as u16;
-        self.stop = (settings[Setting::BatteryStop] * levels_per_cell_volt) as u16;
+        self.warn = level(settings[Setting::BatteryWarn], levels_per_cell_volt);
+        self.stop = level(settings[Setting::BatteryStop], levels_per_cell_volt);
     }
 
     /// Once a round.
@@ -69,7 +69,7 @@ impl Battery {
         self.level = self.level - self.level / SMOOTHING + reading;
         self.lowest = self.lowest.min(self.level);
         // A pack recovers a little once unloaded, which must not start the robot again.
-        let recovered = self.warn.saturating_add(self.warn / 64);
+        let recovered = self.warn + self.warn / 64;
         judge(
             &mut self.low_rounds,
             self.level < self.warn,
@@ -113,6 +113,11 @@ impl Battery {
     pub fn lowest_volts(&self) -> f32 {
         f32::from(self.lowest) * self.volts_per_level
     }
+}
+
+#[inline(never)]
+fn level(volts: f32, levels_per_volt: f32) -> u16 {
+    round(limit(volts * levels_per_volt, 16_384.0)) as u16
 }
 
 /// Counts the time below a threshold. Once that has lasted, only a real recovery clears it.

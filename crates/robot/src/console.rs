@@ -84,7 +84,7 @@ impl Robot {
                 && let Some(heard) = console.text.push(console.dialect, byte)
             {
                 intent = Some(heard);
-                if !matches!(heard, Intent::Mov { .. } | Intent::Stick { .. }) {
+                if !matches!(heard, Intent::Mov | Intent::Drive) {
                     break;
                 }
             }
@@ -107,7 +107,7 @@ impl Robot {
 
     #[inline(never)]
     fn obey(&mut self, board: &mut impl Board, intent: Intent) {
-        let is_mov = matches!(intent, Intent::Mov { .. });
+        let is_mov = intent == Intent::Mov;
         if is_mov {
             self.radio.give_way();
         } else if self.radio.is_talking() || self.silent_rounds < FRAMED_ROUNDS {
@@ -116,11 +116,15 @@ impl Robot {
         }
         let settings = &self.store.settings;
         match intent {
-            Intent::Mov { speed, steering } => self.drive(hundredths(speed), hundredths(steering)),
-            Intent::Stick { forward, left } => self.drive(
-                hundredths(forward.into()) * settings[Setting::MaxSpeed],
-                hundredths(left.into()) * settings[Setting::MaxSteering],
-            ),
+            Intent::Mov | Intent::Drive => {
+                let stick = self.console.text.stick;
+                let (mut speed, mut steering) = (hundredths(stick.forward), hundredths(stick.left));
+                if !is_mov {
+                    speed *= settings[Setting::MaxSpeed];
+                    steering *= settings[Setting::MaxSteering];
+                }
+                self.drive(speed, steering);
+            }
             Intent::Stop => self.halt(),
             Intent::MotorsOff => self.hold(board, true),
             Intent::Arm => self.arm(board),

@@ -1,6 +1,6 @@
 //! The robot's state, and the order of its work.
 
-use control::math::is_zero;
+use control::math::{is_zero, round};
 use control::{Balancer, Command, Estimator, ROUND_HZ, ROUND_TICKS, Sensed, Stillness};
 use protocol::codes::{Fault, Mode};
 use protocol::settings::Setting;
@@ -198,7 +198,7 @@ impl Robot {
     #[inline(never)]
     fn follow_command(&mut self, balancing: bool) {
         let settings = &self.store.settings;
-        let patience = (settings[Setting::SilenceTimeout] * f32::from(ROUND_HZ)) as u16;
+        let patience = round(settings[Setting::SilenceTimeout] * f32::from(ROUND_HZ)) as u16;
         self.console.dialect = settings.choice(Setting::Dialect);
         crate::count(&mut self.undriven_rounds);
         crate::count(&mut self.silent_rounds);

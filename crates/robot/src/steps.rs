@@ -4,7 +4,7 @@
 //! rate is right to one part in 65,536 of a step a tick, 0.03% at the slowest that matters.
 
 use control::TICK_S;
-use control::math::limit;
+use control::math::{limit, round};
 use protocol::settings::{Setting, Settings};
 
 use crate::board::{Burst, PERIOD_US, STEP_CLOCK_HZ};
@@ -32,7 +32,7 @@ impl Wheel {
     fn plan(&mut self, rate: f32, burst: &mut Burst) {
         let rate = limit(rate, MAX_STEPS_PER_S * TICK_S * STEP);
         let forward = rate.is_sign_positive();
-        let advance = (rate.abs() + 0.5) as u32;
+        let advance = round(rate.abs()) as u32;
         // Going back is going forward in a mirror.
         let mirror = if forward { 0 } else { u16::MAX };
         let covered = self.phase ^ mirror;
@@ -44,9 +44,14 @@ impl Wheel {
             return;
         }
         let counts_per_unit = f32::from(PERIOD_COUNTS) / rate.abs();
-        burst.interval = (counts_per_unit * STEP) as u16;
-        let span = burst.interval.wrapping_mul(u16::from(burst.steps - 1));
-        let first = (counts_per_unit * f32::from(!covered)) as u16;
+        let first = round(counts_per_unit * f32::from(!covered)) as u16;
+        let mut span = 0;
+        if burst.steps > 1 {
+            burst.interval = round(counts_per_unit * STEP - 0.5) as u16;
+            span = burst.interval.wrapping_mul(u16::from(burst.steps - 1));
+        } else {
+            burst.interval = 2 * PERIOD_COUNTS;
+        }
         burst.first = first.min(LATEST_COUNTS.saturating_sub(span));
     }
 }

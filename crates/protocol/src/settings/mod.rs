@@ -5,6 +5,7 @@
 
 mod table;
 
+use crate::float::{is_zero, rank, round};
 pub use table::{COUNT, DEFINITIONS, RANGES, Setting};
 
 /// The value of a sensor offset that is left as the factory set it.
@@ -29,12 +30,11 @@ impl Range {
     /// Whether `value` is allowed. NaN never is.
     #[inline(never)]
     pub fn allows(&self, value: f32) -> bool {
-        let in_range = value >= self.min && value <= self.max;
-        if !in_range || !self.whole {
-            return in_range;
+        if !(rank(self.min)..=rank(self.max)).contains(&rank(value)) {
+            return false;
         }
-        let whole = value as i32;
-        whole as f32 == value && (self.gaps >> (whole as u8 & 15)) & 1 == 0
+        let whole = round(value);
+        !self.whole || (is_zero(whole as f32 - value) && (self.gaps >> (whole as u8 & 15)) & 1 == 0)
     }
 }
 
@@ -131,13 +131,13 @@ impl Settings {
     /// Whether a switch is on, or any other setting is not zero.
     #[inline(always)]
     pub fn is_on(&self, setting: Setting) -> bool {
-        self[setting].to_bits() << 1 != 0
+        !is_zero(self[setting])
     }
 
     /// A choice's value.
     #[inline(never)]
     pub fn choice(&self, setting: Setting) -> u8 {
-        self[setting] as u8
+        round(self[setting]) as u8
     }
 
     /// These settings with some changed.

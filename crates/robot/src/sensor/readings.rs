@@ -1,5 +1,6 @@
 //! Turns samples into the robot's axes, and sums them over each round.
 
+use protocol::float::round;
 use protocol::mounting::{self, Axis};
 use protocol::settings::{Setting, Settings};
 
@@ -60,7 +61,7 @@ impl Readings {
     #[inline(never)]
     pub fn forward(&self, pitch_rad: f32) -> i16 {
         // Fractions of 2¹⁵ for the angle, so products of two are fractions of 2¹⁴.
-        let angle = (pitch_rad * 32768.0) as i16;
+        let angle = round(pitch_rad * 32768.0) as i16;
         let square = high_product(angle, angle);
         let sine =
             angle.wrapping_sub(high_product(angle, high_product(square, 21845)).wrapping_mul(2));

@@ -1,5 +1,6 @@
 //! Finds the sensor, sets it up, and keeps checking that it stays so: one transfer at a time.
 
+use protocol::float::round;
 use protocol::settings::{Setting, Settings, UNSET};
 
 use crate::board::{MAX_TRANSFER, Transfer};
@@ -214,7 +215,7 @@ impl Setup {
         let value = *settings
             .0
             .get(usize::from(Setting::OffsetAx.id() + self.offset))?;
-        (value.to_bits() != UNSET.to_bits()).then_some(value as i16)
+        Some(round(value) as i16).filter(|&offset| offset != UNSET as i16)
     }
 
     fn offset_register(&self) -> u8 {

@@ -1,6 +1,6 @@
 //! Dabble's gamepad: `FF 01 mode 01 02 buttons value 00`.
 
-use super::{BUTTON_PERCENT, Intent};
+use super::{BUTTON_PERCENT, Intent, Stick};
 
 const DIGITAL: u8 = 1;
 const START: u8 = 1 << 0;
@@ -21,7 +21,7 @@ pub struct Dabble {
 
 impl Dabble {
     #[inline(never)]
-    pub fn push(&mut self, byte: u8) -> Option<Intent> {
+    pub fn push(&mut self, byte: u8, stick: &mut Stick) -> Option<Intent> {
         match (self.seen, byte) {
             (0, 0xFF) | (1 | 3, 1) | (4, 2) => {}
             (2, 1..=3) => self.mode = byte,
@@ -29,7 +29,7 @@ impl Dabble {
             (6, _) => self.value = byte,
             (7, 0) => {
                 self.seen = 0;
-                return Some(self.intent());
+                return Some(self.intent(stick));
             }
             _ => {
                 self.seen = u8::from(byte == 0xFF);
@@ -40,7 +40,7 @@ impl Dabble {
         None
     }
 
-    fn intent(&self) -> Intent {
+    fn intent(&self, stick: &mut Stick) -> Intent {
         if self.buttons & SELECT != 0 {
             Intent::MotorsOff
         } else if self.buttons & CROSS != 0 {
@@ -55,17 +55,11 @@ impl Dabble {
                     0
                 }
             };
-            Intent::Stick {
-                forward: pressed(1) - pressed(2),
-                left: pressed(4) - pressed(8),
-            }
+            stick.drive(pressed(1) - pressed(2), pressed(4) - pressed(8))
         } else {
             // The angle counts anticlockwise from the right.
             let (angle, radius) = (self.value >> 3, (self.value & 7) as i8);
-            Intent::Stick {
-                forward: sine(angle) * radius,
-                left: -sine(angle + 6) * radius,
-            }
+            stick.drive(sine(angle) * radius, -sine(angle + 6) * radius)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The single letters of Bluetooth RC car apps.
 
-use super::{BUTTON_PERCENT, Intent};
+use super::{BUTTON_PERCENT, Intent, Stick};
 
 #[derive(Clone, Debug, Default)]
 pub struct Letters {
@@ -10,7 +10,7 @@ pub struct Letters {
 
 impl Letters {
     #[inline(never)]
-    pub fn push(&mut self, byte: u8) -> Option<Intent> {
+    pub fn push(&mut self, byte: u8, stick: &mut Stick) -> Option<Intent> {
         const TURN: i8 = BUTTON_PERCENT;
         let speed = BUTTON_PERCENT + self.extra_percent;
         let forward = match byte {
@@ -30,6 +30,6 @@ impl Letters {
             b'R' | b'I' | b'H' => -TURN,
             _ => 0,
         };
-        Some(Intent::Stick { forward, left })
+        Some(stick.drive(forward, left))
     }
 }

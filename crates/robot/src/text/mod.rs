@@ -13,16 +13,10 @@ use protocol::settings::dialect;
 /// What a text command asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
-    /// In hundredths of a rad/s.
-    Mov {
-        speed: i16,
-        steering: i16,
-    },
-    /// In percent of the top speed and of the sharpest steering.
-    Stick {
-        forward: i8,
-        left: i8,
-    },
+    /// Drive by the [`Stick`], in hundredths of a rad/s.
+    Mov,
+    /// Drive by the [`Stick`], in percent of the top speed and of the sharpest steering.
+    Drive,
     Stop,
     MotorsOff,
     Arm,
@@ -31,12 +25,32 @@ pub enum Intent {
     Unknown,
 }
 
+/// The numbers of the last driving command. They are kept apart from the [`Intent`] so that an
+/// intent fits in a register, which saves the chip 500 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stick {
+    pub forward: i16,
+    pub left: i16,
+}
+
+impl Stick {
+    #[inline(never)]
+    fn drive(&mut self, forward: i8, left: i8) -> Intent {
+        *self = Self {
+            forward: forward.into(),
+            left: left.into(),
+        };
+        Intent::Drive
+    }
+}
+
 /// What a button that has no speed of its own asks for, in percent.
 const BUTTON_PERCENT: i8 = 30;
 
 /// Reads every dialect.
 #[derive(Clone, Debug, Default)]
 pub struct Text {
+    pub stick: Stick,
     mov: mov::Mov,
     letters: letters::Letters,
     dabble: dabble::Dabble,
@@ -47,25 +61,22 @@ impl Text {
     /// Takes one byte.
     #[inline(always)]
     pub fn push(&mut self, dialect: u8, byte: u8) -> Option<Intent> {
-        let mov = self.mov.push(byte);
-        if dialect == dialect::MOV {
-            return mov;
+        let stick = &mut self.stick;
+        if self.mov.push(byte, stick) {
+            self.terminal.clear();
+            return Some(Intent::Mov);
         }
-        let in_mov = mov.is_some() || self.mov.has_begun();
         match dialect {
-            dialect::DABBLE => mov.or(self.dabble.push(byte)),
-            _ if in_mov => {
-                self.terminal.clear();
-                mov
-            }
-            dialect::LETTERS => self.letters.push(byte),
-            _ => self.terminal.push(byte),
+            dialect::DABBLE => self.dabble.push(byte, stick),
+            dialect::LETTERS if !self.mov.has_begun() => self.letters.push(byte, stick),
+            dialect::TERMINAL => self.terminal.push(byte, stick),
+            _ => None,
         }
     }
 
     /// Call in each tick, before its bytes: a pause ends a `mov` that has no terminator.
     #[inline(always)]
     pub fn idle(&mut self) -> Option<Intent> {
-        self.mov.idle()
+        self.mov.idle(&mut self.stick).then_some(Intent::Mov)
     }
 }

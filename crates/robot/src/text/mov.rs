@@ -4,7 +4,7 @@
 //! pause. A pause may also be the radio's, in the middle of a number, so digits that come after
 //! one amend the command.
 
-use super::Intent;
+use super::Stick;
 
 /// The pause that ends a command: 16 ms.
 const PAUSE_TICKS: u16 = 8;
@@ -38,22 +38,22 @@ struct Number {
 
 impl Number {
     /// Returns false if `byte` cannot come next.
-    #[inline(always)]
+    #[inline(never)]
     fn push(&mut self, byte: u8) -> bool {
         match byte {
             b' ' => return !self.begun,
             b'-' | b'+' if !self.begun => self.negative = byte == b'-',
             b'.' if self.decimals == 0 => self.decimals = 1,
             b'0'..=b'9' => {
-                let digit = u16::from(byte - b'0');
-                self.hundredths = match self.decimals {
-                    0 if self.hundredths >= ABSURD / 10 => ABSURD,
-                    0 => self.hundredths * 10 + digit * 100,
-                    1 => self.hundredths + digit * 10,
-                    2 => self.hundredths + digit,
-                    3 => self.hundredths + u16::from(digit >= 5),
-                    _ => self.hundredths,
+                let digit = byte - b'0';
+                let added = match self.decimals {
+                    0 => self.hundredths.min(ABSURD / 10) * 9 + u16::from(digit) * 100,
+                    1 => (digit * 10).into(),
+                    2 => digit.into(),
+                    3 => (digit >= 5).into(),
+                    _ => 0,
                 };
+                self.hundredths = (self.hundredths + added).min(ABSURD);
                 self.decimals += u8::from((1..4).contains(&self.decimals));
                 self.has_digit = true;
             }
@@ -63,7 +63,8 @@ impl Number {
         true
     }
 
-    fn value(self) -> Option<i16> {
+    #[inline(never)]
+    fn value(&self) -> Option<i16> {
         let size = self.hundredths as i16;
         (self.has_digit && self.hundredths < ABSURD).then_some(if self.negative {
             -size
@@ -87,62 +88,60 @@ impl Mov {
         self.seen >= Seen::Mo
     }
 
+    /// Returns whether `byte` ends a command, which is then in `stick`.
     #[inline(always)]
-    pub fn push(&mut self, byte: u8) -> Option<Intent> {
+    pub fn push(&mut self, byte: u8, stick: &mut Stick) -> bool {
         self.idle_ticks = 0;
-        let letter = byte | 0x20;
-        let mut intent = None;
-        self.seen = match self.seen {
-            Seen::M if letter == b'o' => Seen::Mo,
-            Seen::Mo if letter == b'v' => self.begin(Seen::Speed),
-            Seen::Speed | Seen::Steering if self.number.push(byte) => self.seen,
-            Seen::Speed if byte == b',' => match self.number.value() {
-                Some(speed) => {
-                    self.speed = speed;
-                    self.begin(Seen::Steering)
-                }
-                None => Seen::Nothing,
-            },
-            seen => {
-                // `1e30`, `1.2.3` and `1,2,3` are not the numbers that they begin with.
-                if seen == Seen::Steering
-                    && !matches!(byte, b'e' | b'E' | b'.' | b',' | b'-' | b'+')
-                {
-                    intent = self.command();
-                }
-                if letter == b'm' {
-                    Seen::M
-                } else {
-                    Seen::Nothing
-                }
-            }
-        };
-        intent
-    }
-
-    #[inline(always)]
-    pub fn idle(&mut self) -> Option<Intent> {
-        self.idle_ticks = self.idle_ticks.saturating_add(1);
-        if self.idle_ticks == FORGET_TICKS {
-            self.seen = Seen::Nothing;
+        if self.seen >= Seen::Speed && self.number.push(byte) {
+            return false;
         }
-        if self.idle_ticks == PAUSE_TICKS && self.seen == Seen::Steering {
-            self.command()
+        // `1e30`, `1.2.3` and `1,2,3` are not the numbers that they begin with.
+        let letter = byte | 0x20;
+        let ended = self.seen == Seen::Steering
+            && letter != b'e'
+            && !(b'+'..=b'.').contains(&byte)
+            && self.deliver(stick);
+        let speed = if self.seen == Seen::Speed && byte == b',' {
+            self.number.value()
         } else {
             None
+        };
+        self.seen = match (self.seen, speed) {
+            (_, Some(speed)) => {
+                self.speed = speed;
+                Seen::Steering
+            }
+            (Seen::M, _) if letter == b'o' => Seen::Mo,
+            (Seen::Mo, _) if letter == b'v' => Seen::Speed,
+            _ if letter == b'm' => Seen::M,
+            _ => Seen::Nothing,
+        };
+        if self.seen >= Seen::Speed {
+            self.number = Number::default();
         }
+        ended
     }
 
-    fn begin(&mut self, seen: Seen) -> Seen {
-        self.number = Number::default();
-        seen
+    /// Returns whether a pause has just ended a command, which is then in `stick`.
+    #[inline(always)]
+    pub fn idle(&mut self, stick: &mut Stick) -> bool {
+        if self.idle_ticks == FORGET_TICKS {
+            self.seen = Seen::Nothing;
+            return false;
+        }
+        self.idle_ticks += 1;
+        self.idle_ticks == PAUSE_TICKS && self.seen == Seen::Steering && self.deliver(stick)
     }
 
     #[inline(never)]
-    fn command(&self) -> Option<Intent> {
-        Some(Intent::Mov {
-            speed: self.speed,
-            steering: self.number.value()?,
-        })
+    fn deliver(&self, stick: &mut Stick) -> bool {
+        let Some(left) = self.number.value() else {
+            return false;
+        };
+        *stick = Stick {
+            forward: self.speed,
+            left,
+        };
+        true
     }
 }

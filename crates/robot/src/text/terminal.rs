@@ -1,6 +1,6 @@
 //! Words typed into a plain terminal, each on its own line, in either case.
 
-use super::{BUTTON_PERCENT, Intent};
+use super::{BUTTON_PERCENT, Intent, Stick};
 
 #[derive(Clone, Debug, Default)]
 pub struct Terminal {
@@ -14,7 +14,7 @@ impl Terminal {
     }
 
     #[inline(never)]
-    pub fn push(&mut self, byte: u8) -> Option<Intent> {
+    pub fn push(&mut self, byte: u8, stick: &mut Stick) -> Option<Intent> {
         if byte != b'\r' && byte != b'\n' {
             if byte != b' ' {
                 if let Some(slot) = self.word.get_mut(usize::from(self.len)) {
@@ -25,13 +25,12 @@ impl Terminal {
             return None;
         }
         let Self { word, len } = core::mem::take(self);
-        let stick = |forward, left| Intent::Stick { forward, left };
         Some(match (len, &word) {
             (0, _) => return None,
-            (1, [b'f', ..]) => stick(BUTTON_PERCENT, 0),
-            (1, [b'b', ..]) => stick(-BUTTON_PERCENT, 0),
-            (1, [b'l', ..]) => stick(0, BUTTON_PERCENT),
-            (1, [b'r', ..]) => stick(0, -BUTTON_PERCENT),
+            (1, [b'f', ..]) => stick.drive(BUTTON_PERCENT, 0),
+            (1, [b'b', ..]) => stick.drive(-BUTTON_PERCENT, 0),
+            (1, [b'l', ..]) => stick.drive(0, BUTTON_PERCENT),
+            (1, [b'r', ..]) => stick.drive(0, -BUTTON_PERCENT),
             (1, [b's', ..]) | (4, b"stop") => Intent::Stop,
             (1, [b'?', ..]) => Intent::Status,
             (3, b"off\0") => Intent::MotorsOff,
