@@ -14,7 +14,7 @@ use plant::params::Motor;
 use plant::{DEFAULT_STEP_NS, Params};
 
 const DT_S: f64 = DEFAULT_STEP_NS as f64 * 1e-9;
-const STEPS_PER_ROW: u32 = 80;
+const STEPS_PER_ROW: u32 = 400;
 /// The torques rise evenly for this long.
 const RISE_S: f64 = 0.05;
 
@@ -36,6 +36,8 @@ fn body(
     (robot.position.pitch, robot.rate.yaw, robot.wheel_rad_s) =
         (pitch_rad, yaw_rad_s, [-wheel_rad_s, wheel_rad_s]);
     println!("pitch,travel,yaw,x,y,accel_x,accel_y,accel_z,gyro_x,gyro_y,gyro_z");
+    // The sensor's mean over a row.
+    let mut felt = [0.0; 6];
     for step in 1..=(seconds / DT_S).round() as u32 {
         let share = ((f64::from(step) - 0.5) * DT_S / RISE_S).min(1.0);
         robot.drift(DT_S / 2.0);
@@ -47,13 +49,19 @@ fn body(
             DT_S,
         );
         robot.drift(DT_S / 2.0);
+        let motion = robot.motion_at([0.02, 0.01, 0.03], -DT_S / 2.0);
+        for (mean, value) in felt
+            .iter_mut()
+            .zip([motion.force_m_s2, motion.rate_rad_s].concat())
+        {
+            *mean += value / f64::from(STEPS_PER_ROW);
+        }
         if step % STEPS_PER_ROW == 0 {
-            let (at, felt) = (robot.position, robot.motion_at([0.02, 0.01, 0.03], 0.0));
+            let at = robot.position;
             let values = [at.pitch, at.travel, at.yaw]
                 .into_iter()
                 .chain(robot.path_m)
-                .chain(felt.force_m_s2)
-                .chain(felt.rate_rad_s);
+                .chain(std::mem::take(&mut felt));
             println!(
                 "{}",
                 values

@@ -1,0 +1,3 @@
+//! The control crate against outside references.
+
+mod broad;
