@@ -52,7 +52,9 @@ def in_phase_torque(current_a: float, supply_v: float) -> Array:
 
 def chopper_torque(current_a: float, supply_v: float) -> Array:
     """With the full supply switched towards the wanted current."""
-    _, across = mean_currents(lambda now, aim: supply_v * np.sign(current_a * aim - now))
+    _, across = mean_currents(
+        lambda now, aim: supply_v * np.sign(current_a * aim - now)
+    )
     return np.asarray(K_N_M_A * across.max(axis=1))
 
 

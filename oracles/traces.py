@@ -2,11 +2,12 @@
 
 import os
 import subprocess
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 
 def from_plant(subject: str, *numbers: float) -> dict[str, Array]:

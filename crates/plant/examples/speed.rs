@@ -22,7 +22,8 @@ fn run(steps_per_period: u64) -> f64 {
     if steps_per_period == 0 {
         plant.apply(&Event::LetGo);
     }
-    let started = Instant::now();
+    // The quickest simulated second, after the ramp: other programs only ever slow one down.
+    let (mut started, mut quickest_s) = (Instant::now(), f64::MAX);
     for period in 0..SECONDS * 500 {
         let now_ns = plant.now_ns();
         let steps = steps_per_period.min(period / 20);
@@ -36,8 +37,14 @@ fn run(steps_per_period: u64) -> f64 {
         for n in 0..14 {
             std::hint::black_box(plant.i2c_read(n < 13));
         }
+        if period % 500 == 499 {
+            if period > 500 {
+                quickest_s = quickest_s.min(started.elapsed().as_secs_f64());
+            }
+            started = Instant::now();
+        }
     }
-    SECONDS as f64 / started.elapsed().as_secs_f64()
+    1.0 / quickest_s
 }
 
 fn main() {

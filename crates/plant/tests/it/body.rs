@@ -56,7 +56,7 @@ fn energy_is_conserved_without_losses() {
         "worst energy error in 10 s, % of m·g·l",
         100.0 * worst_j / (1.43 * GRAVITY_M_S2 * 0.075),
         0.0,
-        0.2,
+        0.02,
     );
 }
 
@@ -112,51 +112,6 @@ fn wheels_and_body_resonate_near_22_hz() {
         frequency_hz(&speeds[20..], 1e-3),
         22.0,
         1.5,
-    );
-}
-
-fn survives(impulse_n_s: f64, step_ns: u64) -> bool {
-    let mut bench = Bench::of(Plant::with_time_step(&Params::default(), 1, step_ns));
-    bench.balance(3000, |ms, plant| {
-        if ms == 500 {
-            plant.apply(&Event::push(impulse_n_s));
-        }
-        0.0
-    });
-    bench.plant.state().pitch_rad.abs() < 0.35
-}
-
-#[test]
-fn an_ordinary_controller_fails_between_04_and_06_at_either_time_step() {
-    let largest = |step_ns| {
-        (10..)
-            .map(|n| 0.02 * f64::from(n))
-            .take_while(|&push| survives(push, step_ns))
-            .last()
-            .unwrap()
-    };
-    let push_n_s = largest(DEFAULT_STEP_NS);
-    near("largest push, N·s", push_n_s, 0.5, 0.101);
-    near(
-        "at half the time step",
-        largest(DEFAULT_STEP_NS / 2),
-        push_n_s,
-        0.021,
-    );
-}
-
-#[test]
-fn a_push_gives_its_impulse() {
-    let mut bench = Bench::new(&quiet(|params| params.wheels.friction = 0.0));
-    bench.plant.advance_to(61_234);
-    bench.apply(Event::LetGo, 0);
-    bench.apply(Event::push(0.3), 60);
-    let state = bench.plant.state();
-    near(
-        "momentum",
-        1.53 * state.speed_m_s + 1.43 * 0.075 * state.pitch_rad.cos() * state.pitch_rate_rad_s,
-        0.3,
-        0.001,
     );
 }
 

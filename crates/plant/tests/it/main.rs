@@ -7,6 +7,7 @@ mod faults;
 mod files;
 mod motor;
 mod power;
+mod push;
 mod radio;
 mod sensor;
 mod signal;
