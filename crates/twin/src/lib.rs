@@ -5,9 +5,11 @@
 //! only at pins and buses. A run depends only on its [`Setup`] and on what is done to it.
 
 mod boot;
+mod builder;
 mod chip;
 pub mod files;
 mod line;
+pub mod misbuilt;
 pub mod native;
 mod port;
 pub mod scenario;
@@ -15,6 +17,7 @@ mod setup;
 mod twin;
 mod world;
 
+pub use builder::ScriptedBuilder;
 pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};

@@ -64,6 +64,15 @@ impl Answer {
     }
 }
 
+impl std::fmt::Display for Answer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Word(word) => word.fmt(f),
+            Self::Number(number) => number.fmt(f),
+        }
+    }
+}
+
 enum Form {
     Words(Vec<&'static str>),
     Between(f64, f64),

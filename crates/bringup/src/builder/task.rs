@@ -16,11 +16,17 @@ pub enum Task {
     UnplugModule,
     PlugModule,
     PowerCycle,
+    StandUp,
 }
 
 impl Task {
     /// The tasks that may harm or mislead if they are assumed, and so must be confirmed.
     pub const CONFIRMED: [Self; 2] = [Self::TipForward, Self::RaiseWheels];
+
+    /// What comes before flashing.
+    pub const BEFORE_FLASHING: [Self; 2] = [Self::MotorPowerOff, Self::UnplugModule];
+    /// What is left to do after calibrating.
+    pub const BEFORE_DRIVING: [Self; 3] = [Self::PlugModule, Self::PowerCycle, Self::StandUp];
 
     /// Its name in a report, and in `--answer`.
     pub fn key(self) -> &'static str {
@@ -36,6 +42,7 @@ impl Task {
             Self::UnplugModule => "unplug_module",
             Self::PlugModule => "plug_module",
             Self::PowerCycle => "power_cycle",
+            Self::StandUp => "stand_up",
         }
     }
 
@@ -61,8 +68,11 @@ impl Task {
             Self::Rock => "Rock it to and fro, and watch the angle: forward is positive.",
             Self::MotorPowerOff => "Switch the motors' power off.",
             Self::UnplugModule => "Unplug the Bluetooth module from D0 and D1.",
-            Self::PlugModule => "Plug the Bluetooth module into D0 and D1.",
-            Self::PowerCycle => "Take all power off the robot, USB too, and put it on again.",
+            Self::PlugModule => "Plug the Bluetooth module into D0 and D1, if you have one.",
+            Self::PowerCycle => "Lay it down, unplug USB, switch it off and on, and wait 15 s.",
+            Self::StandUp => {
+                "Hold it upright and still on a mat until its wheels quiver, then let go."
+            }
         }
     }
 

@@ -64,6 +64,7 @@ pub fn identity(bench: &mut Bench) -> Finding {
 /// Reads the registers themselves, because the firmware withholds samples that it distrusts.
 fn raw(bench: &mut Bench) -> Step<Window> {
     let mut window = Window::default();
+    bench.session.sleep(readings::SET_UP)?;
     for _ in 0..LIVE_SAMPLES {
         let bytes = registers::read(bench.session, registers::DATA, 14)?;
         let words = bytes.as_chunks().0;
@@ -76,7 +77,7 @@ fn raw(bench: &mut Bench) -> Step<Window> {
 }
 
 /// Fails unless every axis shows some noise.
-pub fn alive(bench: &mut Bench) -> Step<()> {
+fn alive(bench: &mut Bench) -> Step<()> {
     let window = raw(bench)?;
     let (noise, mean) = (window.noise(), window.mean());
     let dead = (0..6).filter(|&axis| noise[axis] == 0.0);

@@ -1,6 +1,7 @@
 //! One module a command.
 
 mod bluetooth;
+mod bringup;
 mod monitor;
 mod motors;
 mod settings;
@@ -10,6 +11,12 @@ use crate::{Outcome, connect};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
+    /// Check the sensor and the motors step by step, store how they are wired, and name any fault
+    Doctor(bringup::DoctorArgs),
+    /// Measure the sensor's six offsets and the balance point, or import offsets
+    Calibrate(bringup::calibrate::Args),
+    /// Test one part: the sensor, the motors, Bluetooth or the sensor's DMP
+    Test(bringup::test::Args),
     /// Set a Bluetooth module to 115200 baud, and name it
     Bluetooth(bluetooth::Args),
     /// List, change, save and restore the robot's settings
@@ -29,6 +36,9 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> miette::Result<Outcome> {
         match self {
+            Self::Doctor(args) => bringup::doctor(&args),
+            Self::Calibrate(args) => bringup::calibrate::run(&args),
+            Self::Test(args) => bringup::test::run(&args),
             Self::Bluetooth(args) => bluetooth::run(args),
             Self::Settings(args) => settings::run(args),
             Self::Status(options) => status::run(&options),

@@ -1,0 +1,98 @@
+//! `teeter doctor`, and what it shares with `calibrate` and `test`.
+
+pub mod calibrate;
+mod narrator;
+pub mod test;
+
+use std::io;
+use std::path::PathBuf;
+
+use bringup::builder::{Answers, Terminal, Unattended};
+use bringup::{Builder, Report};
+use link::Session;
+use miette::{IntoDiagnostic, Result, miette};
+use records::text::{self, shown};
+use twin::ScriptedBuilder;
+
+use crate::Outcome;
+use crate::connect::{Options, Purpose, Robot};
+use narrator::Narrator;
+
+#[derive(Debug, clap::Args)]
+pub struct DoctorArgs {
+    #[command(flatten)]
+    answers: AnswerArgs,
+    #[command(flatten)]
+    connection: Options,
+}
+
+/// Answers given beforehand.
+#[derive(Debug, Default, clap::Args)]
+struct AnswerArgs {
+    /// Answer a question beforehand, like supply=battery; docs/setup.md lists the keys
+    #[arg(long, value_name = "KEY=VALUE")]
+    answer: Vec<String>,
+    /// Take answers from a file, one KEY = VALUE a line
+    #[arg(long, value_name = "FILE")]
+    answers: Option<PathBuf>,
+}
+
+impl AnswerArgs {
+    fn read(&self) -> Result<Answers> {
+        let mut answers = Answers::default();
+        if let Some(path) = &self.answers {
+            let text = text::read(path, text::MAX_BYTES).into_diagnostic()?;
+            answers = Answers::parse(&text).map_err(|error| miette!("{}, {error}", shown(path)))?;
+        }
+        for assignment in &self.answer {
+            answers
+                .add(assignment)
+                .map_err(|error| miette!("{error}"))?;
+        }
+        Ok(answers)
+    }
+}
+
+pub fn doctor(args: &DoctorArgs) -> Result<Outcome> {
+    let answers = args.answers.read()?;
+    let robot = args.connection.connect(Purpose::SetUp)?;
+    let next = "It no longer starts held: after a reset it balances once it is stood up.\n\
+                Next: `teeter calibrate`.";
+    guide(&args.connection, robot, answers, next, bringup::doctor)
+}
+
+/// Runs a procedure with whichever builder there is, and prints its report. `next` follows a pass.
+fn guide(
+    options: &Options,
+    mut robot: Robot,
+    answers: Answers,
+    next: &str,
+    procedure: impl FnOnce(&mut Session, &mut dyn Builder) -> link::Result<Report>,
+) -> Result<Outcome> {
+    let attended = options.attended() && robot.twin.is_none();
+    let builder: Box<dyn Builder> = match &robot.twin {
+        Some(twin) => Box::new(ScriptedBuilder::new(&twin.handle)),
+        None if attended => Box::new(Terminal {
+            input: io::stdin().lock(),
+            output: io::stderr(),
+            answers: answers.clone(),
+        }),
+        None => Box::new(Unattended {
+            answers: answers.clone(),
+            yes: options.yes,
+        }),
+    };
+    let mut narrator = Narrator::new(builder, answers, !attended, options.json);
+    let report = procedure(&mut robot.session, &mut narrator).into_diagnostic()?;
+    let next = if report.passed {
+        next
+    } else if narrator.went_unanswered && !attended && robot.twin.is_none() {
+        "Run it in a terminal to be asked, or give answers with --answer KEY=VALUE."
+    } else {
+        ""
+    };
+    options.report(&report, || {
+        format!("\n{}\n{next}", report.to_string().trim_start())
+    })?;
+    Ok(Outcome::of(report.passed))
+}

@@ -1,0 +1,176 @@
+//! Robots as people really build them, and their way from a blank chip to driving.
+
+use bringup::builder::Task;
+use bringup::{Builder, Calibration, Report};
+use link::Session;
+use plant::Params;
+use plant::params::{Axis, Chip, Feed, Module, NoiseProfile};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::{Firmware, Handle, Link, Release, ScriptedBuilder, Setup, Twin};
+
+/// The size of the population that the set-up commands are held to.
+pub const POPULATION: u64 = 30;
+/// How far a speed may be from the one asked for.
+const TOLERANCE: f64 = 0.1;
+
+struct Dice(ChaCha8Rng);
+
+impl Dice {
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.next_u32() as usize % choices.len()]
+    }
+
+    fn toss(&mut self) -> bool {
+        self.pick(&[false, true])
+    }
+
+    /// Anything from `-limit` to `limit`.
+    fn within(&mut self, limit: f64) -> f64 {
+        limit * (2.0 * f64::from(self.0.next_u32()) / f64::from(u32::MAX) - 1.0)
+    }
+}
+
+/// A robot that is wrong in every way that a setting can mend. Any 24 seeds in a row have all the
+/// mountings, and any six all the microsteps from 1 to 32.
+pub fn robot(seed: u64) -> Params {
+    let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed));
+    let mut robot = Params::default();
+    robot.driver.microsteps = 1 << ((seed + seed / 6) % 6);
+    robot.body.balance_point_deg = dice.within(5.0);
+    robot.wheels.diameter_m = dice.pick(&[0.065, 0.08, 0.09, 0.1]);
+    robot.power.feed = dice.pick(&[Feed::Battery, Feed::Battery, Feed::Buck]);
+    robot.power.battery_v = 12.0;
+
+    let wiring = &mut robot.wiring;
+    (wiring.a_reversed, wiring.b_reversed) = (dice.toss(), dice.toss());
+    (wiring.swapped, wiring.step_pull_downs) = (dice.toss(), dice.toss());
+    (wiring.enable_wired, wiring.divider_wired) = (dice.toss(), dice.toss());
+
+    let sensor = &mut robot.sensor;
+    let mountings: Vec<_> = Axis::mountings().collect();
+    (sensor.forward, sensor.up) = mountings[seed as usize % mountings.len()];
+    (sensor.chip, sensor.who_am_i) = dice.pick(&[
+        (Chip::Mpu6050, None),
+        (Chip::Mpu6050, None),
+        (Chip::Mpu6500, None),
+        (Chip::Mpu6500, Some(0x72)),
+        (Chip::Icm20689, None),
+    ]);
+    sensor.address = dice.pick(&[0x68, 0x69]);
+    sensor.noise = dice.pick(&[NoiseProfile::Datasheet, NoiseProfile::Measured]);
+    let accel_bias_g = dice.pick(&[0.08, 0.2, 0.4]);
+    sensor.accel_bias_g = [accel_bias_g; 3].map(|limit| dice.within(limit));
+    sensor.gyro_bias_deg_s = [20.0; 3].map(|limit| dice.within(limit));
+    sensor.accel_scale_error = [0.03; 3].map(|limit| dice.within(limit));
+    sensor.gyro_scale_error = [0.03; 3].map(|limit| dice.within(limit));
+    sensor.tilt_deg = [2.0; 3].map(|limit| dice.within(limit));
+
+    let radio = &mut robot.radio;
+    radio.module = dice.pick(&[
+        Module::Hc06Linvor,
+        Module::Hc06Hc01,
+        Module::Hc06V3,
+        Module::Hc05,
+        Module::Hm10,
+    ]);
+    // The rates at which modules are sold, and ours. Any other takes `teeter bluetooth`.
+    radio.baud = dice.pick(&[9600, 9600, 38_400, 115_200]);
+    radio.connected = false;
+    robot
+}
+
+/// Takes [`robot`]`(seed)` through `flash`, `doctor` and `calibrate` with a [`ScriptedBuilder`],
+/// then drives it over Bluetooth. The error says where it went wrong.
+pub fn bring_up(seed: u64, firmware: Firmware, image: &[u8]) -> Result<(), String> {
+    let twin = Handle::new(Twin::new(&Setup {
+        robot: robot(seed),
+        firmware,
+        seed,
+        pitch_deg: 90.0,
+        release: Release::Never,
+        ..Setup::default()
+    }));
+    let builder = &mut ScriptedBuilder::new(&twin);
+    let carry_out = |builder: &mut ScriptedBuilder, tasks: &[Task]| {
+        for &task in tasks {
+            builder.ask_to(task);
+        }
+    };
+    // Each command opens the port anew, which resets the board.
+    let connect = || Session::connect(twin.open(Link::Usb));
+
+    carry_out(builder, &Task::BEFORE_FLASHING);
+    if !image.is_empty() {
+        link::flash::flash(twin.open(Link::Usb), image, |_, _| {})
+            .map_err(|e| format!("flash: {e}"))?;
+    }
+    let doctor = connect().and_then(|mut session| bringup::doctor(&mut session, builder));
+    passed("doctor", doctor)?;
+    let calibrate = |mut session| bringup::calibrate(&mut session, builder, Calibration::default());
+    passed("calibrate", connect().and_then(calibrate))?;
+    carry_out(builder, &Task::BEFORE_DRIVING);
+
+    // The phone connects.
+    twin.open(Link::Bluetooth);
+    let mut twin = twin.lock();
+    stand(&mut twin)?;
+    drive(&mut twin, 6.0, 0.0)?;
+    drive(&mut twin, -6.0, 0.0)?;
+    drive(&mut twin, 0.0, 2.0)?;
+    match twin.violations() {
+        [] => Ok(()),
+        broken => Err(format!("it broke a rule: {broken:?}")),
+    }
+}
+
+fn passed(command: &str, report: link::Result<Report>) -> Result<(), String> {
+    match report {
+        Ok(report) if report.passed => Ok(()),
+        Ok(report) => {
+            let checks: Vec<_> = report.checks.iter().map(ToString::to_string).collect();
+            Err(format!("{command}:\n{}", checks.join("\n")))
+        }
+        Err(error) => Err(format!("{command}: {error}")),
+    }
+}
+
+fn stand(twin: &mut Twin) -> Result<(), String> {
+    let start_m = twin.state().travel_m;
+    twin.advance(7.0);
+    let state = twin.state();
+    let lean_deg = state.pitch_rad.to_degrees() - twin.robot().body.balance_point_deg;
+    let moved_m = state.travel_m - start_m;
+    if state.held {
+        return Err("it never started to balance".into());
+    }
+    if lean_deg.abs() > 3.0 || moved_m.abs() > 0.3 {
+        return Err(format!(
+            "it does not stand: it leans {lean_deg:.0}° and moved {moved_m:.2} m"
+        ));
+    }
+    Ok(())
+}
+
+/// Sends `mov` ten times a second, and compares the last two of five seconds with what it asks for.
+fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), String> {
+    let command = format!("mov{speed_rad_s},{steering_rad_s}");
+    let mut send_for = |seconds: usize| {
+        for _ in 0..10 * seconds {
+            twin.send(Link::Bluetooth, command.as_bytes());
+            twin.advance(0.1);
+        }
+        twin.state()
+    };
+    let (from, to) = (send_for(3), send_for(2));
+    let wheels = &twin.robot().wheels;
+    let speed = (to.travel_m - from.travel_m) / 2.0 / wheels.radius();
+    let steering = (to.yaw_rad - from.yaw_rad) / 2.0 * wheels.track_m / wheels.diameter_m;
+    let miss = (speed - speed_rad_s).hypot(steering - steering_rad_s);
+    if to.lying || miss > TOLERANCE * speed_rad_s.hypot(steering_rad_s) {
+        let fate = if to.lying { ", and it fell" } else { "" };
+        return Err(format!("`{command}` gave {speed:.2},{steering:.2}{fate}"));
+    }
+    Ok(())
+}
