@@ -34,10 +34,6 @@ fn main() -> ExitCode {
 fn build() -> Result<(), String> {
     let root = path_from("CARGO_MANIFEST_DIR")?.join("../..");
     let out = path_from("OUT_DIR")?;
-    if !root.join("firmware/Cargo.toml").exists() {
-        println!("cargo::rerun-if-changed=../../firmware");
-        return fs::write(out.join("firmware.elf"), []).map_err(|error| error.to_string());
-    }
     watch_sources(&root)?;
     let library = find_tools()?;
 

@@ -141,7 +141,7 @@ impl Chip {
     }
 
     /// Runs until `cycle`, or the few cycles past it that finish an instruction. If the watchdog
-    /// resets the chip first, returns that at once.
+    /// resets the chip first, returns that at once. See also [`Wiring::wants_turn`].
     #[must_use = "the run is unfinished after a reset"]
     pub fn run_until(&mut self, cycle: u64, wiring: &mut impl Wiring) -> Option<Reset> {
         self.io.sense_bus(self.cycle(), wiring);
@@ -152,7 +152,7 @@ impl Chip {
                 self.reset(Reset::Watchdog, wiring);
                 return Some(Reset::Watchdog);
             }
-            if now >= cycle {
+            if now >= cycle || wiring.wants_turn() {
                 return None;
             }
             let free_cycles = self.io.next_event().min(cycle) - now;
@@ -174,6 +174,17 @@ impl Chip {
                 _ => self.execute(free_cycles, wiring),
             }
         }
+    }
+
+    /// Sends the main program to a byte address, to make it go wrong. Returns false, and does
+    /// nothing, while a handler is running or interrupts are off.
+    pub fn divert(&mut self, address: u16) -> bool {
+        let possible = self.interrupts_enabled() && !self.meter.in_handler();
+        if possible {
+            self.asleep = false;
+            self.cpu.jump(u32::from(address & !1));
+        }
+        possible
     }
 
     fn enter(&mut self, vector: usize) {
@@ -237,18 +248,6 @@ impl Chip {
     /// Drives an input pin from outside from now on, or lets go of it.
     pub fn set_input(&mut self, pin: u8, level: Option<bool>) {
         self.io.set_input(pin, level);
-    }
-
-    /// Sets the voltage on A0 to A7.
-    pub fn set_analog(&mut self, channel: u8, volts: f64) {
-        if let Some(input) = self.io.adc.inputs_v.get_mut(usize::from(channel)) {
-            *input = volts;
-        }
-    }
-
-    /// Sets the 5 V rail, which is the converter's usual reference.
-    pub fn set_supply(&mut self, volts: f64) {
-        self.io.adc.supply_v = volts;
     }
 
     /// Puts a byte on D0, 8N1 at the sender's `baud`. It starts at `cycle`, or when the line is

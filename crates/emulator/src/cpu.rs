@@ -215,6 +215,10 @@ impl Cpu {
         self.machine().avr.pc
     }
 
+    pub fn jump(&mut self, pc: u32) {
+        self.machine_mut().avr.pc = pc;
+    }
+
     pub fn interrupts_enabled(&self) -> bool {
         self.machine().avr.sreg[INTERRUPT_BIT] != 0
     }

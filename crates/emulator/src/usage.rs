@@ -50,8 +50,8 @@ pub struct Usage {
     pub interrupt_cycles: u64,
     /// By the index of [`VECTOR_NAMES`].
     pub vectors: [VectorUsage; VECTOR_NAMES.len()],
-    /// The longest stretch from a wake to the next `sleep`, interrupts included. A program that
-    /// never sleeps has the whole window here.
+    /// The longest stretch from a wake to the next `sleep`, interrupts included. Start-up, until
+    /// the first `sleep`, does not count; a program that never sleeps has the whole window here.
     pub longest_awake_cycles: u64,
     pub deepest_stack_bytes: u16,
 }
@@ -82,6 +82,7 @@ pub(crate) struct Meter {
     usage: Usage,
     since: u64,
     awake_since: Option<u64>,
+    has_slept: bool,
     /// The vector and first cycle of each handler that is running, outermost first.
     running: Vec<(usize, u64)>,
     pub profile: Option<Profile>,
@@ -106,7 +107,12 @@ impl Meter {
     /// The program starts over, or stops.
     pub fn reset(&mut self, now: u64) {
         self.fall_asleep(now);
+        self.has_slept = false;
         self.running.clear();
+    }
+
+    pub fn in_handler(&self) -> bool {
+        !self.running.is_empty()
     }
 
     pub fn wake(&mut self, now: u64) {
@@ -114,7 +120,8 @@ impl Meter {
     }
 
     pub fn fall_asleep(&mut self, now: u64) {
-        if let Some(woke) = self.awake_since.take() {
+        let started_up = std::mem::replace(&mut self.has_slept, true);
+        if let Some(woke) = self.awake_since.take().filter(|_| started_up) {
             self.usage.longest_awake_cycles = self.usage.longest_awake_cycles.max(now - woke);
         }
     }

@@ -53,6 +53,21 @@ pub trait Wiring {
     fn i2c_held(&mut self, cycle: u64) -> HeldLow {
         HeldLow::default()
     }
+
+    /// The converter samples A0 to A7.
+    fn analog_v(&mut self, cycle: u64, channel: u8) -> f64 {
+        0.0
+    }
+
+    /// The 5 V rail, which is the converter's usual reference.
+    fn supply_v(&mut self) -> f64 {
+        5.0
+    }
+
+    /// Ends the run early, so that the caller can change an input in answer to what the chip did.
+    fn wants_turn(&self) -> bool {
+        false
+    }
 }
 
 /// Nothing is connected.

@@ -73,18 +73,30 @@ impl Image {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(Problem::FileTooLarge);
         }
-        let mut image = if bytes.starts_with(b"\x7fELF") {
+        let image = if bytes.starts_with(b"\x7fELF") {
             elf::parse(bytes)?
         } else {
             hex::parse(bytes)?
         };
-        if image.flash.iter().all(|&byte| byte == ERASED) {
+        image.finish()
+    }
+
+    /// The program in a dump of flash.
+    pub fn from_flash(bytes: &[u8]) -> Result<Self, Problem> {
+        let mut image = Self::default();
+        let end = bytes.len() as u64;
+        place(&mut image.flash, FLASH_BYTES, 0, bytes).ok_or(Problem::TooBigForChip { end })?;
+        let used = image.flash.iter().rposition(|&byte| byte != ERASED);
+        image.flash.truncate(used.map_or(0, |last| last + 1));
+        image.finish()
+    }
+
+    fn finish(mut self) -> Result<Self, Problem> {
+        if self.flash.iter().all(|&byte| byte == ERASED) {
             return Err(Problem::NoProgram);
         }
-        image.variables_end = image
-            .variables_end
-            .or_else(|| startup::bss_end(&image.flash));
-        Ok(image)
+        self.variables_end = self.variables_end.or_else(|| startup::bss_end(&self.flash));
+        Ok(self)
     }
 
     /// Flash from address 0 to the program's last byte, with 0xFF in the gaps.

@@ -58,6 +58,21 @@ pub trait Chip: Any + Send {
     /// Resets the chip and keeps it so until [`Chip::start`]. The twin lets the pins float.
     fn stop(&mut self, cause: Reset, world: &mut World);
 
+    /// Whether the watchdog has reset the chip since the last call. It then waits for
+    /// [`Chip::start`].
+    fn take_watchdog_reset(&mut self) -> bool;
+
+    /// The bootloader has changed the flash to this. Returns whether the chip can run it; without
+    /// the emulator, that is when it holds our firmware.
+    fn load(&mut self, flash: &[u8]) -> bool {
+        flash.starts_with(image::firmware().flash())
+    }
+
+    /// For a program that does not move the wheels: what it is waiting for, if the tier can tell.
+    fn waiting_for(&self, _world: &World) -> Option<String> {
+        None
+    }
+
     fn crash(&mut self, crash: Crash, world: &mut World);
 
     fn eeprom(&self) -> &[u8; EEPROM_BYTES];

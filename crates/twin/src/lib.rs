@@ -7,6 +7,8 @@
 mod boot;
 mod builder;
 mod chip;
+#[cfg(feature = "emulator")]
+pub mod emulated;
 pub mod files;
 mod line;
 pub mod misbuilt;
@@ -18,10 +20,11 @@ mod twin;
 mod world;
 
 pub use builder::ScriptedBuilder;
+pub use boot::Bootloader;
 pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};
-pub use setup::{Firmware, Release, Setup};
+pub use setup::{Firmware, NoEmulator, Release, Setup};
 pub use twin::Twin;
 pub use world::{Steps, Violation, World};
 

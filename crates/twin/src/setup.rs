@@ -1,9 +1,13 @@
 //! What a run starts from.
 
+#[cfg(feature = "emulator")]
+use std::sync::Arc;
+
+use image::Image;
 use protocol::settings::Settings;
 
 use crate::native::Native;
-use crate::{Chip, EEPROM_BYTES};
+use crate::{Bootloader, Chip, EEPROM_BYTES};
 
 /// What the chip runs.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +17,9 @@ pub enum Firmware {
     Image,
     /// Our `robot` crate, compiled for the host.
     Native,
+    /// Someone else's image, on the emulator.
+    #[cfg(feature = "emulator")]
+    Foreign(Arc<Image>),
 }
 
 impl Firmware {
@@ -21,26 +28,42 @@ impl Firmware {
         if native { Self::Native } else { Self::Image }
     }
 
+    /// The program in an ELF or HEX file. A copy of our own counts as ours.
+    pub fn from_image(image: Image) -> Result<Self, NoEmulator> {
+        if image.flash() == image::firmware().flash() {
+            return Ok(Self::Image);
+        }
+        #[cfg(feature = "emulator")]
+        return Ok(Self::Foreign(Arc::new(image)));
+        #[cfg(not(feature = "emulator"))]
+        Err(NoEmulator)
+    }
+
     /// The tier that will really run it: `image` or `native`.
     pub fn tier(&self) -> &'static str {
-        match self {
-            Self::Image | Self::Native => "native",
-        }
+        let emulated = cfg!(feature = "emulator") && !matches!(self, Self::Native);
+        if emulated { "image" } else { "native" }
     }
 
     /// Whether it is ours: it speaks our protocol, and a broken rule fails its run.
     pub fn is_ours(&self) -> bool {
-        match self {
-            Self::Image | Self::Native => true,
-        }
+        matches!(self, Self::Image | Self::Native)
     }
 
-    pub(crate) fn chip(&self, _seed: u64) -> Box<dyn Chip> {
+    /// What is in flash.
+    pub fn image(&self) -> &Image {
         match self {
-            Self::Image | Self::Native => Box::new(Native::<robot::Robot>::new()),
+            Self::Image | Self::Native => image::firmware(),
+            #[cfg(feature = "emulator")]
+            Self::Foreign(image) => image,
         }
     }
 }
+
+/// This build runs only our own firmware.
+#[derive(Debug, thiserror::Error)]
+#[error("This build of teeter has no emulator, so it cannot run other firmware. Use a build for Linux, or WSL on Windows.")]
+pub struct NoEmulator;
 
 /// When the hand lets go.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -60,6 +83,9 @@ pub struct Setup {
     /// It must have passed [`plant::Params::validate`].
     pub robot: plant::Params,
     pub firmware: Firmware,
+    pub bootloader: Bootloader,
+    /// The flash holds only the bootloader. The firmware's tier runs what is then written.
+    pub blank_flash: bool,
     pub eeprom: [u8; EEPROM_BYTES],
     pub seed: u64,
     /// The pitch at which the hand holds the robot from power-up. At ±90 it lies on the floor.
@@ -76,6 +102,8 @@ impl Default for Setup {
         Self {
             robot: plant::Params::default(),
             firmware: Firmware::default(),
+            bootloader: Bootloader::default(),
+            blank_flash: false,
             eeprom: [0xFF; EEPROM_BYTES],
             seed: 1,
             pitch_deg: 0.0,
@@ -87,6 +115,15 @@ impl Default for Setup {
 }
 
 impl Setup {
+    pub(crate) fn chip(&self) -> Box<dyn Chip> {
+        #[cfg(feature = "emulator")]
+        if !matches!(self.firmware, Firmware::Native) {
+            let image = Arc::new(self.firmware.image().clone());
+            return Box::new(crate::emulated::Emulated::new(image, self.bootloader, self.seed));
+        }
+        Box::new(Native::<robot::Robot>::new())
+    }
+
     /// The same, with these settings in the EEPROM.
     #[must_use]
     pub fn with_settings(mut self, settings: &Settings) -> Self {

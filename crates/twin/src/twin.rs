@@ -5,8 +5,8 @@ use std::any::Any;
 use plant::params::Feed;
 use plant::{Event, Plant, State};
 
-use crate::boot::Bootloader;
-use crate::{Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps};
+use crate::boot::{Boot, Cause, Flash};
+use crate::{Bootloader, Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps};
 use crate::{Violation, World, nanoseconds, seconds};
 
 /// The hand and the supply are looked at on this grid, however the calls divide time.
@@ -23,10 +23,12 @@ enum Stage {
     Off {
         until_ns: u64,
     },
-    /// The program starts as soon as the supply allows.
+    /// The board starts as soon as the supply allows.
     Stopped,
-    Booting(Bootloader),
+    Booting(Boot),
     Running,
+    /// The flash holds nothing that the chip can run.
+    Blank,
 }
 
 /// A simulated robot. A clone goes on from the same state, so a search can settle once and branch.
@@ -34,6 +36,9 @@ enum Stage {
 pub struct Twin {
     world: World,
     chip: Box<dyn Chip>,
+    bootloader: Bootloader,
+    flash: Flash,
+    runnable: bool,
     stage: Stage,
     feed: Feed,
     release: Release,
@@ -44,7 +49,7 @@ pub struct Twin {
 impl Twin {
     /// A robot that has just been switched on, in the builder's hand.
     pub fn new(setup: &Setup) -> Self {
-        Self::with_chip(setup, setup.firmware.chip(setup.seed))
+        Self::with_chip(setup, setup.chip())
     }
 
     /// The same, with a chip of the caller's making.
@@ -58,6 +63,9 @@ impl Twin {
         Self {
             world: World::new(plant),
             chip,
+            bootloader: setup.bootloader,
+            flash: Flash::new((!setup.blank_flash).then(|| setup.firmware.image().flash())),
+            runnable: true,
             stage: Stage::Stopped,
             feed: setup.robot.power.feed,
             release: setup.release,
@@ -83,6 +91,10 @@ impl Twin {
                 self.chip.run_until(until_ns, &mut self.world);
             }
             self.world.plant.advance_to(until_ns);
+            if self.chip.take_watchdog_reset() {
+                self.world.release_pins();
+                self.boot(Cause::Watchdog);
+            }
             if let Some(early) = self.world.plant.take_early_use() {
                 self.world
                     .violate(until_ns, "sensor_not_awake", || early.to_string());
@@ -95,16 +107,31 @@ impl Twin {
         let supplied = self.world.plant.logic_v() >= BROWNOUT_V;
         let ready = match &mut self.stage {
             Stage::Off { until_ns } if now_ns >= *until_ns => return self.switch_on(),
-            Stage::Off { .. } => false,
-            Stage::Stopped => supplied,
+            Stage::Stopped if supplied => return self.boot(Cause::Supply),
+            Stage::Off { .. } | Stage::Stopped => false,
             _ if !supplied => return self.reset(Reset::Brownout),
-            Stage::Booting(bootloader) => bootloader.run(&mut *self.chip, &mut self.world),
+            Stage::Booting(boot) => boot.run(&mut self.flash, &mut *self.chip, &mut self.world),
+            Stage::Blank => false,
             Stage::Running => return,
         };
         if !matches!(self.stage, Stage::Booting(_)) {
             while self.world.receive(now_ns).is_some() {}
         }
         if ready {
+            self.start_program();
+        }
+    }
+
+    fn boot(&mut self, cause: Cause) {
+        self.stage = Stage::Booting(Boot::new(self.bootloader, cause, self.now_ns()));
+    }
+
+    fn start_program(&mut self) {
+        if let Some(flash) = self.flash.take_change() {
+            self.runnable = self.chip.load(flash);
+        }
+        self.stage = Stage::Blank;
+        if self.runnable {
             self.stage = Stage::Running;
             self.chip.start(&mut self.world);
         }
@@ -171,10 +198,12 @@ impl Twin {
         }
         self.chip.stop(cause, &mut self.world);
         self.world.release_pins();
-        self.stage = match cause {
-            Reset::Button => Stage::Booting(Bootloader::new(self.now_ns())),
-            Reset::Power | Reset::Brownout => Stage::Stopped,
-        };
+        match (cause, &self.stage) {
+            (Reset::Power, _) => self.stage = Stage::Stopped,
+            (_, Stage::Booting(boot)) if boot.is_looping() => {}
+            (Reset::Button, _) => self.boot(Cause::Pin),
+            (Reset::Brownout, _) => self.stage = Stage::Stopped,
+        }
     }
 
     /// Switches everything off, and on again 0.3 s later. A phone that was connected reconnects.
@@ -268,6 +297,25 @@ impl Twin {
     /// The first breach of each rule so far.
     pub fn violations(&self) -> &[Violation] {
         &self.world.violations
+    }
+
+    /// The flash, as far as the bootloader's stand-in has written it.
+    pub fn flash(&self) -> &[u8] {
+        self.flash.bytes()
+    }
+
+    /// For an image that does not move the wheels: what it is waiting for, and its last serial
+    /// output. It takes a second or so, and leaves the twin as it is.
+    pub fn waiting_for(&self) -> Option<String> {
+        match &self.stage {
+            Stage::Running => self.chip.waiting_for(&self.world),
+            Stage::Booting(boot) if boot.is_looping() => {
+                Some("The watchdog keeps resetting the old Nano's bootloader.".to_owned())
+            }
+            Stage::Booting(_) => Some("It had just been reset, and had not started yet.".to_owned()),
+            Stage::Blank => Some("The flash holds no program that this tier can run.".to_owned()),
+            Stage::Off { .. } | Stage::Stopped => Some("The board has no power.".to_owned()),
+        }
     }
 
     /// `None` on the native tier.

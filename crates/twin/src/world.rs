@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::line::{Byte, Usb};
 use crate::seconds;
 
-const LED_PIN: u8 = 13;
+pub(crate) const LED_PIN: u8 = 13;
 
 /// A rule of the hardware that the program broke.
 #[derive(Clone, Debug, PartialEq, Serialize)]

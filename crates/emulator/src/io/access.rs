@@ -108,7 +108,7 @@ impl Io {
                     .write(address, value, now, wiring, &mut self.violations);
                 takes_pins = self.twi.enabled() != was_enabled;
             }
-            ADCL..=ADMUX => self.adc.write(address, value, now),
+            ADCL..=ADMUX => self.adc.write(address, value, now, wiring),
             EECR..=EEARH => halted = self.eeprom.write(address, value, now, &mut self.violations),
             MCUSR | WDTCSR => self.watchdog.write(address, value, now),
             SPMCSR => self.programmer.write(value, now),

@@ -1,7 +1,7 @@
 //! The analog-to-digital converter: single conversions, and free running.
 
 use super::registers::{ADCH, ADCL, ADCSRA, ADCSRB, ADMUX};
-use crate::NEVER;
+use crate::{NEVER, Wiring};
 
 // ADCSRA
 const ENABLE: u8 = 0x80;
@@ -17,10 +17,8 @@ const BANDGAP_V: f64 = 1.1;
 /// The temperature sensor at 25 °C.
 const THERMOMETER_V: f64 = 0.314;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Adc {
-    pub inputs_v: [f64; 8],
-    pub supply_v: f64,
     control: u8,
     trigger: u8,
     select: u8,
@@ -32,31 +30,7 @@ pub struct Adc {
     converting: Option<(u16, u64)>,
 }
 
-impl Default for Adc {
-    fn default() -> Self {
-        Self {
-            inputs_v: [0.0; 8],
-            supply_v: 5.0,
-            control: 0,
-            trigger: 0,
-            select: 0,
-            result: 0,
-            locked: false,
-            warmed_up: false,
-            converting: None,
-        }
-    }
-}
-
 impl Adc {
-    pub fn reset(&mut self) {
-        *self = Self {
-            inputs_v: self.inputs_v,
-            supply_v: self.supply_v,
-            ..Self::default()
-        };
-    }
-
     pub fn next_event(&self) -> u64 {
         self.converting.map_or(NEVER, |(_, ready)| ready)
     }
@@ -88,14 +62,14 @@ impl Adc {
         }
     }
 
-    pub fn write(&mut self, address: u8, value: u8, now: u64) {
+    pub fn write(&mut self, address: u8, value: u8, now: u64, wiring: &mut impl Wiring) {
         match address {
             ADCSRA => {
                 self.control = self.control & DONE & !value | value & !(DONE | START);
                 if value & ENABLE == 0 {
                     (self.converting, self.warmed_up) = (None, false);
                 } else if value & START != 0 && self.converting.is_none() {
-                    self.start(now);
+                    self.start(now, wiring);
                 }
             }
             ADCSRB => self.trigger = value,
@@ -105,7 +79,7 @@ impl Adc {
     }
 
     /// A conversion begins on the converter's next clock, and takes 13 of them; the first, 25.
-    fn start(&mut self, now: u64) {
+    fn start(&mut self, now: u64, wiring: &mut impl Wiring) {
         let clock_cycles = 1 << (self.control & 7).max(1);
         let clocks = if std::mem::replace(&mut self.warmed_up, true) {
             13
@@ -113,13 +87,13 @@ impl Adc {
             25
         };
         let input_v = match self.select & 15 {
-            channel @ 0..8 => self.inputs_v[usize::from(channel)],
+            channel @ 0..8 => wiring.analog_v(now, channel),
             8 => THERMOMETER_V,
             14 => BANDGAP_V,
             _ => 0.0,
         };
         let internal = self.select & INTERNAL_REFERENCE == INTERNAL_REFERENCE;
-        let reference_v = if internal { BANDGAP_V } else { self.supply_v };
+        let reference_v = if internal { BANDGAP_V } else { wiring.supply_v() };
         let value = ((input_v / reference_v * 1024.0) as u16).min(1023);
         self.converting = Some((
             value,
@@ -127,7 +101,7 @@ impl Adc {
         ));
     }
 
-    pub fn act(&mut self, now: u64) {
+    pub fn act(&mut self, now: u64, wiring: &mut impl Wiring) {
         let Some((value, _)) = self.converting.take_if(|(_, ready)| *ready <= now) else {
             return;
         };
@@ -136,7 +110,7 @@ impl Adc {
         }
         self.control |= DONE;
         if self.control & FREE_RUNNING != 0 && self.trigger & 7 == 0 {
-            self.start(now);
+            self.start(now, wiring);
         }
     }
 }

@@ -38,7 +38,7 @@ pub struct Io {
     timers: [timer::Timer; 3],
     pub uart: uart::Uart,
     twi: twi::Twi,
-    pub adc: adc::Adc,
+    adc: adc::Adc,
     pub eeprom: eeprom::Eeprom,
     watchdog: watchdog::Watchdog,
     programmer: self_programming::Programmer,
@@ -72,7 +72,7 @@ impl Io {
         self.timers = [0, 1, 2].map(|number| timer::Timer::new(number, now));
         self.uart.reset();
         self.twi.reset(now, wiring);
-        self.adc.reset();
+        self.adc = adc::Adc::default();
         self.eeprom
             .reset(matches!(cause, Reset::PowerOn | Reset::BrownOut));
         self.watchdog.reset(cause, now);
@@ -122,7 +122,7 @@ impl Io {
         if self.twi.next_event() <= now {
             self.twi.act(now, wiring);
         }
-        self.adc.act(now);
+        self.adc.act(now, wiring);
         self.eeprom.act(now);
         self.watchdog.act(now);
         self.refresh();

@@ -49,6 +49,10 @@ impl Wiring for Analyser {
         self.bus.push((cycle, "abandoned".into()));
     }
 
+    fn analog_v(&mut self, _: u64, _: u8) -> f64 {
+        11.1 * 10.0 / 43.0
+    }
+
     fn i2c_held(&mut self, _: u64) -> HeldLow {
         HeldLow {
             sda: self.sda_held_for_clocks > 0,

@@ -68,7 +68,6 @@ fn conversions_take_25_and_then_13_clocks() {
          for (uint8_t i = 0; i < 2; i++) { ADCSRA |= 0x40; while (ADCSRA & 0x40) {} MARK(); }
          OUT[0] = ADC;",
     );
-    probe.chip.set_analog(0, 11.1 * 10.0 / 43.0);
     assert_eq!(probe.run(MS).out(), [528]);
     // Each also waits for the converter's next clock.
     let gaps = probe.gaps(13);

@@ -46,6 +46,7 @@ pub struct Native<P> {
     period_began_ns: u64,
     next: Moment,
     idle_periods: u32,
+    bitten: bool,
 }
 
 impl<P: Program> Native<P> {
@@ -57,6 +58,7 @@ impl<P: Program> Native<P> {
             period_began_ns: 0,
             next: Moment::Sample,
             idle_periods: 0,
+            bitten: false,
         }
     }
 
@@ -93,14 +95,14 @@ impl<P: Program> Native<P> {
     }
 
     fn halt(&mut self, cause: Restart, world: &mut World) {
-        self.program = None;
+        (self.program, self.bitten) = (None, false);
         self.peripherals.reset(cause, world);
     }
 
     fn restart(&mut self, cause: Restart, world: &mut World) {
         self.halt(cause, world);
         world.release_pins();
-        self.start(world);
+        self.bitten = true;
     }
 }
 
@@ -128,7 +130,7 @@ impl<P: Program> Chip for Native<P> {
     fn run_until(&mut self, until_ns: u64, world: &mut World) {
         loop {
             let due_ns = self.period_began_ns + self.next.offset_ns();
-            if due_ns > until_ns {
+            if due_ns > until_ns || self.bitten {
                 break;
             }
             world.plant.advance_to(due_ns);
@@ -149,6 +151,10 @@ impl<P: Program> Chip for Native<P> {
             },
             world,
         );
+    }
+
+    fn take_watchdog_reset(&mut self) -> bool {
+        std::mem::take(&mut self.bitten)
     }
 
     fn crash(&mut self, crash: Crash, world: &mut World) {

@@ -1,0 +1,265 @@
+//! What a program that never moves the wheels is waiting for.
+//!
+//! Its bus traffic tells most of it. The rest is found by experiment, on copies of the twin: a
+//! program waits for an input if that input takes its main loop to code that it did not run before.
+
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+
+use emulator::{Drive, PINS, SDA_PIN};
+
+use super::Emulated;
+use crate::{Chip, World};
+
+const MS: u64 = 1_000_000;
+/// Longer than the `delay(1000)` that sketches like to wait in.
+const WATCH_NS: u64 = 1_200 * MS;
+const PRESS_NS: u64 = 30 * MS;
+const SERIAL_TAIL_BYTES: usize = 160;
+/// A loop of this many instructions does nothing but loop.
+const HALT_INSTRUCTIONS: usize = 3;
+/// Fewer edges than this in a run are not steps.
+const STEP_LIKE_EDGES: u32 = 100;
+
+const INT_STATUS: u8 = 0x3a;
+const MOTION_DATA: RangeInclusive<u8> = 0x3b..=0x48;
+const FIFO_COUNT: u8 = 0x72;
+const FIFO_DATA: u8 = 0x74;
+const WHO_AM_I: u8 = 0x75;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Expect {
+    Address,
+    Register,
+    FirstRead,
+    #[default]
+    Data,
+}
+
+/// What the I2C bus has carried.
+#[derive(Clone, Copy, Default)]
+struct Traffic {
+    /// The last address, if nothing answered it.
+    unanswered: Option<u8>,
+    /// The register at which the last read began, and its value.
+    last_read: Option<(u8, u8)>,
+    read_motion: bool,
+    read_fifo_count: bool,
+}
+
+/// The traces that a program leaves on its pins.
+#[derive(Clone, Default)]
+pub struct Trace {
+    expect: Expect,
+    register: u8,
+    traffic: Traffic,
+    serial_tail: VecDeque<u8>,
+    rises: [u32; PINS as usize],
+    is_output: [bool; PINS as usize],
+    pub watchdog_resets: u32,
+}
+
+impl Trace {
+    pub fn pin(&mut self, pin: u8, drive: Drive) {
+        let pin = usize::from(pin);
+        self.rises[pin] = self.rises[pin].saturating_add((drive == Drive::High).into());
+        self.is_output[pin] = matches!(drive, Drive::Low | Drive::High);
+    }
+
+    pub fn serial(&mut self, byte: u8) {
+        if self.serial_tail.len() == SERIAL_TAIL_BYTES {
+            self.serial_tail.pop_front();
+        }
+        self.serial_tail.push_back(byte);
+    }
+
+    pub fn i2c_start(&mut self) {
+        self.expect = Expect::Address;
+    }
+
+    pub fn i2c_write(&mut self, byte: u8, acknowledged: bool) {
+        self.expect = match self.expect {
+            Expect::Address => {
+                self.traffic.unanswered = (!acknowledged).then_some(byte >> 1);
+                if byte & 1 == 0 { Expect::Register } else { Expect::FirstRead }
+            }
+            Expect::Register => {
+                self.register = byte;
+                Expect::Data
+            }
+            _ => Expect::Data,
+        };
+    }
+
+    pub fn i2c_read(&mut self, byte: u8) {
+        if std::mem::take(&mut self.expect) == Expect::FirstRead {
+            let (register, traffic) = (self.register, &mut self.traffic);
+            traffic.last_read = Some((register, byte));
+            traffic.read_motion |= MOTION_DATA.contains(&register) || register == FIFO_DATA;
+            traffic.read_fifo_count |= register == FIFO_COUNT;
+        }
+    }
+
+    /// The last line that holds anything, with only printable ASCII in it.
+    fn last_line(&self) -> Option<String> {
+        let printable = |&byte: &u8| match byte {
+            b' '..=b'~' | b'\r' | b'\n' => char::from(byte),
+            b'\t' => ' ',
+            _ => '?',
+        };
+        let text: String = self.serial_tail.iter().map(printable).collect();
+        text.rsplit(['\r', '\n']).map(str::trim).find(|line| !line.is_empty()).map(str::to_owned)
+    }
+}
+
+/// A copy of the chip and its world, in which the hand and the bootloader play no part.
+#[derive(Clone)]
+struct Experiment {
+    emulated: Emulated,
+    world: World,
+}
+
+impl Experiment {
+    fn run(&mut self, duration_ns: u64) {
+        for _ in 0..duration_ns / MS {
+            let until_ns = self.world.now_ns() + MS;
+            self.emulated.run_until(until_ns, &mut self.world);
+            if self.emulated.take_watchdog_reset() {
+                self.emulated.start(&mut self.world);
+            }
+        }
+    }
+
+    /// The words of flash that the main program runs during `act`.
+    fn coverage(&mut self, act: impl FnOnce(&mut Self)) -> Vec<usize> {
+        self.emulated.chip.start_profile();
+        act(self);
+        let main = self.emulated.chip.take_profile().unwrap_or_default().main;
+        (0..main.len()).filter(|&word| main[word] > 0).collect()
+    }
+
+    fn leaves(&self, usual: &[usize], act: impl FnOnce(&mut Self)) -> bool {
+        self.clone().coverage(act).iter().any(|word| usual.binary_search(word).is_err())
+    }
+
+    fn press(&mut self, pin: u8) {
+        for level in [true, false, true] {
+            self.emulated.driven_pin = Some((pin, level));
+            self.run(PRESS_NS);
+        }
+    }
+
+    fn type_a_line(&mut self, baud: f64) {
+        b"g\r\n".iter().for_each(|&byte| self.emulated.chip.receive(0, byte, baud));
+        self.run(WATCH_NS);
+    }
+}
+
+fn pin_name(pin: u8) -> String {
+    if pin < 14 { format!("D{pin}") } else { format!("A{}", pin - 14) }
+}
+
+/// A few sentences on the program's state, and what to try.
+pub fn describe(emulated: &Emulated, world: &World) -> String {
+    let mut experiment = Experiment { emulated: emulated.clone(), world: world.clone() };
+    experiment.emulated.watch.trace.traffic = Traffic::default();
+    let usual = experiment.coverage(|experiment| experiment.run(WATCH_NS));
+    let (before, trace) = (&emulated.watch.trace, &experiment.emulated.watch.trace);
+    let state = if trace.watchdog_resets > before.watchdog_resets {
+        "The watchdog keeps resetting it.".to_owned()
+    } else if experiment.world.plant.sda_low() {
+        "It is waiting for the I2C bus, whose SDA line is held low.".to_owned()
+    } else {
+        from_traffic(trace, world)
+            .or_else(|| from_inputs(&experiment, &usual))
+            .unwrap_or_else(|| from_loop(emulated, &usual))
+    };
+    match before.last_line() {
+        Some(line) => format!("{state} Its last serial output was \"{line}\"."),
+        None => state,
+    }
+}
+
+fn from_traffic(trace: &Trace, world: &World) -> Option<String> {
+    let traffic = trace.traffic;
+    if traffic.read_motion {
+        return Some(format!("It reads the sensor and runs. {}", where_steps_go(trace, world)));
+    }
+    if let Some(address) = traffic.unanswered {
+        return Some(format!("It is waiting for an answer: {}", unanswered(address)));
+    }
+    Some(match traffic.last_read? {
+        _ if traffic.read_fifo_count => {
+            "It is waiting for the sensor's FIFO count (register 0x72) to reach a packet.".to_owned()
+        }
+        (INT_STATUS, _) => "It is waiting for a flag in the sensor's INT_STATUS (register 0x3a).".to_owned(),
+        (register, value) => {
+            format!("It is waiting on the sensor's register {register:#04x}, which reads {value:#04x}.")
+        }
+    })
+}
+
+fn unanswered(address: u8) -> String {
+    format!("nothing is at I2C address {address:#04x}. Check sensor.address in the robot file.")
+}
+
+fn where_steps_go(trace: &Trace, world: &World) -> String {
+    let wiring = &world.plant.params().wiring;
+    let [a, b] = [wiring.a_step_pin, wiring.b_step_pin].map(pin_name);
+    let pulsed = (2..SDA_PIN).filter(|&pin| trace.rises[usize::from(pin)] >= STEP_LIKE_EDGES);
+    let pulsed: Vec<_> = pulsed.map(pin_name).collect();
+    if pulsed.is_empty() {
+        format!(
+            "It sends no steps on {a} or {b}, so it may not think itself upright, or may still be \
+             calibrating. Check the pins and the sensor's mounting in the robot file."
+        )
+    } else {
+        format!(
+            "It pulses {}, and the robot file has STEP on {a} and {b}. Check the pins under \
+             [wiring], ENABLE included.",
+            pulsed.join(", ")
+        )
+    }
+}
+
+fn from_inputs(experiment: &Experiment, usual: &[usize]) -> Option<String> {
+    let int_pin = experiment.world.plant.params().wiring.int_pin;
+    let is_output = experiment.emulated.watch.trace.is_output;
+    let mut inputs = (2..SDA_PIN).filter(|&pin| !is_output[usize::from(pin)]);
+    if let Some(pin) = inputs.find(|&pin| experiment.leaves(usual, |copy| copy.press(pin))) {
+        let (name, wired) = (pin_name(pin), pin_name(int_pin));
+        return Some(if pin == int_pin {
+            format!("It is waiting for the sensor's INT pin on {name}, which never fires.")
+        } else {
+            format!(
+                "It is waiting for a signal on {name}: a button, or the sensor's INT pin, which \
+                 the robot file has on {wired} (wiring.int_pin)."
+            )
+        });
+    }
+    let baud = experiment.emulated.chip.listening_baud()?;
+    experiment.leaves(usual, |copy| copy.type_a_line(baud)).then(|| {
+        let standard = plant::params::BAUD_RATES.iter().min_by_key(|&&rate| rate.abs_diff(baud as u32));
+        let baud = standard.copied().unwrap_or_default();
+        format!("It is waiting for serial input at {baud} baud. Send it some from a scenario.")
+    })
+}
+
+fn from_loop(emulated: &Emulated, usual: &[usize]) -> String {
+    let address = usual.first().map_or(emulated.chip.pc(), |word| 2 * *word as u32);
+    let function = emulated.image.function_at(address);
+    let name = function.map(|function| records::text::printable(&function.name));
+    let place = name.map_or(String::new(), |name| format!(" in {name}"));
+    let state = if usual.len() <= HALT_INSTRUCTIONS {
+        format!("It has halted in an endless loop at {address:#06x}{place}.")
+    } else {
+        "It is in a loop that no input ends: a long delay, or an error that it blinks.".to_owned()
+    };
+    match emulated.watch.trace.traffic {
+        Traffic { unanswered: Some(address), .. } => format!("{state} Before that, {}", unanswered(address)),
+        Traffic { last_read: Some((WHO_AM_I, value)), .. } => {
+            format!("{state} Before that it read the sensor's identity, {value:#04x}.")
+        }
+        _ => state,
+    }
+}
