@@ -7,7 +7,7 @@ use std::{env, fs};
 /// The crates that the firmware compiles in, beside its own folder.
 const SHARED_CRATES: [&str; 3] = ["protocol", "control", "robot"];
 /// What the outer cargo tells its children about the host's build, which would spoil the chip's.
-const HOST_VARIABLES: [&str; 9] = [
+const HOST_VARIABLES: [&str; 8] = [
     "CARGO_ENCODED_RUSTFLAGS",
     "RUSTFLAGS",
     "RUSTC_WORKSPACE_WRAPPER",
@@ -16,7 +16,6 @@ const HOST_VARIABLES: [&str; 9] = [
     "CARGO_BUILD_",
     "CARGO_TARGET_",
     "CARGO_UNSTABLE_",
-    "CARGO_INCREMENTAL",
 ];
 /// Where a Rust installation keeps the source of `core`.
 const LIBRARY_SOURCE: &str = "lib/rustlib/src/rust/library";
@@ -54,6 +53,8 @@ fn build() -> Result<(), String> {
         .args(["build", "--release", "--locked", "--target-dir"])
         .arg(&target)
         .env("CARGO_BUILD_BUILD_DIR", &target)
+        // A user's cargo config outranks the profile, and incremental builds fail on naked handlers.
+        .env("CARGO_INCREMENTAL", "0")
         .env("RUSTC_BOOTSTRAP", "1")
         .env("__CARGO_TESTS_ONLY_SRC_ROOT", library)
         .output()

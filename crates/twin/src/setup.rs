@@ -62,7 +62,9 @@ impl Firmware {
 
 /// This build runs only our own firmware.
 #[derive(Debug, thiserror::Error)]
-#[error("This build of teeter has no emulator, so it cannot run other firmware. Use a build for Linux, or WSL on Windows.")]
+#[error(
+    "This build of teeter has no emulator, so it cannot run other firmware. Use a build for Linux, or WSL on Windows."
+)]
 pub struct NoEmulator;
 
 /// When the hand lets go.
@@ -119,7 +121,11 @@ impl Setup {
         #[cfg(feature = "emulator")]
         if !matches!(self.firmware, Firmware::Native) {
             let image = Arc::new(self.firmware.image().clone());
-            return Box::new(crate::emulated::Emulated::new(image, self.bootloader, self.seed));
+            return Box::new(crate::emulated::Emulated::new(
+                image,
+                self.bootloader,
+                self.seed,
+            ));
         }
         Box::new(Native::<robot::Robot>::new())
     }

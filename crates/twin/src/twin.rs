@@ -6,7 +6,9 @@ use plant::params::Feed;
 use plant::{Event, Plant, State};
 
 use crate::boot::{Boot, Cause, Flash};
-use crate::{Bootloader, Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps};
+use crate::{
+    Bootloader, Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps,
+};
 use crate::{Violation, World, nanoseconds, seconds};
 
 /// The hand and the supply are looked at on this grid, however the calls divide time.
@@ -312,7 +314,9 @@ impl Twin {
             Stage::Booting(boot) if boot.is_looping() => {
                 Some("The watchdog keeps resetting the old Nano's bootloader.".to_owned())
             }
-            Stage::Booting(_) => Some("It had just been reset, and had not started yet.".to_owned()),
+            Stage::Booting(_) => {
+                Some("It had just been reset, and had not started yet.".to_owned())
+            }
             Stage::Blank => Some("The flash holds no program that this tier can run.".to_owned()),
             Stage::Off { .. } | Stage::Stopped => Some("The board has no power.".to_owned()),
         }

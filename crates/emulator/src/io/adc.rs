@@ -93,7 +93,11 @@ impl Adc {
             _ => 0.0,
         };
         let internal = self.select & INTERNAL_REFERENCE == INTERNAL_REFERENCE;
-        let reference_v = if internal { BANDGAP_V } else { wiring.supply_v() };
+        let reference_v = if internal {
+            BANDGAP_V
+        } else {
+            wiring.supply_v()
+        };
         let value = ((input_v / reference_v * 1024.0) as u16).min(1023);
         self.converting = Some((
             value,

@@ -20,7 +20,10 @@ impl Flash {
     pub fn new(program: Option<&[u8]>) -> Self {
         let mut bytes = program.unwrap_or_default().to_vec();
         bytes.resize(FLASH_BYTES, ERASED);
-        Self { bytes: Arc::new(bytes), changed: program.is_none() }
+        Self {
+            bytes: Arc::new(bytes),
+            changed: program.is_none(),
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -40,22 +40,38 @@ pub enum Bootloader {
 impl Bootloader {
     /// The first byte of flash that is the bootloader's.
     pub(crate) fn address(self) -> u16 {
-        if self == Self::OldNano { 0x7800 } else { 0x7e00 }
+        if self == Self::OldNano {
+            0x7800
+        } else {
+            0x7e00
+        }
     }
 
     /// The UART's true rate.
     fn baud(self) -> u32 {
-        if self == Self::OldNano { 58_824 } else { 117_647 }
+        if self == Self::OldNano {
+            58_824
+        } else {
+            117_647
+        }
     }
 
     /// How long D13 stays at one level, and how often it changes.
     fn blinks(self) -> (u64, u64) {
-        if self == Self::OldNano { (100 * MS, 2) } else { (62_464_000, 6) }
+        if self == Self::OldNano {
+            (100 * MS, 2)
+        } else {
+            (62_464_000, 6)
+        }
     }
 
     /// How long it waits for a byte.
     fn timeout_ns(self) -> u64 {
-        if self == Self::OldNano { 1_000 * MS } else { 1_024 * MS }
+        if self == Self::OldNano {
+            1_000 * MS
+        } else {
+            1_024 * MS
+        }
     }
 }
 
@@ -70,7 +86,9 @@ pub enum Cause {
 #[derive(Clone, Debug)]
 enum Phase {
     /// The program starts then.
-    Starting { at_ns: u64 },
+    Starting {
+        at_ns: u64,
+    },
     Listening(Box<Listener>),
     /// The watchdog resets the old Nano before its bootloader has finished blinking.
     Looping,
@@ -101,7 +119,9 @@ impl Boot {
     pub fn run(&mut self, flash: &mut Flash, chip: &mut dyn Chip, world: &mut World) -> bool {
         let now_ns = world.now_ns();
         if let Phase::Listening(listener) = &mut self.0 {
-            let Some(at_ns) = listener.run(flash, chip, world) else { return false };
+            let Some(at_ns) = listener.run(flash, chip, world) else {
+                return false;
+            };
             world.set_pin(now_ns, LED_PIN, Level::Floating);
             self.0 = Phase::Starting { at_ns };
         }
@@ -157,15 +177,25 @@ impl Listener {
         }
         self.blink(world);
         // Optiboot leaves by a watchdog reset; the old Nano's jumps.
-        let start_up_ns = if self.bootloader == Bootloader::Optiboot { START_UP_NS } else { 0 };
+        let start_up_ns = if self.bootloader == Bootloader::Optiboot {
+            START_UP_NS
+        } else {
+            0
+        };
         (now_ns >= self.leaves_ns).then_some(self.leaves_ns + start_up_ns)
     }
 
     fn blink(&self, world: &mut World) {
-        let Some(age_ns) = world.now_ns().checked_sub(self.began_ns) else { return };
+        let Some(age_ns) = world.now_ns().checked_sub(self.began_ns) else {
+            return;
+        };
         let (blink_ns, changes) = self.bootloader.blinks();
         let lit = age_ns / blink_ns < changes && (age_ns / blink_ns) % 2 == 1;
-        world.set_pin(world.now_ns(), LED_PIN, if lit { Level::High } else { Level::Low });
+        world.set_pin(
+            world.now_ns(),
+            LED_PIN,
+            if lit { Level::High } else { Level::Low },
+        );
     }
 
     fn hear(&mut self, byte: Byte) {
@@ -179,7 +209,9 @@ impl Listener {
 
     fn read_until(&mut self, until_ns: u64, flash: &mut Flash, chip: &mut dyn Chip) {
         while self.busy_until_ns <= until_ns.min(self.leaves_ns) {
-            let Some(value) = self.unread.pop_front() else { return };
+            let Some(value) = self.unread.pop_front() else {
+                return;
+            };
             let outcome = self.programmer.take(value, flash, chip.eeprom_mut());
             self.carry_out(outcome);
         }
@@ -190,7 +222,11 @@ impl Listener {
         let read_ns = self.busy_until_ns;
         match outcome {
             Outcome::Incomplete => {}
-            Outcome::Reply { bytes, work_ns, leaving } => {
+            Outcome::Reply {
+                bytes,
+                work_ns,
+                leaving,
+            } => {
                 self.reply(&bytes, work_ns);
                 if leaving && optiboot {
                     self.timeout_ns = SHORTEST_WATCHDOG_NS;
@@ -212,10 +248,18 @@ impl Listener {
     /// The work is done before the last byte.
     fn reply(&mut self, bytes: &[u8], work_ns: u64) {
         let baud = self.bootloader.baud();
-        let mut end_ns = self.replies.back().map_or(0, |last| last.end_ns).max(self.busy_until_ns);
+        let mut end_ns = self
+            .replies
+            .back()
+            .map_or(0, |last| last.end_ns)
+            .max(self.busy_until_ns);
         for (index, &value) in bytes.iter().enumerate() {
             end_ns += byte_ns(baud) + if index + 1 == bytes.len() { work_ns } else { 0 };
-            self.replies.push_back(Byte { end_ns, value, baud });
+            self.replies.push_back(Byte {
+                end_ns,
+                value,
+                baud,
+            });
         }
         // It reads again once the last two bytes are in the UART.
         self.busy_until_ns = self.busy_until_ns.max(end_ns - 2 * byte_ns(baud));

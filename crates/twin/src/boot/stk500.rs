@@ -29,7 +29,11 @@ const EEPROM_BYTE_NS: u64 = 17 * MS / 5;
 /// What one more byte leads to.
 pub enum Outcome {
     Incomplete,
-    Reply { bytes: Vec<u8>, work_ns: u64, leaving: bool },
+    Reply {
+        bytes: Vec<u8>,
+        work_ns: u64,
+        leaving: bool,
+    },
     /// The command did not end with `END`.
     Malformed,
 }
@@ -51,10 +55,20 @@ fn length(low: u8) -> usize {
 
 impl Programmer {
     pub fn new(bootloader: Bootloader) -> Self {
-        Self { bootloader, command: Vec::new(), address: 0, page: [0; PAGE_BYTES] }
+        Self {
+            bootloader,
+            command: Vec::new(),
+            address: 0,
+            page: [0; PAGE_BYTES],
+        }
     }
 
-    pub fn take(&mut self, byte: u8, flash: &mut Flash, eeprom: &mut [u8; EEPROM_BYTES]) -> Outcome {
+    pub fn take(
+        &mut self,
+        byte: u8,
+        flash: &mut Flash,
+        eeprom: &mut [u8; EEPROM_BYTES],
+    ) -> Outcome {
         let arguments = match self.command[..] {
             [GET_PARAMETER, ..] => 1,
             [LOAD_ADDRESS, ..] => 2,
@@ -67,7 +81,9 @@ impl Programmer {
         };
         if self.command.len() <= arguments {
             self.command.push(byte);
-            if self.bootloader == Bootloader::Optiboot && matches!(self.command[..], [WRITE_PAGE, _, _, _]) {
+            if self.bootloader == Bootloader::Optiboot
+                && matches!(self.command[..], [WRITE_PAGE, _, _, _])
+            {
                 self.write_flash(flash, &[]);
             }
             return Outcome::Incomplete;
@@ -78,7 +94,11 @@ impl Programmer {
         }
         let (data, work_ns) = self.execute(&command, flash, eeprom);
         let bytes = [&[IN_SYNC], &data[..], &[OK]].concat();
-        Outcome::Reply { bytes, work_ns, leaving: command == [LEAVE] }
+        Outcome::Reply {
+            bytes,
+            work_ns,
+            leaving: command == [LEAVE],
+        }
     }
 
     /// Returns the reply's data, and how long the work takes.
@@ -118,7 +138,13 @@ impl Programmer {
     fn read(&mut self, memory: &[u8], count: usize) -> Vec<u8> {
         let start = self.address % memory.len();
         self.address = start + count;
-        memory.iter().cycle().skip(start).take(count).copied().collect()
+        memory
+            .iter()
+            .cycle()
+            .skip(start)
+            .take(count)
+            .copied()
+            .collect()
     }
 
     /// The lock bits protect the boot section.

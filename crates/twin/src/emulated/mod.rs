@@ -70,7 +70,8 @@ impl Emulated {
         let (flash, program) = (self.chip.flash_mut(), self.image.flash());
         flash.fill(0xff);
         flash[..program.len()].copy_from_slice(program);
-        self.chip.guard_variables(self.image.variables_end().unwrap_or(emulator::RAM_START));
+        self.chip
+            .guard_variables(self.image.variables_end().unwrap_or(emulator::RAM_START));
     }
 
     /// The program that is in flash.
@@ -115,7 +116,10 @@ impl Emulated {
 impl Chip for Emulated {
     fn start(&mut self, world: &mut World) {
         let now_ns = world.now_ns();
-        self.chip.hold_until(cycle_at(now_ns), &mut Wires::new(world, &mut self.watch, now_ns));
+        self.chip.hold_until(
+            cycle_at(now_ns),
+            &mut Wires::new(world, &mut self.watch, now_ns),
+        );
         if self.bootloader == Bootloader::Optiboot {
             self.chip.forget_reset_cause();
         }
@@ -155,7 +159,9 @@ impl Chip for Emulated {
 
     /// A program that is known keeps its symbols.
     fn load(&mut self, flash: &[u8]) -> bool {
-        let Ok(written) = Image::from_flash(flash) else { return false };
+        let Ok(written) = Image::from_flash(flash) else {
+            return false;
+        };
         if flash.starts_with(image::firmware().flash()) {
             self.image = Arc::new(image::firmware().clone());
         } else if !flash.starts_with(self.image.flash()) {

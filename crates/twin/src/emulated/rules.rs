@@ -10,19 +10,26 @@ use crate::World;
 /// Records something that the emulator saw.
 pub fn report(violation: Violation, at_ns: u64, world: &mut World) {
     let (rule, text) = match violation {
-        Violation::StackReachedVariables => {
-            ("stack_reached_variables", "the stack grew into the program's variables")
-        }
-        Violation::UartOverrun => {
-            ("uart_overrun", "a serial byte was lost, because three before it were still unread")
-        }
-        Violation::I2cTooFast => ("i2c_too_fast", "the I2C clock is above the sensor's 400 kHz"),
-        Violation::EepromBusy => {
-            ("eeprom_busy", "the EEPROM was used during a write, and ignored the access")
-        }
-        Violation::RunawayProgram => {
-            ("runaway_program", "the chip ran a word that is no instruction, or off the end of flash")
-        }
+        Violation::StackReachedVariables => (
+            "stack_reached_variables",
+            "the stack grew into the program's variables",
+        ),
+        Violation::UartOverrun => (
+            "uart_overrun",
+            "a serial byte was lost, because three before it were still unread",
+        ),
+        Violation::I2cTooFast => (
+            "i2c_too_fast",
+            "the I2C clock is above the sensor's 400 kHz",
+        ),
+        Violation::EepromBusy => (
+            "eeprom_busy",
+            "the EEPROM was used during a write, and ignored the access",
+        ),
+        Violation::RunawayProgram => (
+            "runaway_program",
+            "the chip ran a word that is no instruction, or off the end of flash",
+        ),
         Violation::Unmodelled(part) => {
             let text = || format!("the program uses {part}, which the twin does not model");
             return world.violate(at_ns, "not_modelled", text);
@@ -51,8 +58,15 @@ pub struct StepTiming {
 impl StepTiming {
     pub fn edge(&mut self, cycle: u64, pin: u8, level: Level, world: &mut World) {
         let wiring = &world.plant.params().wiring;
-        let pins = [wiring.a_step_pin, wiring.b_step_pin, wiring.a_dir_pin, wiring.b_dir_pin];
-        let Some(index) = pins.iter().position(|&wired| wired == pin) else { return };
+        let pins = [
+            wiring.a_step_pin,
+            wiring.b_step_pin,
+            wiring.a_dir_pin,
+            wiring.b_dir_pin,
+        ];
+        let Some(index) = pins.iter().position(|&wired| wired == pin) else {
+            return;
+        };
         let lines = &mut self.drivers[index % 2];
         let is_step = index < 2;
         // A reset cuts a pulse short through no fault of the program's.
@@ -67,7 +81,10 @@ impl StepTiming {
             }
             let rises = level == Level::High;
             lines.step_rose = if rises { Some(cycle) } else { lines.step_rose };
-            (lines.step_changed.replace(cycle), lines.dir_changed.filter(|_| rises))
+            (
+                lines.step_changed.replace(cycle),
+                lines.dir_changed.filter(|_| rises),
+            )
         } else {
             lines.dir_changed = Some(cycle);
             (None, lines.step_rose)

@@ -81,7 +81,11 @@ impl Trace {
         self.expect = match self.expect {
             Expect::Address => {
                 self.traffic.unanswered = (!acknowledged).then_some(byte >> 1);
-                if byte & 1 == 0 { Expect::Register } else { Expect::FirstRead }
+                if byte & 1 == 0 {
+                    Expect::Register
+                } else {
+                    Expect::FirstRead
+                }
             }
             Expect::Register => {
                 self.register = byte;
@@ -108,7 +112,10 @@ impl Trace {
             _ => '?',
         };
         let text: String = self.serial_tail.iter().map(printable).collect();
-        text.rsplit(['\r', '\n']).map(str::trim).find(|line| !line.is_empty()).map(str::to_owned)
+        text.rsplit(['\r', '\n'])
+            .map(str::trim)
+            .find(|line| !line.is_empty())
+            .map(str::to_owned)
     }
 }
 
@@ -139,7 +146,10 @@ impl Experiment {
     }
 
     fn leaves(&self, usual: &[usize], act: impl FnOnce(&mut Self)) -> bool {
-        self.clone().coverage(act).iter().any(|word| usual.binary_search(word).is_err())
+        self.clone()
+            .coverage(act)
+            .iter()
+            .any(|word| usual.binary_search(word).is_err())
     }
 
     fn press(&mut self, pin: u8) {
@@ -150,18 +160,27 @@ impl Experiment {
     }
 
     fn type_a_line(&mut self, baud: f64) {
-        b"g\r\n".iter().for_each(|&byte| self.emulated.chip.receive(0, byte, baud));
+        b"g\r\n"
+            .iter()
+            .for_each(|&byte| self.emulated.chip.receive(0, byte, baud));
         self.run(WATCH_NS);
     }
 }
 
 fn pin_name(pin: u8) -> String {
-    if pin < 14 { format!("D{pin}") } else { format!("A{}", pin - 14) }
+    if pin < 14 {
+        format!("D{pin}")
+    } else {
+        format!("A{}", pin - 14)
+    }
 }
 
 /// A few sentences on the program's state, and what to try.
 pub fn describe(emulated: &Emulated, world: &World) -> String {
-    let mut experiment = Experiment { emulated: emulated.clone(), world: world.clone() };
+    let mut experiment = Experiment {
+        emulated: emulated.clone(),
+        world: world.clone(),
+    };
     experiment.emulated.watch.trace.traffic = Traffic::default();
     let usual = experiment.coverage(|experiment| experiment.run(WATCH_NS));
     let (before, trace) = (&emulated.watch.trace, &experiment.emulated.watch.trace);
@@ -183,18 +202,29 @@ pub fn describe(emulated: &Emulated, world: &World) -> String {
 fn from_traffic(trace: &Trace, world: &World) -> Option<String> {
     let traffic = trace.traffic;
     if traffic.read_motion {
-        return Some(format!("It reads the sensor and runs. {}", where_steps_go(trace, world)));
+        return Some(format!(
+            "It reads the sensor and runs. {}",
+            where_steps_go(trace, world)
+        ));
     }
     if let Some(address) = traffic.unanswered {
-        return Some(format!("It is waiting for an answer: {}", unanswered(address)));
+        return Some(format!(
+            "It is waiting for an answer: {}",
+            unanswered(address)
+        ));
     }
     Some(match traffic.last_read? {
         _ if traffic.read_fifo_count => {
-            "It is waiting for the sensor's FIFO count (register 0x72) to reach a packet.".to_owned()
+            "It is waiting for the sensor's FIFO count (register 0x72) to reach a packet."
+                .to_owned()
         }
-        (INT_STATUS, _) => "It is waiting for a flag in the sensor's INT_STATUS (register 0x3a).".to_owned(),
+        (INT_STATUS, _) => {
+            "It is waiting for a flag in the sensor's INT_STATUS (register 0x3a).".to_owned()
+        }
         (register, value) => {
-            format!("It is waiting on the sensor's register {register:#04x}, which reads {value:#04x}.")
+            format!(
+                "It is waiting on the sensor's register {register:#04x}, which reads {value:#04x}."
+            )
         }
     })
 }
@@ -238,15 +268,21 @@ fn from_inputs(experiment: &Experiment, usual: &[usize]) -> Option<String> {
         });
     }
     let baud = experiment.emulated.chip.listening_baud()?;
-    experiment.leaves(usual, |copy| copy.type_a_line(baud)).then(|| {
-        let standard = plant::params::BAUD_RATES.iter().min_by_key(|&&rate| rate.abs_diff(baud as u32));
-        let baud = standard.copied().unwrap_or_default();
-        format!("It is waiting for serial input at {baud} baud. Send it some from a scenario.")
-    })
+    experiment
+        .leaves(usual, |copy| copy.type_a_line(baud))
+        .then(|| {
+            let standard = plant::params::BAUD_RATES
+                .iter()
+                .min_by_key(|&&rate| rate.abs_diff(baud as u32));
+            let baud = standard.copied().unwrap_or_default();
+            format!("It is waiting for serial input at {baud} baud. Send it some from a scenario.")
+        })
 }
 
 fn from_loop(emulated: &Emulated, usual: &[usize]) -> String {
-    let address = usual.first().map_or(emulated.chip.pc(), |word| 2 * *word as u32);
+    let address = usual
+        .first()
+        .map_or(emulated.chip.pc(), |word| 2 * *word as u32);
     let function = emulated.image.function_at(address);
     let name = function.map(|function| records::text::printable(&function.name));
     let place = name.map_or(String::new(), |name| format!(" in {name}"));
@@ -256,8 +292,14 @@ fn from_loop(emulated: &Emulated, usual: &[usize]) -> String {
         "It is in a loop that no input ends: a long delay, or an error that it blinks.".to_owned()
     };
     match emulated.watch.trace.traffic {
-        Traffic { unanswered: Some(address), .. } => format!("{state} Before that, {}", unanswered(address)),
-        Traffic { last_read: Some((WHO_AM_I, value)), .. } => {
+        Traffic {
+            unanswered: Some(address),
+            ..
+        } => format!("{state} Before that, {}", unanswered(address)),
+        Traffic {
+            last_read: Some((WHO_AM_I, value)),
+            ..
+        } => {
             format!("{state} Before that it read the sensor's identity, {value:#04x}.")
         }
         _ => state,

@@ -29,7 +29,13 @@ pub struct Wires<'a> {
 
 impl<'a> Wires<'a> {
     pub fn new(world: &'a mut World, watch: &'a mut Watch, end_ns: u64) -> Self {
-        Self { int_high: world.plant.int_high(), world, watch, end_ns, int_disturbed: false }
+        Self {
+            int_high: world.plant.int_high(),
+            world,
+            watch,
+            end_ns,
+            int_disturbed: false,
+        }
     }
 
     /// The last instruction of a stretch may end after it; the plant must not.
@@ -72,7 +78,11 @@ impl Wiring for Wires<'_> {
 
     fn serial(&mut self, cycle: u64, value: u8, baud: f64) {
         self.watch.trace.serial(value);
-        self.world.transmit(Byte { end_ns: time_ns(cycle), value, baud: baud.round() as u32 });
+        self.world.transmit(Byte {
+            end_ns: time_ns(cycle),
+            value,
+            baud: baud.round() as u32,
+        });
     }
 
     fn i2c_start(&mut self, cycle: u64) {
@@ -101,7 +111,10 @@ impl Wiring for Wires<'_> {
     }
 
     fn i2c_held(&mut self, cycle: u64) -> HeldLow {
-        HeldLow { sda: self.plant_at(cycle).sda_low(), scl: false }
+        HeldLow {
+            sda: self.plant_at(cycle).sda_low(),
+            scl: false,
+        }
     }
 
     fn analog_v(&mut self, cycle: u64, channel: u8) -> f64 {
