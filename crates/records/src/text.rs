@@ -165,14 +165,27 @@ impl Iterator for Lines {
 
 /// Writes a whole file. Whatever goes wrong, `path` holds either what it held or all of `content`.
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    replace(path, content.as_ref()).map_err(|error| Error::Write(path.into(), error))
+    write_with(path, |out| out.write_all(content.as_ref()))
 }
 
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+/// The same, for content that may be too long to hold.
+pub fn write_with(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    let fill = |file: &File| {
+        let mut out = io::BufWriter::new(file);
+        content(&mut out)?;
+        out.flush()
+    };
+    replace(path, fill).map_err(|error| Error::Write(path.into(), error))
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
     if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, content);
+        return fill(&File::create(path)?);
     }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
@@ -181,8 +194,8 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
     // `make_in`, because tempfile's own files are readable by their owner alone.
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    draft.write_all(content)?;
+    let draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    fill(draft.as_file())?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }

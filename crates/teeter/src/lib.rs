@@ -5,6 +5,7 @@
 
 mod commands;
 pub mod connect;
+mod twin_options;
 pub mod ui;
 
 use std::process::ExitCode;

@@ -52,11 +52,24 @@ pub fn json_error(error: &miette::Report) {
     let _ = json(&serde_json::json!({ "error": words.join(" ") }));
 }
 
-/// A bar of `total` steps. It shows only on a terminal, and clears itself when dropped.
+/// A bar of `total` steps, or a count if `total` is 0. It shows only on a terminal, and clears
+/// itself when dropped.
 pub fn progress(label: &str, total: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(total)
-        .with_style(style)
-        .with_message(label.to_owned())
+    let bar = ProgressBar::no_length().with_message(label.to_owned());
+    bar.set_style(style("{msg} {spinner} {pos} {elapsed}"));
+    advance(&bar, 0, (total > 0).then_some(total));
+    bar
+}
+
+/// Shows a batch's progress, as [`lab::batch::Progress`] reports it.
+pub fn advance(bar: &ProgressBar, done: u64, total: Option<u64>) {
+    if let Some(total) = total.filter(|_| total != bar.length()) {
+        bar.set_style(style("{msg} {bar:30} {pos}/{len} {elapsed}"));
+        bar.set_length(total);
+    }
+    bar.set_position(done);
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }

@@ -19,6 +19,16 @@ pub struct Violation {
     pub text: String,
 }
 
+impl std::fmt::Display for Violation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "RULE  {}, at {:.3} s: {}",
+            self.rule, self.at_s, self.text
+        )
+    }
+}
+
 /// The pulses that the chip has put on one STEP pin. The native tier counts a period's pulses
 /// as that period begins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

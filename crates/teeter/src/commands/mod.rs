@@ -1,10 +1,12 @@
 //! One module a command.
 
+mod bench;
 mod bluetooth;
 mod bringup;
 mod monitor;
 mod motors;
 mod settings;
+mod sim;
 mod status;
 
 use crate::{Outcome, connect};
@@ -17,6 +19,10 @@ pub enum Command {
     Calibrate(bringup::calibrate::Args),
     /// Test one part: the sensor, the motors, Bluetooth or the sensor's DMP
     Test(bringup::test::Args),
+    /// Perform the paper's experiment, or any scenario, in the twin
+    Sim(sim::Args),
+    /// Measure the robot in the twin
+    Bench(bench::Args),
     /// Set a Bluetooth module to 115200 baud, and name it
     Bluetooth(bluetooth::Args),
     /// List, change, save and restore the robot's settings
@@ -39,6 +45,8 @@ impl Command {
             Self::Doctor(args) => bringup::doctor(&args),
             Self::Calibrate(args) => bringup::calibrate::run(&args),
             Self::Test(args) => bringup::test::run(&args),
+            Self::Sim(args) => sim::run(&args),
+            Self::Bench(args) => bench::run(&args),
             Self::Bluetooth(args) => bluetooth::run(args),
             Self::Settings(args) => settings::run(args),
             Self::Status(options) => status::run(&options),

@@ -205,8 +205,8 @@ impl fmt::Display for Outcome {
             };
             writeln!(f, "{sign:4}  {:width$}  {}", check.name, check.summary())?;
         }
-        for Violation { rule, at_s, text } in &self.violations {
-            writeln!(f, "RULE  {rule}, at {at_s:.3} s: {text}")?;
+        for violation in &self.violations {
+            writeln!(f, "{violation}")?;
         }
         Ok(())
     }

@@ -1,0 +1,4 @@
+//! Benchmarks and searches in the twin.
+
+pub mod batch;
+pub mod push;

@@ -1,0 +1,34 @@
+//! `teeter bench`: figures measured in the twin.
+
+mod push;
+
+use miette::Result;
+
+use crate::{Outcome, twin_options};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    figure: Figure,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(flatten)]
+    twin: twin_options::Options,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Figure {
+    /// Find the largest push that the robot survives
+    ///
+    /// Raises the push in steps of 0.02 N·s, both ways, to the last one before the first failure:
+    /// not within 20° of upright 2.5 s later. Reports the median and the range of five such
+    /// climbs, pushed at different moments.
+    Push,
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    match args.figure {
+        Figure::Push => push::run(args),
+    }
+}

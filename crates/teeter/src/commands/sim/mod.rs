@@ -1,0 +1,167 @@
+//! `teeter sim`: performs a scenario, and leaves a CSV and a report.
+
+mod page;
+mod shipped;
+mod table;
+mod trace;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use miette::{IntoDiagnostic, Result, miette};
+use records::text::{self, shown};
+use serde::Serialize;
+use twin::files;
+use twin::scenario::{self, Run, Scenario, Verdict};
+
+use crate::twin_options::{self, describe};
+use crate::{Outcome, say, ui};
+use table::Table;
+use trace::Trace;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A scenario file, or a shipped scenario's name
+    #[arg(value_name = "FILE", default_value = "experiment")]
+    scenario: PathBuf,
+    /// Where to leave NAME.sim.csv and NAME.sim.html [default: the current folder]
+    #[arg(long, short, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    /// Add the firmware's telemetry, such as each PID term, to both
+    #[arg(long)]
+    telemetry: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// List the shipped scenarios and robots
+    #[arg(long, exclusive = true)]
+    list: bool,
+    /// Print a shipped scenario or robot, to start your own from
+    #[arg(long, exclusive = true, value_name = "NAME")]
+    print: Option<String>,
+    #[command(flatten)]
+    twin: twin_options::Options,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    scenario: &'a str,
+    robot: &'a str,
+    tier: &'a str,
+    seed: u64,
+    #[serde(flatten)]
+    outcome: &'a scenario::Outcome,
+    csv: String,
+    report: String,
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    if args.list {
+        return shipped::list();
+    }
+    if let Some(name) = &args.print {
+        return shipped::print(name);
+    }
+    let mut scenario = files::scenario(&args.scenario, args.twin.robot()?.as_ref())?;
+    args.twin.change(&mut scenario)?;
+    scenario.telemetry |= args.telemetry;
+    let setup = scenario.setup(args.twin.firmware()?);
+    let [csv, report] = outputs(args.out.as_deref(), &scenario.name)?;
+    if !args.json {
+        say!(
+            "{}: robot `{}`, with {}.\n",
+            page::title(&scenario),
+            scenario.robot_name,
+            describe(&setup.firmware)
+        );
+    }
+
+    let mut run = Run::new(&scenario, &setup);
+    let mut trace = Trace::new(&scenario);
+    text::write_with(&csv, |out| record(&mut run, &scenario, &mut trace, out)).into_diagnostic()?;
+    let outcome = run.finish();
+    let html = page::report(&scenario, &setup, &trace, &outcome).to_html();
+    text::write(&report, html).into_diagnostic()?;
+
+    let (csv, report) = (shown(&csv), shown(&report));
+    if args.json {
+        let (robot, tier, seed) = (&scenario.robot_name, setup.firmware.tier(), setup.seed);
+        ui::json(&Json {
+            scenario: &scenario.name,
+            robot,
+            tier,
+            seed,
+            outcome: &outcome,
+            csv,
+            report,
+        })?;
+    } else {
+        say!(
+            "{outcome}\n{}\nOpen {report} to watch the run. Its numbers are in {csv}.",
+            verdict(&outcome)
+        );
+    }
+    Ok(Outcome::of(outcome.passed))
+}
+
+/// The endings are ours alone, so that no file of the user's is replaced.
+fn outputs(folder: Option<&Path>, name: &str) -> Result<[PathBuf; 2]> {
+    let folder = folder.unwrap_or(Path::new(""));
+    fs::create_dir_all(folder).map_err(|error| {
+        miette!(
+            "Cannot make the folder {}: {error}. Give another with --out.",
+            shown(folder)
+        )
+    })?;
+    Ok(["csv", "html"].map(|ending| folder.join(format!("{name}.sim.{ending}"))))
+}
+
+/// Runs to the end, row by row.
+fn record(
+    run: &mut Run<'_>,
+    scenario: &Scenario,
+    trace: &mut Trace,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let bar = ui::progress("Simulated seconds", scenario.duration_s.ceil() as u64);
+    let mut table = Table::new(out, scenario.telemetry)?;
+    let mut row = 0.0;
+    loop {
+        let row_s = (row * scenario.row_s).min(scenario.duration_s);
+        let time_s = row_s.min(trace.next_s());
+        run.advance_to(time_s);
+        let telemetry = run.telemetry();
+        if time_s >= trace.next_s() {
+            trace.add(run.twin(), telemetry);
+            bar.set_position(time_s as u64);
+        }
+        if time_s >= row_s {
+            table.add(run.twin(), telemetry)?;
+            row += 1.0;
+        }
+        if time_s >= scenario.duration_s {
+            bar.finish_and_clear();
+            return Ok(());
+        }
+    }
+}
+
+fn verdict(outcome: &scenario::Outcome) -> String {
+    let count = |verdict| {
+        outcome
+            .checks
+            .iter()
+            .filter(|check| check.verdict == verdict)
+            .count()
+    };
+    match (count(Verdict::Passed), count(Verdict::Failed)) {
+        (_, 0) if !outcome.passed => "The firmware broke a rule of the hardware.".into(),
+        (0, 0) => "Nothing was checked.".into(),
+        (passed, 0) => format!("{passed} of {passed} came out as expected."),
+        (passed, failed) => format!(
+            "{failed} of {} did not come out as expected.",
+            passed + failed
+        ),
+    }
+}
