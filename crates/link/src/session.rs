@@ -98,9 +98,13 @@ impl Session {
 
     /// Has a request carried out, once, however often it must be sent. It waits out `Busy`.
     pub fn call<R: Request>(&mut self, request: &R) -> Result<R::Reply> {
+        match R::KIND {
+            Hold::KIND | MotorsOff::KIND => self.holding = true,
+            Arm::KIND => self.holding = false,
+            _ => {}
+        }
         let deadline = self.now() + PATIENCE;
         loop {
-            // Each exchange takes a new number: the robot would repeat `Busy` to the old one.
             match self.exchange(request, REPEAT_EVERY, PATIENCE) {
                 Err(error) if error.refusal() == Some(Refusal::Busy) && self.now() < deadline => {
                     self.sleep(POLL_EVERY)?;
@@ -169,7 +173,6 @@ impl Session {
 
     /// Holds the robot, so that it does not balance. A balancing robot falls.
     pub fn hold(&mut self) -> Result<()> {
-        self.holding = true;
         self.call(&Hold {}).map(drop)
     }
 
@@ -186,13 +189,11 @@ impl Session {
 
     /// Switches the motors off, until [`Self::arm`] or a power cycle.
     pub fn motors_off(&mut self) -> Result<()> {
-        self.holding = true;
         self.call(&MotorsOff {}).map(drop)
     }
 
     /// Lets the robot balance once it is upright and still.
     pub fn arm(&mut self) -> Result<()> {
-        self.holding = false;
         self.call(&Arm {}).map(drop)
     }
 
@@ -201,7 +202,10 @@ impl Session {
         let status = self.call(&GetStatus {})?;
         let last_tick = self.last_tick.replace(status.tick);
         // The difference, not the order, so that the counter's wrapping is no restart.
-        if last_tick.is_none_or(|last| status.tick.wrapping_sub(last).cast_signed() >= 0) {
+        let earlier = |last: u32| status.tick.wrapping_sub(last).cast_signed() < 0;
+        // If we last asked early in its life, the new count may have passed the old one.
+        let released = self.holding && status.mode != Mode::Held;
+        if !last_tick.is_some_and(earlier) && !released {
             return Ok(status);
         }
         self.restarts += 1;
@@ -254,6 +258,13 @@ impl Session {
         self.status().map(drop)
     }
 
+    /// For when the stream has gone quiet: fails if the robot is gone, and asks for it again.
+    pub fn renew_stream(&mut self) -> Result<()> {
+        self.status()?;
+        let stream = self.stream;
+        self.call(&stream).map(drop)
+    }
+
     /// The oldest streamed message, or `None` if none comes within `timeout`.
     pub fn next_event(&mut self, timeout: Duration) -> Result<Option<Event>> {
         self.listen(timeout, |inbox| !inbox.events.is_empty())?;
@@ -295,7 +306,7 @@ impl Session {
             match self.next_event(period + QUIET)?.map(&pick) {
                 Some(Some(wanted)) => return Ok(wanted),
                 Some(None) => {}
-                None => drop(self.status()?),
+                None => self.renew_stream()?,
             }
         }
         Err(Error::TimedOut(what))

@@ -84,24 +84,26 @@ impl Session {
     /// Changes several settings and saves them: all or none. It then has the robot read its EEPROM
     /// back, and checks each.
     pub fn store(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
-        self.status()?;
-        let restarts = self.restarts();
         self.set_all(changes)?;
         // A restart among the changes has lost the earlier ones, so saving would keep only half.
-        self.status()?;
-        if self.restarts() != restarts {
+        if !self.has_values(changes)? {
             self.revert()?;
             return Err(Error::Restarted);
         }
         self.save()?;
         self.revert()?;
+        self.has_values(changes)?.then_some(()).ok_or(Error::NotSaved)
+    }
+
+    /// Whether the robot has these values.
+    fn has_values(&mut self, changes: &[(Setting, f32)]) -> Result<bool> {
         let wanted = Settings::default().with(changes);
         for &(setting, _) in changes {
             if self.get(setting)? != wanted[setting] {
-                return Err(Error::NotSaved);
+                return Ok(false);
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Goes back to the saved settings.

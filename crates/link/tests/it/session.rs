@@ -95,6 +95,28 @@ fn a_robot_that_goes_quiet_ends_the_wait() {
 }
 
 #[test]
+fn a_restart_among_the_changes_saves_none() {
+    let (mut settings, mut sets) = (Settings::default(), 0);
+    let mut session = connect(move |request| {
+        assert_ne!(request.kind, Save::KIND);
+        if let Some(Set { id, value }) = request.parse() {
+            sets += 1;
+            if sets == 2 {
+                settings = Settings::default();
+            }
+            settings.0[usize::from(id)] = value;
+        }
+        match request.kind {
+            Get::KIND | Set::KIND => value(request.sequence, settings.0[usize::from(request.payload[0])]),
+            _ => agree(request),
+        }
+    })
+    .unwrap();
+    let outcome = session.store(&[(AngleKp, 1.0), (AngleKd, 2.0)]);
+    assert!(matches!(outcome, Err(Error::Restarted)));
+}
+
+#[test]
 fn one_refused_change_undoes_those_before_it() {
     let mut settings = Settings::default();
     let mut session = connect(move |request| {

@@ -130,8 +130,7 @@ impl<'a> Watch<'a> {
             self.heard = self.session.now();
         }
         if self.session.now() > self.heard + QUIET {
-            // This starts the stream again after a restart, and fails if the robot is gone.
-            self.session.status().into_diagnostic()?;
+            self.session.renew_stream().into_diagnostic()?;
             self.heard = self.session.now();
         }
         Ok(rows)

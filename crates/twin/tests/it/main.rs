@@ -1,0 +1,3 @@
+//! The firmware in the twin.
+
+mod wire;

@@ -1,0 +1,98 @@
+//! Saving settings.
+
+use std::time::Duration;
+
+use link::Session;
+use protocol::codes::Mode;
+use protocol::messages::Save;
+use protocol::settings::{DEFINITIONS, Setting, Settings};
+use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup};
+
+use super::{assert_stands, connect, propped, setup, standing_with_session};
+
+/// Every real setting, this share of the way through its range.
+fn changes(share: f32) -> Vec<(Setting, f32)> {
+    let rows = DEFINITIONS.iter().filter(|row| !row.range.whole);
+    rows.map(|row| (row.setting, row.range.min + share * (row.range.max - row.range.min))).collect()
+}
+
+fn settings_after_a_start_with(eeprom: [u8; EEPROM_BYTES]) -> Settings {
+    let twin = propped(Setup { eeprom, firmware: Firmware::Native, ..Setup::default() });
+    // A port that is already open, which spares the bootloader's wait.
+    let port = twin.open(Link::Usb);
+    twin.lock().reset(twin::Reset::Power);
+    Session::connect(port).unwrap().settings().unwrap()
+}
+
+/// Saves, and returns what the EEPROM held after each byte.
+fn save_byte_by_byte(twin: &Handle, session: &mut Session) -> Vec<[u8; EEPROM_BYTES]> {
+    let mut states = vec![*twin.lock().eeprom()];
+    session.send(&Save {}).unwrap();
+    for _ in 0..1500 {
+        twin.lock().advance(0.001);
+        states.push(*twin.lock().eeprom());
+        states.dedup();
+    }
+    states
+}
+
+#[test]
+fn a_power_cut_at_any_byte_leaves_the_old_set_or_the_new_one() {
+    let twin = propped(Setup::default());
+    let mut session = connect(&twin, Link::Usb);
+    session.hold().unwrap();
+    // Into a blank EEPROM, into the second slot, and over an older set.
+    let mut old = Settings::default();
+    for share in [0.31, 0.53, 0.77] {
+        let new = Settings::default().with(&changes(share));
+        session.set_all(&changes(share)).unwrap();
+        let states = save_byte_by_byte(&twin, &mut session);
+        assert!(states.len() > 50, "only {} bytes were written", states.len());
+        for pair in states.windows(2) {
+            // The byte that was being written may be left as anything.
+            let at = (0..EEPROM_BYTES).find(|&at| pair[0][at] != pair[1][at]).unwrap();
+            let mut torn = pair[0];
+            torn[at] = pair[1][at] ^ 0x5A;
+            for eeprom in [pair[1], torn] {
+                let found = settings_after_a_start_with(eeprom);
+                assert!(found == old || found == new, "cut at address {at}");
+            }
+        }
+        assert_eq!(settings_after_a_start_with(*twin.lock().eeprom()), new);
+        old = new;
+    }
+}
+
+#[test]
+fn saving_does_not_disturb_balancing() {
+    let (twin, mut session) = standing_with_session(&Setup::default());
+    session.sleep(Duration::from_secs(1)).unwrap();
+    let mut unsaved = twin.lock().clone();
+    session.call(&Save {}).unwrap();
+    unsaved.advance_to(twin.lock().now_ns());
+    let (mut saving_rad, mut idle_rad) = (0.0f64, 0.0f64);
+    for _ in 0..150 {
+        twin.lock().advance(0.01);
+        unsaved.advance(0.01);
+        saving_rad = saving_rad.max(twin.lock().state().pitch_rad.abs());
+        idle_rad = idle_rad.max(unsaved.state().pitch_rad.abs());
+    }
+    assert_ne!(twin.lock().eeprom(), unsaved.eeprom());
+    assert!(saving_rad < idle_rad + 0.05f64.to_radians(), "{saving_rad} against {idle_rad}");
+
+    session.store(&[(Setting::AngleKp, 950.0)]).unwrap();
+    let status = session.status().unwrap();
+    assert_eq!((status.mode, status.missed_ticks), (Mode::Balancing, 0));
+    assert_stands(&twin.lock());
+}
+
+#[test]
+fn what_is_not_saved_is_gone_after_a_reset() {
+    let twin = propped(setup(Firmware::Native, &[]));
+    let mut session = connect(&twin, Link::Usb);
+    session.hold().unwrap();
+    session.store(&[(Setting::Microsteps, 16.0)]).unwrap();
+    session.set(Setting::Mounting, 23.0).unwrap();
+    let saved = Settings::default().with(&[(Setting::Microsteps, 16.0)]);
+    assert_eq!(connect(&twin, Link::Usb).settings().unwrap(), saved);
+}
