@@ -92,7 +92,9 @@ impl Session {
         }
         self.save()?;
         self.revert()?;
-        self.has_values(changes)?.then_some(()).ok_or(Error::NotSaved)
+        self.has_values(changes)?
+            .then_some(())
+            .ok_or(Error::NotSaved)
     }
 
     /// Whether the robot has these values.

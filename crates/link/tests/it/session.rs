@@ -107,7 +107,10 @@ fn a_restart_among_the_changes_saves_none() {
             settings.0[usize::from(id)] = value;
         }
         match request.kind {
-            Get::KIND | Set::KIND => value(request.sequence, settings.0[usize::from(request.payload[0])]),
+            Get::KIND | Set::KIND => value(
+                request.sequence,
+                settings.0[usize::from(request.payload[0])],
+            ),
             _ => agree(request),
         }
     })

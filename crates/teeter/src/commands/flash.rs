@@ -51,7 +51,9 @@ pub fn run(options: &Options) -> Result<Outcome> {
     };
     options.report(&json, || {
         let (bytes, port) = (image.len(), &line.name);
-        format!("Wrote and verified firmware {firmware} ({bytes} bytes) on {port}.\n{settings}\n{next}")
+        format!(
+            "Wrote and verified firmware {firmware} ({bytes} bytes) on {port}.\n{settings}\n{next}"
+        )
     })?;
     Ok(Outcome::Passed)
 }

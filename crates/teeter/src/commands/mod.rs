@@ -3,6 +3,7 @@
 mod bench;
 mod bluetooth;
 mod bringup;
+mod flash;
 mod monitor;
 mod motors;
 mod settings;
@@ -13,6 +14,8 @@ use crate::{Outcome, connect};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
+    /// Put the firmware on an UNO or a Nano, keeping its settings
+    Flash(connect::Options),
     /// Check the sensor and the motors step by step, store how they are wired, and name any fault
     Doctor(bringup::DoctorArgs),
     /// Measure the sensor's six offsets and the balance point, or import offsets
@@ -42,6 +45,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> miette::Result<Outcome> {
         match self {
+            Self::Flash(options) => flash::run(&options),
             Self::Doctor(args) => bringup::doctor(&args),
             Self::Calibrate(args) => bringup::calibrate::run(&args),
             Self::Test(args) => bringup::test::run(&args),

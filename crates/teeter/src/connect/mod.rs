@@ -131,9 +131,13 @@ impl Options {
         Ok(Line { port, name, twin })
     }
 
-    /// The USB port of a board that need not have our firmware.
+    /// The USB port of a board that need not have our firmware. The twin's has none.
     pub fn open_board(&self) -> Result<Line> {
-        if let Some(line) = self.simulate(|_| {})? {
+        let new_board = |setup: &mut Setup| {
+            setup.blank_flash = true;
+            setup.release = Release::Never;
+        };
+        if let Some(line) = self.simulate(new_board)? {
             return Ok(line);
         }
         let (name, port) = find::board(&self.ports(true)).into_diagnostic()?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use link::Port;
 use miette::{IntoDiagnostic, Result, miette};
 use plant::Event;
+use protocol::settings::Settings;
 use records::text::{self, shown};
 use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup, Twin};
 
@@ -19,7 +20,10 @@ pub struct Simulated {
 
 impl Simulated {
     pub(super) fn start(options: &Options, prepare: impl FnOnce(&mut Setup)) -> Result<Self> {
+        let robot = options.robot.as_ref().map(twin::files::robot).transpose()?;
+        let robot = robot.unwrap_or_default();
         let mut setup = Setup {
+            robot: robot.params,
             firmware: Firmware::ours(options.native),
             ..Setup::default()
         };
@@ -37,6 +41,10 @@ impl Simulated {
             note!("This build has no emulator, so the twin runs on its native tier.");
         }
         prepare(&mut setup);
+        let unused = setup.eeprom == [0xFF; EEPROM_BYTES] && !setup.blank_flash;
+        if unused && !robot.settings.is_empty() {
+            setup = setup.with_settings(&Settings::default().with(&robot.settings));
+        }
         let handle = Handle::new(Twin::new(&setup));
         Ok(Self { handle, eeprom })
     }

@@ -1,5 +1,8 @@
 //! The command, run as a user runs it.
 
+#[cfg(unix)]
+mod over_bluetooth;
+mod robot_commands;
 mod usage;
 
 use std::path::Path;

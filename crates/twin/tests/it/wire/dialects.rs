@@ -10,13 +10,19 @@ use super::{assert_no_step_for, assert_stands, connect, noise, setup, standing};
 type Way = (i8, i8);
 
 fn speaking(dialect: u8) -> Twin {
-    standing(&setup(Firmware::Native, &[(Setting::Dialect, dialect.into())]))
+    standing(&setup(
+        Firmware::Native,
+        &[(Setting::Dialect, dialect.into())],
+    ))
 }
 
 fn way(twin: &Twin) -> Way {
     assert_stands(twin);
     let sign = |value: f64, least: f64| i8::from(value > least) - i8::from(value < -least);
-    (sign(twin.state().speed_m_s, 0.1), sign(twin.state().yaw_rate_rad_s, 0.3))
+    (
+        sign(twin.state().speed_m_s, 0.1),
+        sign(twin.state().yaw_rate_rad_s, 0.3),
+    )
 }
 
 /// Holds a button down for 3 s.
@@ -30,7 +36,12 @@ fn press(twin: &mut Twin, bytes: &[u8]) -> Way {
 
 fn assert_ways(twin: &Twin, buttons: &[(&[u8], Way)]) {
     for &(bytes, expected) in buttons {
-        assert_eq!(press(&mut twin.clone(), bytes), expected, "{}", bytes.escape_ascii());
+        assert_eq!(
+            press(&mut twin.clone(), bytes),
+            expected,
+            "{}",
+            bytes.escape_ascii()
+        );
     }
 }
 
@@ -41,11 +52,22 @@ fn dabble(mode: u8, buttons: u8, value: u8) -> [u8; 8] {
 #[test]
 fn the_letters_of_rc_apps_drive_it() {
     let twin = speaking(LETTERS);
-    assert_ways(&twin, &[
-        (b"F", (1, 0)), (b"B", (-1, 0)), (b"L", (0, 1)), (b"R", (0, -1)),
-        (b"G", (1, 1)), (b"I", (1, -1)), (b"H", (-1, -1)), (b"J", (-1, 1)),
-        (b"F\r\n", (1, 0)), (b"0F", (0, 0)), (b"WwUuVvXx", (0, 0)),
-    ]);
+    assert_ways(
+        &twin,
+        &[
+            (b"F", (1, 0)),
+            (b"B", (-1, 0)),
+            (b"L", (0, 1)),
+            (b"R", (0, -1)),
+            (b"G", (1, 1)),
+            (b"I", (1, -1)),
+            (b"H", (-1, -1)),
+            (b"J", (-1, 1)),
+            (b"F\r\n", (1, 0)),
+            (b"0F", (0, 0)),
+            (b"WwUuVvXx", (0, 0)),
+        ],
+    );
     let speeds = [b"2F", b"5F"].map(|bytes| {
         let mut twin = twin.clone();
         press(&mut twin, bytes);
@@ -57,31 +79,57 @@ fn the_letters_of_rc_apps_drive_it() {
 #[test]
 fn dabbles_gamepad_drives_it() {
     let stick = |angle_deg: u16| dabble(2, 0, (angle_deg / 15) as u8 * 8 + 3);
-    assert_ways(&speaking(DABBLE), &[
-        (&dabble(1, 0, 1), (1, 0)), (&dabble(1, 0, 2), (-1, 0)),
-        (&dabble(1, 0, 4), (0, 1)), (&dabble(1, 0, 8), (0, -1)),
-        (&stick(0), (0, -1)), (&stick(90), (1, 0)), (&stick(135), (1, 1)), (&stick(270), (-1, 0)),
-        (&[0xFF, 0, 1, 0, 0], (0, 0)),
-    ]);
+    assert_ways(
+        &speaking(DABBLE),
+        &[
+            (&dabble(1, 0, 1), (1, 0)),
+            (&dabble(1, 0, 2), (-1, 0)),
+            (&dabble(1, 0, 4), (0, 1)),
+            (&dabble(1, 0, 8), (0, -1)),
+            (&stick(0), (0, -1)),
+            (&stick(90), (1, 0)),
+            (&stick(135), (1, 1)),
+            (&stick(270), (-1, 0)),
+            (&[0xFF, 0, 1, 0, 0], (0, 0)),
+        ],
+    );
 }
 
 #[test]
 fn a_plain_terminal_drives_it_and_gets_answers() {
     let mut twin = speaking(TERMINAL);
-    assert_ways(&twin, &[
-        (b"f\r\n", (1, 0)), (b"B\n", (-1, 0)), (b"l\r", (0, 1)), (b"r\n", (0, -1)), (b"far\n", (0, 0)),
-    ]);
+    assert_ways(
+        &twin,
+        &[
+            (b"f\r\n", (1, 0)),
+            (b"B\n", (-1, 0)),
+            (b"l\r", (0, 1)),
+            (b"r\n", (0, -1)),
+            (b"far\n", (0, 0)),
+        ],
+    );
     twin.received(Link::Bluetooth).for_each(drop);
-    for (line, answer) in [("?\r\n", "ok m3 f0\r\n"), ("fly\n", "?  m3 f0\r\n"), ("OFF\r", "ok m1 f0\r\n")] {
+    for (line, answer) in [
+        ("?\r\n", "ok m3 f0\r\n"),
+        ("fly\n", "?  m3 f0\r\n"),
+        ("OFF\r", "ok m1 f0\r\n"),
+    ] {
         twin.send(Link::Bluetooth, line.as_bytes());
         twin.advance(0.2);
-        assert_eq!(String::from_iter(twin.received(Link::Bluetooth).map(char::from)), answer);
+        assert_eq!(
+            String::from_iter(twin.received(Link::Bluetooth).map(char::from)),
+            answer
+        );
     }
 }
 
 #[test]
 fn each_dialect_is_obeyed_only_when_chosen_and_mov_always() {
-    let forward = [(LETTERS, &b"F"[..]), (DABBLE, &dabble(1, 0, 1)), (TERMINAL, b"f\n")];
+    let forward = [
+        (LETTERS, &b"F"[..]),
+        (DABBLE, &dabble(1, 0, 1)),
+        (TERMINAL, b"f\n"),
+    ];
     for dialect in [MOV, LETTERS, DABBLE, TERMINAL] {
         let twin = speaking(dialect);
         assert_ways(&twin, &[(b"mov8,0", (1, 0)), (b"mov0,2\r\n", (0, 1))]);
@@ -94,8 +142,15 @@ fn each_dialect_is_obeyed_only_when_chosen_and_mov_always() {
 #[test]
 fn each_dialect_can_stop_it() {
     let (up, cross, select) = (dabble(1, 0, 1), dabble(1, 1 << 4, 1), dabble(1, 1 << 1, 0));
-    for (dialect, go, stop) in [(LETTERS, &b"F"[..], &b"S"[..]), (DABBLE, &up, &cross), (TERMINAL, b"f\n", b"stop\n")] {
-        let changes = [(Setting::Dialect, dialect.into()), (Setting::SilenceTimeout, 60.0)];
+    for (dialect, go, stop) in [
+        (LETTERS, &b"F"[..], &b"S"[..]),
+        (DABBLE, &up, &cross),
+        (TERMINAL, b"f\n", b"stop\n"),
+    ] {
+        let changes = [
+            (Setting::Dialect, dialect.into()),
+            (Setting::SilenceTimeout, 60.0),
+        ];
         let mut twin = standing(&setup(Firmware::Native, &changes));
         assert_eq!(press(&mut twin, go), (1, 0));
         assert_eq!(press(&mut twin, stop), (0, 0));
@@ -109,7 +164,10 @@ fn each_dialect_can_stop_it() {
 #[test]
 fn the_silence_timeout_is_a_setting() {
     for (timeout_s, after_4_s) in [(1.0, (0, 0)), (5.0, (1, 0))] {
-        let mut twin = standing(&setup(Firmware::Native, &[(Setting::SilenceTimeout, timeout_s)]));
+        let mut twin = standing(&setup(
+            Firmware::Native,
+            &[(Setting::SilenceTimeout, timeout_s)],
+        ));
         twin.send(Link::Bluetooth, b"mov8,0\n");
         twin.advance(4.0);
         assert_eq!(way(&twin), after_4_s);
@@ -131,7 +189,12 @@ fn noise_moves_nothing_and_changes_no_setting() {
         }
         assert!((twin.state().yaw_rad - quiet.state().yaw_rad).abs() < 0.02);
         let saved = Settings::default().with(&[(Setting::Dialect, dialect.into())]);
-        assert_eq!(connect(&Handle::new(twin), Link::Bluetooth).settings().unwrap(), saved);
+        assert_eq!(
+            connect(&Handle::new(twin), Link::Bluetooth)
+                .settings()
+                .unwrap(),
+            saved
+        );
     }
 }
 
@@ -146,7 +209,9 @@ fn damaged_frames_do_not_read_as_letters() {
     for _ in 0..200 {
         session.set(Setting::DriveAccel, letters).unwrap();
         for event in session.take_events() {
-            let link::Event::Telemetry(telemetry) = event else { continue };
+            let link::Event::Telemetry(telemetry) = event else {
+                continue;
+            };
             assert!(telemetry.target_speed_rad_s.get().abs() < 0.5);
         }
     }

@@ -42,7 +42,11 @@ fn requests_survive_lost_bytes_bursts_stalls_and_noise() {
 #[test]
 fn every_setting_is_stored_over_a_line_that_loses_one_byte_in_twenty() {
     for seed in 0..4 {
-        let mut setup = Setup { seed, pitch_deg: 90.0, ..setup(Firmware::Native, &[]) };
+        let mut setup = Setup {
+            seed,
+            pitch_deg: 90.0,
+            ..setup(Firmware::Native, &[])
+        };
         setup.robot.radio.loss = 0.05;
         let twin = Handle::new(Twin::new(&setup));
         let mut session = connect(&twin, Link::Bluetooth);
@@ -51,7 +55,10 @@ fn every_setting_is_stored_over_a_line_that_loses_one_byte_in_twenty() {
         session.hold().unwrap();
         session.store(&changes).unwrap();
         twin.lock().power_cycle();
-        assert_eq!(session.settings().unwrap(), Settings::default().with(&changes));
+        assert_eq!(
+            session.settings().unwrap(),
+            Settings::default().with(&changes)
+        );
     }
 }
 
@@ -60,9 +67,18 @@ fn a_repeated_request_is_carried_out_once() {
     let twin = propped(setup(Firmware::Native, &[]));
     let mut session = connect(&twin, Link::Usb);
     session.hold().unwrap();
-    let spin = Spin { left: 1, right: 0, steps: 100, steps_per_s: 1000.0, steps_per_s2: 20_000.0 };
+    let spin = Spin {
+        left: 1,
+        right: 0,
+        steps: 100,
+        steps_per_s: 1000.0,
+        steps_per_s2: 20_000.0,
+    };
     for _ in 0..4 {
-        session.port().write(&frame::encode::<_, Vec<u8>>(200, &spin)).unwrap();
+        session
+            .port()
+            .write(&frame::encode::<_, Vec<u8>>(200, &spin))
+            .unwrap();
         session.sleep(Duration::from_millis(500)).unwrap();
     }
     assert_eq!(twin.lock().steps().map(|steps| steps.count), [100, 0]);
@@ -78,14 +94,24 @@ fn telemetry_comes_at_the_chosen_rate() {
         session.take_events();
         session.sleep(Duration::from_millis(500)).unwrap();
         let ticks = telemetry_ticks(&mut session);
-        assert!(ticks.len().abs_diff(count) <= count.min(1), "{period}: {ticks:?}");
-        assert!(ticks.windows(2).all(|pair| pair[1] - pair[0] == 5 * u32::from(period)));
+        assert!(
+            ticks.len().abs_diff(count) <= count.min(1),
+            "{period}: {ticks:?}"
+        );
+        assert!(
+            ticks
+                .windows(2)
+                .all(|pair| pair[1] - pair[0] == 5 * u32::from(period))
+        );
     }
 }
 
 #[test]
 fn telemetry_is_dropped_before_a_tick_is() {
-    let mut setup = setup(Firmware::Image, &[(Setting::Dialect, dialect::TERMINAL.into())]);
+    let mut setup = setup(
+        Firmware::Image,
+        &[(Setting::Dialect, dialect::TERMINAL.into())],
+    );
     setup.robot.radio.plugged_in = false;
     let twin = Handle::new(Twin::new(&setup));
     let mut session = connect(&twin, Link::Usb);
@@ -110,7 +136,10 @@ fn a_greeting_is_answered_at_any_moment_after_a_reset() {
         port.sleep(Duration::from_millis(100 * tenths));
         let began = port.now();
         let session = Session::connect(port).unwrap();
-        assert!(session.now() - began < Duration::from_millis(1600), "after {tenths} tenths");
+        assert!(
+            session.now() - began < Duration::from_millis(1600),
+            "after {tenths} tenths"
+        );
     }
 }
 
@@ -140,20 +169,45 @@ fn a_module_on_d0_is_named_when_usb_gets_no_answer() {
 #[test]
 fn bad_requests_are_refused_and_change_nothing() {
     let (twin, mut session) = standing_with_session(&setup(Firmware::Native, &[]));
-    let set = |setting: Setting, value| Set { id: setting.id(), value };
+    let set = |setting: Setting, value| Set {
+        id: setting.id(),
+        value,
+    };
     for (request, reason) in [
         (set(Setting::AngleKp, -1.0), Refusal::OutOfRange),
         (set(Setting::AngleKp, f32::NAN), Refusal::OutOfRange),
         (set(Setting::Dialect, 0.5), Refusal::OutOfRange),
         (set(Setting::SwapMotors, 1.0), Refusal::NotHeld),
-        (Set { id: 250, value: 0.0 }, Refusal::Unsupported),
+        (
+            Set {
+                id: 250,
+                value: 0.0,
+            },
+            Refusal::Unsupported,
+        ),
     ] {
-        assert_eq!(session.call(&request).unwrap_err().refusal(), Some(reason), "{request:?}");
+        assert_eq!(
+            session.call(&request).unwrap_err().refusal(),
+            Some(reason),
+            "{request:?}"
+        );
     }
     assert!(session.call(&Get { id: 250 }).is_err());
-    assert!(session.call(&Move { travel_m: f32::NAN, turn_rad: 0.0 }).is_err());
+    assert!(
+        session
+            .call(&Move {
+                travel_m: f32::NAN,
+                turn_rad: 0.0
+            })
+            .is_err()
+    );
     assert!(session.call(&Spin::default()).is_err());
-    session.send(&Drive { speed_rad_s: f32::NAN, steering_rad_s: f32::INFINITY }).unwrap();
+    session
+        .send(&Drive {
+            speed_rad_s: f32::NAN,
+            steering_rad_s: f32::INFINITY,
+        })
+        .unwrap();
     session.sleep(Duration::from_secs(1)).unwrap();
     assert_eq!(session.settings().unwrap(), Settings::default());
     assert_eq!(session.status().unwrap().flags & flags::UNSAVED, 0);
@@ -165,11 +219,29 @@ fn bad_requests_are_refused_and_change_nothing() {
 fn a_frame_of_another_version_is_refused_in_ours() {
     let mut twin = propped(setup(Firmware::Native, &[])).lock().clone();
     twin.advance(0.2);
-    let body = [frame::MARKER + 1, <Hello as protocol::wire::Message>::KIND, 9];
-    twin.send(Link::Usb, &[&[0, 6], &body[..], &Crc::of(&body).to_le_bytes(), &[0]].concat());
+    let body = [
+        frame::MARKER + 1,
+        <Hello as protocol::wire::Message>::KIND,
+        9,
+    ];
+    twin.send(
+        Link::Usb,
+        &[&[0, 6], &body[..], &Crc::of(&body).to_le_bytes(), &[0]].concat(),
+    );
     twin.advance(0.1);
     let mut decoder: Decoder = Decoder::new();
     let summary = |reply: frame::Frame| (reply.version, reply.sequence, reply.parse());
-    let reply = twin.received(Link::Usb).find_map(|byte| decoder.push(byte).map(summary));
-    assert_eq!(reply, Some((frame::VERSION, 9, Some(Refused { reason: Refusal::Unsupported }))));
+    let reply = twin
+        .received(Link::Usb)
+        .find_map(|byte| decoder.push(byte).map(summary));
+    assert_eq!(
+        reply,
+        Some((
+            frame::VERSION,
+            9,
+            Some(Refused {
+                reason: Refusal::Unsupported
+            })
+        ))
+    );
 }

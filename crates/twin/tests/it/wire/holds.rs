@@ -13,7 +13,10 @@ use super::{
     assert_no_step_for, assert_stands, connect, mode, propped, setup, standing_with_session, steps,
 };
 
-const FORWARD: Drive = Drive { speed_rad_s: 10.0, steering_rad_s: 0.0 };
+const FORWARD: Drive = Drive {
+    speed_rad_s: 10.0,
+    steering_rad_s: 0.0,
+};
 
 fn drive_for_2_s(session: &mut Session) {
     for _ in 0..20 {
@@ -68,7 +71,12 @@ fn stop_halts_it_upright() {
     let (twin, mut session) = standing_with_session(&setup(Firmware::Native, &slow_to_lapse));
     for moving in [false, true] {
         if moving {
-            session.call(&Move { travel_m: 20.0, turn_rad: 0.0 }).unwrap();
+            session
+                .call(&Move {
+                    travel_m: 20.0,
+                    turn_rad: 0.0,
+                })
+                .unwrap();
         } else {
             session.send(&FORWARD).unwrap();
         }

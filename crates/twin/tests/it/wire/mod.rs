@@ -3,6 +3,7 @@
 //! Sweeps run on the native tier. Whatever depends on the chip's timing runs on the image.
 
 mod dialects;
+mod flashing;
 mod frames;
 mod holds;
 mod radio;
@@ -17,7 +18,11 @@ use twin::{Firmware, Handle, Link, Release, Setup, Twin};
 
 /// The reference robot, with these settings saved.
 fn setup(firmware: Firmware, changes: &[(Setting, f32)]) -> Setup {
-    Setup { firmware, ..Setup::default() }.with_settings(&Settings::default().with(changes))
+    Setup {
+        firmware,
+        ..Setup::default()
+    }
+    .with_settings(&Settings::default().with(changes))
 }
 
 /// Propped upright and still, which is when it would arm; on USB, with the module unplugged.

@@ -20,13 +20,25 @@ const WAIT_S: f64 = 30.0;
 
 /// A robot that lies on the bench, with its module not yet plugged in.
 fn with_module(firmware: Firmware, radio: params::Radio) -> Handle {
-    let mut setup = Setup { firmware, pitch_deg: 90.0, ..Setup::default() };
-    setup.robot.radio = params::Radio { plugged_in: false, connected: false, ..radio };
+    let mut setup = Setup {
+        firmware,
+        pitch_deg: 90.0,
+        ..Setup::default()
+    };
+    setup.robot.radio = params::Radio {
+        plugged_in: false,
+        connected: false,
+        ..radio
+    };
     Handle::new(Twin::new(&setup))
 }
 
 fn module(module: Module, baud: u32) -> params::Radio {
-    params::Radio { module, baud, ..params::Radio::default() }
+    params::Radio {
+        module,
+        baud,
+        ..params::Radio::default()
+    }
 }
 
 fn power_up(twin: &Handle, wait_s: f64) {
@@ -38,7 +50,11 @@ fn power_up(twin: &Handle, wait_s: f64) {
 
 fn request(twin: &Handle) {
     let mut session = connect(twin, Link::Usb);
-    session.call(&SetUpRadio { name: *b"Wobbly-Robot" }).unwrap();
+    session
+        .call(&SetUpRadio {
+            name: *b"Wobbly-Robot",
+        })
+        .unwrap();
     session.wait_until_stored().unwrap();
 }
 
@@ -51,19 +67,28 @@ fn identity_by_phone(twin: &Handle) -> Identity {
 #[test]
 fn a_new_module_simply_works_after_the_next_power_up() {
     let fresh = MODULES.map(|(kind, reported)| (module(kind, 9600), reported));
-    for (radio, reported) in fresh.into_iter().chain([(module(Module::Hc05, 38_400), Radio::Hc06V3)]) {
+    for (radio, reported) in fresh
+        .into_iter()
+        .chain([(module(Module::Hc05, 38_400), Radio::Hc06V3)])
+    {
         let twin = with_module(Firmware::Native, radio.clone());
         power_up(&twin, 12.0);
         assert_eq!(twin.lock().radio().name(), "teeter", "{radio:?}");
         let identity = identity_by_phone(&twin);
-        assert_eq!((identity.radio, u32::from(identity.radio_found_at) * 100), (reported, radio.baud));
+        assert_eq!(
+            (identity.radio, u32::from(identity.radio_found_at) * 100),
+            (reported, radio.baud)
+        );
     }
 }
 
 #[test]
 fn the_image_sets_a_new_module_up_while_it_balances() {
     let mut setup = Setup::default();
-    setup.robot.radio = params::Radio { connected: false, ..module(Module::Hc06Linvor, 9600) };
+    setup.robot.radio = params::Radio {
+        connected: false,
+        ..module(Module::Hc06Linvor, 9600)
+    };
     let twin = Handle::new(Twin::new(&setup));
     twin.lock().advance(8.0);
     let mut session = connect(&twin, Link::Bluetooth);
@@ -83,8 +108,16 @@ fn on_request_every_dialect_is_found_at_every_rate_and_named() {
             let twin = with_module(Firmware::Native, module(kind, baud));
             request(&twin);
             power_up(&twin, WAIT_S);
-            assert_eq!(twin.lock().radio().name(), "Wobbly-Robot", "{kind:?} at {baud}");
-            assert_eq!(identity_by_phone(&twin).radio, reported, "{kind:?} at {baud}");
+            assert_eq!(
+                twin.lock().radio().name(),
+                "Wobbly-Robot",
+                "{kind:?} at {baud}"
+            );
+            assert_eq!(
+                identity_by_phone(&twin).radio,
+                reported,
+                "{kind:?} at {baud}"
+            );
         }
     }
 }
@@ -92,7 +125,10 @@ fn on_request_every_dialect_is_found_at_every_rate_and_named() {
 #[test]
 fn a_module_that_changes_its_rate_only_as_it_starts_takes_a_second_power_up() {
     for (kind, reported) in MODULES {
-        let radio = params::Radio { baud_after_restart: true, ..module(kind, 9600) };
+        let radio = params::Radio {
+            baud_after_restart: true,
+            ..module(kind, 9600)
+        };
         let twin = with_module(Firmware::Native, radio);
         power_up(&twin, 15.0);
         power_up(&twin, 15.0);
@@ -135,6 +171,13 @@ fn with_no_module_it_listens_at_115200_and_balances_by_4_s() {
     twin.lock().advance(4.0);
     assert!(steps(&twin.lock()) > 0);
     let mut session = link::Session::connect(port).unwrap();
-    assert!(session.now().as_secs_f64() < 4.1, "answered at {:?}", session.now());
-    assert_eq!((session.identity().radio, mode(&mut session)), (Radio::NotFound, Mode::Balancing));
+    assert!(
+        session.now().as_secs_f64() < 4.1,
+        "answered at {:?}",
+        session.now()
+    );
+    assert_eq!(
+        (session.identity().radio, mode(&mut session)),
+        (Radio::NotFound, Mode::Balancing)
+    );
 }

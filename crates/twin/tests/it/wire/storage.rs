@@ -13,11 +13,21 @@ use super::{assert_stands, connect, propped, setup, standing_with_session};
 /// Every real setting, this share of the way through its range.
 fn changes(share: f32) -> Vec<(Setting, f32)> {
     let rows = DEFINITIONS.iter().filter(|row| !row.range.whole);
-    rows.map(|row| (row.setting, row.range.min + share * (row.range.max - row.range.min))).collect()
+    rows.map(|row| {
+        (
+            row.setting,
+            row.range.min + share * (row.range.max - row.range.min),
+        )
+    })
+    .collect()
 }
 
 fn settings_after_a_start_with(eeprom: [u8; EEPROM_BYTES]) -> Settings {
-    let twin = propped(Setup { eeprom, firmware: Firmware::Native, ..Setup::default() });
+    let twin = propped(Setup {
+        eeprom,
+        firmware: Firmware::Native,
+        ..Setup::default()
+    });
     // A port that is already open, which spares the bootloader's wait.
     let port = twin.open(Link::Usb);
     twin.lock().reset(twin::Reset::Power);
@@ -47,10 +57,16 @@ fn a_power_cut_at_any_byte_leaves_the_old_set_or_the_new_one() {
         let new = Settings::default().with(&changes(share));
         session.set_all(&changes(share)).unwrap();
         let states = save_byte_by_byte(&twin, &mut session);
-        assert!(states.len() > 50, "only {} bytes were written", states.len());
+        assert!(
+            states.len() > 50,
+            "only {} bytes were written",
+            states.len()
+        );
         for pair in states.windows(2) {
             // The byte that was being written may be left as anything.
-            let at = (0..EEPROM_BYTES).find(|&at| pair[0][at] != pair[1][at]).unwrap();
+            let at = (0..EEPROM_BYTES)
+                .find(|&at| pair[0][at] != pair[1][at])
+                .unwrap();
             let mut torn = pair[0];
             torn[at] = pair[1][at] ^ 0x5A;
             for eeprom in [pair[1], torn] {
@@ -78,7 +94,10 @@ fn saving_does_not_disturb_balancing() {
         idle_rad = idle_rad.max(unsaved.state().pitch_rad.abs());
     }
     assert_ne!(twin.lock().eeprom(), unsaved.eeprom());
-    assert!(saving_rad < idle_rad + 0.05f64.to_radians(), "{saving_rad} against {idle_rad}");
+    assert!(
+        saving_rad < idle_rad + 0.05f64.to_radians(),
+        "{saving_rad} against {idle_rad}"
+    );
 
     session.store(&[(Setting::AngleKp, 950.0)]).unwrap();
     let status = session.status().unwrap();

@@ -1,0 +1,94 @@
+//! Commands that find the robot balancing. A pseudo-terminal stands in for the paired port, which
+//! resets nothing as it opens.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::thread;
+use std::time::Duration;
+
+use serialport::{SerialPort, TTYPort};
+use twin::{Firmware, Link, Setup, Twin};
+
+use crate::{Ran, teeter};
+
+/// Runs a command on the twin's port. The twin's time passes only meanwhile.
+fn run(twin: &mut Twin, words: &str) -> Ran {
+    let (mut master, slave) = TTYPort::pair().unwrap();
+    master.set_timeout(Duration::from_millis(2)).unwrap();
+    let words = format!("{words} --port {}", slave.name().unwrap());
+    let command =
+        thread::spawn(move || teeter(Path::new("."), &words.split(' ').collect::<Vec<_>>()));
+    let mut buffer = [0; 256];
+    while !command.is_finished() {
+        let len = master.read(&mut buffer).unwrap_or(0);
+        twin.send(Link::Bluetooth, &buffer[..len]);
+        twin.advance(0.01);
+        master
+            .write_all(&twin.received(Link::Bluetooth).collect::<Vec<_>>())
+            .unwrap();
+    }
+    command.join().unwrap()
+}
+
+fn balancing() -> Twin {
+    let mut twin = Twin::new(&Setup {
+        firmware: Firmware::Native,
+        ..Setup::default()
+    });
+    twin.advance(5.0);
+    twin
+}
+
+fn stays_up(twin: &mut Twin) -> bool {
+    twin.push(0.1);
+    twin.advance(3.0);
+    !twin.state().lying && !twin.state().held
+}
+
+#[test]
+fn looking_and_live_changes_leave_it_standing() {
+    let mut twin = balancing();
+    for (words, printed) in [
+        ("status", "Balancing"),
+        ("settings set drive_accel_rad_s2=17 --live", "Saved"),
+        ("settings get drive_accel_rad_s2", "17"),
+        ("monitor --seconds 0.2", "balancing"),
+        ("stop", "Balancing"),
+    ] {
+        let ran = run(&mut twin, words);
+        assert!(
+            ran.stdout.contains(printed),
+            "{words}: {}{}",
+            ran.stdout,
+            ran.stderr
+        );
+    }
+    assert!(stays_up(&mut twin));
+}
+
+#[test]
+fn set_up_work_drops_it_only_when_told_to() {
+    let mut twin = balancing();
+    let refused = run(&mut twin, "settings set microsteps=16");
+    assert_eq!(refused.code, Some(2));
+    assert!(refused.stderr.contains("--yes"), "{}", refused.stderr);
+    assert!(stays_up(&mut twin));
+    assert_eq!(
+        run(&mut twin, "settings set microsteps=16 --yes").code,
+        Some(0)
+    );
+    assert!(!stays_up(&mut twin));
+}
+
+#[test]
+fn off_lasts_until_arm() {
+    let mut twin = balancing();
+    assert_eq!(run(&mut twin, "off").code, Some(0));
+    twin.reset(twin::Reset::Button);
+    twin.stand_up();
+    twin.advance(6.0);
+    assert!(!stays_up(&mut twin));
+    assert_eq!(run(&mut twin, "arm").code, Some(0));
+    twin.advance(4.0);
+    assert!(stays_up(&mut twin));
+}
