@@ -177,7 +177,11 @@ impl Balancer {
     /// would run them away. So until the pitch moves, they only signal that it is ready.
     #[inline(always)]
     fn quiver(&mut self, command: &Command, pitch_rad: f32) {
-        self.age_rounds = self.age_rounds.wrapping_add(1);
+        if self.age_rounds == 0 {
+            // Only now does the pitch show the calibration that came with the start.
+            self.round_pitch_rad = pitch_rad;
+        }
+        self.age_rounds = self.age_rounds % 8 + 1;
         self.speed_rad_s = if self.age_rounds.wrapping_add(2) & 4 == 0 {
             QUIVER_RAD_S
         } else {

@@ -22,6 +22,7 @@ pub const PAPER: Preset = Preset {
         (SpeedKi, 0.0005),
         (SpeedKd, 0.0),
         (MaxAccel, 200.0),
+        (MaxLean, 0.7),
         (PositionKp, 0.0),
         (BalanceLearning, 0.0),
         (GentleStart, 0.0),

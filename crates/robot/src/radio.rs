@@ -182,6 +182,12 @@ impl RadioSetup {
             Step::BareAt | Step::LineEnd | Step::LineAt if self.heard_ok => Step::Found,
             Step::BareAt => Step::LineEnd,
             Step::LineEnd => Step::LineAt,
+            // Only an HC-05 ships at 38400, and it answers at once, so a plain boot is back at
+            // 115200 after 1.7 s.
+            Step::LineAt if self.rate == 0 && self.state() != Radio::Requested => {
+                self.rate = 1;
+                Step::LineEnd
+            }
             Step::LineAt => {
                 let last = if self.state() == Radio::Requested {
                     RATES.len() as u8 - 1

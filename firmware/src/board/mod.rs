@@ -25,8 +25,10 @@ pub struct Uno {
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {
-    // In a static, the state is reached by address and the stack stays shallow.
-    static mut ROBOT: MaybeUninit<Robot> = MaybeUninit::uninit();
+    // In a static, the state is reached by address. `Robot::new()` would build it on the stack
+    // first, for which there is no room.
+    // SAFETY: a new `Robot` is all zeros, and the compiler checks here that those are a valid one.
+    static mut ROBOT: Robot = unsafe { core::mem::zeroed() };
 
     pins::init();
     clock::start_watchdog();
@@ -38,12 +40,18 @@ extern "C" fn main() -> ! {
     bus::init();
     let storage = &raw mut ROBOT;
     // SAFETY: `main` runs once, and nothing else names `ROBOT`.
-    let robot = unsafe { &mut *storage }.write(Robot::new());
-    crate::run(robot, board)
+    crate::run(unsafe { &mut *storage }, board)
+}
+
+/// An interrupt that nothing enabled. The start-up code would begin again with no reset.
+#[unsafe(no_mangle)]
+extern "C" fn __vector_default() -> ! {
+    panic!()
 }
 
 /// Stops the motors, and waits for the watchdog.
 #[panic_handler]
+#[inline(never)]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     shared::disable_interrupts();
     pins::disable_drivers();
