@@ -61,17 +61,37 @@ fn likely(ports: Vec<SerialPortInfo>) -> Vec<Candidate> {
 
 /// An open port.
 pub struct Serial {
-    line: Box<dyn SerialPort>,
+    /// `None` only if opening it again has failed.
+    line: Option<Box<dyn SerialPort>>,
+    name: String,
     opened: Instant,
 }
 
-/// Opens a port for this program alone. That resets a board on USB.
+/// Opens a port for this program alone. That may reset a board on USB.
 pub fn open(name: &str) -> Result<Serial> {
-    let line = serialport::new(name, protocol::BAUD)
-        .open()
-        .map_err(|error| explain(name, error))?;
-    let opened = Instant::now();
-    Ok(Serial { line, opened })
+    #[cfg(unix)]
+    let _first = keep_dtr(name);
+    let line = serialport::new(name, protocol::BAUD).open();
+    Ok(Serial {
+        line: Some(line.map_err(|error| explain(name, error))?),
+        name: name.into(),
+        opened: Instant::now(),
+    })
+}
+
+/// Does `stty -hupcl`, so that DTR stays asserted once the port is closed. Only the first opening
+/// then resets the board, and a later `teeter stop` finds it balancing instead of dropping it. If
+/// this fails, so will the real opening, with a better message.
+#[cfg(unix)]
+fn keep_dtr(name: &str) -> rustix::io::Result<std::os::fd::OwnedFd> {
+    use rustix::fs::{Mode, OFlags};
+    use rustix::termios::{ControlModes, OptionalActions, tcgetattr, tcsetattr};
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+    let port = rustix::fs::open(name, flags, Mode::empty())?;
+    let mut modes = tcgetattr(&port)?;
+    modes.control_modes.remove(ControlModes::HUPCL);
+    tcsetattr(&port, OptionalActions::Now, &modes)?;
+    Ok(port)
 }
 
 fn explain(name: &str, error: serialport::Error) -> Error {
@@ -93,18 +113,32 @@ fn explain(name: &str, error: serialport::Error) -> Error {
     }
 }
 
+impl Serial {
+    fn line(&mut self) -> io::Result<&mut Box<dyn SerialPort>> {
+        self.line.as_mut().ok_or(io::ErrorKind::NotConnected.into())
+    }
+
+    fn reopen(&mut self) -> io::Result<()> {
+        let baud = self.line()?.baud_rate()?;
+        self.line = None;
+        thread::sleep(DTR_RELEASED);
+        self.line = Some(serialport::new(&self.name, baud).open()?);
+        Ok(())
+    }
+}
+
 impl Port for Serial {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.line.set_timeout(WRITE_TIMEOUT)?;
-        self.line.write_all(bytes)
+        self.line()?.set_timeout(WRITE_TIMEOUT)?;
+        self.line()?.write_all(bytes)
     }
 
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         use io::ErrorKind::{Interrupted, TimedOut, UnexpectedEof};
         // Windows counts in milliseconds, and takes 0 to mean "for ever".
         let timeout = timeout.max(Duration::from_millis(1));
-        self.line.set_timeout(timeout)?;
-        match self.line.read(buffer) {
+        self.line()?.set_timeout(timeout)?;
+        match self.line()?.read(buffer) {
             Ok(0) => Err(UnexpectedEof.into()),
             Err(error) if matches!(error.kind(), TimedOut | Interrupted) => Ok(0),
             other => other,
@@ -120,19 +154,19 @@ impl Port for Serial {
     }
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        Ok(self.line.set_baud_rate(baud)?)
+        Ok(self.line()?.set_baud_rate(baud)?)
     }
 
     fn reset(&mut self) -> io::Result<()> {
-        // A pseudo-terminal has no DTR. Whatever is behind it was reset when it was opened.
-        if self.line.write_data_terminal_ready(false).is_err() {
-            return Ok(());
+        // A pseudo-terminal has no DTR. The twin behind one takes each opening for a reset.
+        if self.line()?.write_data_terminal_ready(false).is_err() {
+            return self.reopen();
         }
         // Some adapters have RTS on the reset pin instead; others have no RTS at all.
-        let _ = self.line.write_request_to_send(false);
+        let _ = self.line()?.write_request_to_send(false);
         thread::sleep(DTR_RELEASED);
-        let _ = self.line.write_request_to_send(true);
-        Ok(self.line.write_data_terminal_ready(true)?)
+        let _ = self.line()?.write_request_to_send(true);
+        Ok(self.line()?.write_data_terminal_ready(true)?)
     }
 }
 

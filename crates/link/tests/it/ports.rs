@@ -109,6 +109,24 @@ fn each_port_that_fails_gives_its_reason() {
 }
 
 #[test]
+fn closing_the_port_will_not_drop_dtr() {
+    use rustix::termios::{ControlModes, OptionalActions, tcgetattr, tcsetattr};
+    let robot = pty(answers(agree));
+    let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY;
+    let terminal = rustix::fs::open(&robot.name, flags, rustix::fs::Mode::empty()).unwrap();
+    let mut modes = tcgetattr(&terminal).unwrap();
+    modes.control_modes.insert(ControlModes::HUPCL);
+    tcsetattr(&terminal, OptionalActions::Now, &modes).unwrap();
+    drop(serial::open(&robot.name).unwrap());
+    assert!(
+        !tcgetattr(&terminal)
+            .unwrap()
+            .control_modes
+            .contains(ControlModes::HUPCL)
+    );
+}
+
+#[test]
 fn a_pulled_cable_is_an_error_and_not_silence() {
     let (master, slave) = TTYPort::pair().unwrap();
     let mut port = serial::open(&slave.name().unwrap()).unwrap();

@@ -112,7 +112,7 @@ impl Options {
             Purpose::Look => {
                 if robot.session.hold_if_starting().into_diagnostic()? && !self.sim {
                     note!(
-                        "Opening the port restarted the robot, so it is held until `teeter arm` or a reset."
+                        "The robot has just restarted, as opening a USB port makes it, so it is held until `teeter arm` or a reset."
                     );
                 }
             }

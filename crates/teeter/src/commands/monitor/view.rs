@@ -66,7 +66,11 @@ impl View {
             let Telemetry {
                 mode, fault, flags, ..
             } = last.telemetry;
-            let state = cut(&explain(mode.meaning()));
+            let state = cut(&match mode {
+                // The usual remedy, `teeter arm`, would find the port busy.
+                Mode::Held => format!("{} Press a to arm it.", mode.meaning().text),
+                _ => explain(mode.meaning()),
+            });
             lines.push(match mode {
                 Mode::Balancing => state.green().to_string(),
                 Mode::Fallen | Mode::Halted => state.red().to_string(),
