@@ -69,7 +69,7 @@ faults! {
          round with RESET joined to SLEEP. Swap the drivers to see whether the fault moves.";
     BuzzingMotor "A motor buzzes and does not turn.",
         "With the power off, find its coil pairs with a meter: one goes to 1A and 1B, the other \
-         to 2A and 2B. Then check the driver's current.";
+         to 2A and 2B. Then check the driver's current, and the battery.";
     OneWayMotor "A motor turns one way only.",
         "Check its DIR wire: D8 for motor A, D6 for motor B.";
     CrossedSteps "The STEP wires do not go to one driver each.",

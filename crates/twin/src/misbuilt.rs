@@ -8,7 +8,7 @@ use plant::params::{Axis, Chip, Feed, Module, NoiseProfile};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::{Firmware, Handle, Link, Release, ScriptedBuilder, Setup, Twin};
+use crate::{Bootloader, Firmware, Handle, Link, Release, ScriptedBuilder, Setup, Twin};
 
 /// The size of the population that the set-up commands are held to.
 pub const POPULATION: u64 = 30;
@@ -83,10 +83,12 @@ pub fn robot(seed: u64) -> Params {
 
 /// Takes [`robot`]`(seed)` through `flash`, `doctor` and `calibrate` with a [`ScriptedBuilder`],
 /// then drives it over Bluetooth. The error says where it went wrong.
-pub fn bring_up(seed: u64, firmware: Firmware, image: &[u8]) -> Result<(), String> {
+pub fn bring_up(seed: u64, firmware: Firmware) -> Result<(), String> {
     let twin = Handle::new(Twin::new(&Setup {
         robot: robot(seed),
         firmware,
+        blank_flash: true,
+        bootloader: [Bootloader::Optiboot, Bootloader::OldNano][usize::from(seed % 5 == 4)],
         seed,
         pitch_deg: 90.0,
         release: Release::Never,
@@ -102,10 +104,9 @@ pub fn bring_up(seed: u64, firmware: Firmware, image: &[u8]) -> Result<(), Strin
     let connect = || Session::connect(twin.open(Link::Usb));
 
     carry_out(builder, &Task::BEFORE_FLASHING);
-    if !image.is_empty() {
-        link::flash::flash(twin.open(Link::Usb), image, |_, _| {})
-            .map_err(|e| format!("flash: {e}"))?;
-    }
+    let image = image::firmware().flash();
+    link::flash::flash(twin.open(Link::Usb), image, |_, _| {})
+        .map_err(|e| format!("flash: {e}"))?;
     let doctor = connect().and_then(|mut session| bringup::doctor(&mut session, builder));
     passed("doctor", doctor)?;
     let calibrate = |mut session| bringup::calibrate(&mut session, builder, Calibration::default());

@@ -18,7 +18,7 @@ pub enum Supply {
 }
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
-/// docs/setup.md has the voltages that these give in the twin.
+/// docs/checks.md has the voltages that these give in the twin.
 const BUCK: [f32; 3] = [30.0, 15.0, 10.0];
 
 /// The highest limits that suit a supply and the drivers' microsteps.

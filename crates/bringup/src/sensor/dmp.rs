@@ -12,6 +12,9 @@ use crate::bench::{Bench, Finding, Step};
 use crate::builder::Task;
 
 const BANK: usize = 256;
+/// The bank and offset of the word that divides the packet rate, and its value for 100 a second.
+const RATE_WORD: [u8; 2] = [2, 0x16];
+const EVERY_OTHER_SAMPLE: [u8; 2] = [0, 1];
 /// USER_CTRL: the DMP and the FIFO on, and the bits that reset them.
 const RUNNING: u8 = 0xC0;
 const RESET_DMP: u8 = 0x08;
@@ -48,6 +51,8 @@ fn load(session: &mut Session, image: &Image) -> Step<()> {
             }
         }
     }
+    write(session, registers::DMP_ADDRESS, &RATE_WORD)?;
+    write(session, registers::DMP_DATA, &EVERY_OTHER_SAMPLE)?;
     write(session, registers::DMP_START, &start.to_be_bytes())?;
     Ok(write(
         session,

@@ -1,12 +1,11 @@
 //! Whether there is a sensor, and whether it is sound.
 
-use std::array::from_fn;
 use std::time::Duration;
 
-use super::readings::{self, Stillness, Window, in_units, length, worst};
+use super::readings::{self, Stillness, in_units, length, worst};
 use super::registers;
 use crate::Fault;
-use crate::bench::{Bench, Finding, Step};
+use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::{Progress, Task};
 
 /// The axes, in the order of a sample.
@@ -61,24 +60,9 @@ pub fn identity(bench: &mut Bench) -> Finding {
     ))
 }
 
-/// Reads the registers themselves, because the firmware withholds samples that it distrusts.
-fn raw(bench: &mut Bench) -> Step<Window> {
-    let mut window = Window::default();
-    bench.session.sleep(readings::SET_UP)?;
-    for _ in 0..LIVE_SAMPLES {
-        let bytes = registers::read(bench.session, registers::DATA, 14)?;
-        let words = bytes.as_chunks().0;
-        // The temperature lies between the accelerometer and the gyro.
-        let word = |axis: usize| i16::from_be_bytes(words[axis + axis / 3]);
-        window.0.push(from_fn(|axis| word(axis).into()));
-        bench.session.sleep(Duration::from_millis(10))?;
-    }
-    Ok(window)
-}
-
 /// Fails unless every axis shows some noise.
 fn alive(bench: &mut Bench) -> Step<()> {
-    let window = raw(bench)?;
+    let window = readings::take(bench, LIVE_SAMPLES)?;
     let (noise, mean) = (window.noise(), window.mean());
     let dead = (0..6).filter(|&axis| noise[axis] == 0.0);
     let dead: Vec<_> = dead
@@ -156,7 +140,7 @@ pub fn show_angle(bench: &mut Bench, duration: Duration) -> link::Result<()> {
 fn settled(bench: &mut Bench) -> link::Result<bool> {
     match readings::settled_pitch_deg(bench) {
         Ok(_) => return Ok(true),
-        Err(crate::bench::Stop::Link(error)) => return Err(error),
+        Err(Stop::Link(error)) => return Err(error),
         Err(_) => bench.warn("The robot did not come to rest, so its angle was not shown."),
     }
     Ok(false)

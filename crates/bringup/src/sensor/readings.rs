@@ -21,7 +21,7 @@ const BLOCK: usize = 25;
 /// How long a builder gets to bring the robot to rest.
 pub const PATIENCE: Duration = Duration::from_secs(20);
 /// The firmware resets the sensor, waits for it and wakes it, within this.
-pub const SET_UP: Duration = Duration::from_millis(600);
+const SET_UP: Duration = Duration::from_millis(600);
 
 pub type Vector = [f64; 3];
 

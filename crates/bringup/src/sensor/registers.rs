@@ -9,7 +9,6 @@ pub const SELF_TEST_CODES: u8 = 0x0D;
 pub const RATE_DIVIDER: u8 = 0x19;
 pub const GYRO_CONFIG: u8 = 0x1B;
 pub const FIFO_SOURCES: u8 = 0x23;
-pub const DATA: u8 = 0x3B;
 pub const USER_CONTROL: u8 = 0x6A;
 /// The DMP's bank, then the offset in it.
 pub const DMP_ADDRESS: u8 = 0x6D;

@@ -98,7 +98,8 @@ impl Mpu {
         self.publish(now_ns, delayed, counts);
     }
 
-    /// Each enabled axis moves by its factory trim (register map, "Self Test Registers").
+    /// Each enabled axis moves by its factory trim (register map, "Self Test Registers"), and a weak
+    /// one by less: that is what the test is for.
     fn add_self_test(&self, values: &mut [f64; 6]) {
         for (n, value) in values.iter_mut().enumerate() {
             if self.registers[if n < 3 { ACCEL_CONFIG } else { GYRO_CONFIG }] & (0x80 >> (n % 3))
@@ -107,7 +108,7 @@ impl Mpu {
                 continue;
             }
             let code = f64::from(SELF_TEST_CODES[n]) - 1.0;
-            *value += if self.traits.later {
+            let response = if self.traits.later {
                 2_620.0 * 1.01f64.powi(i32::from(Self::later_self_test_code(n)) - 1)
                     / if n < 3 {
                         ACCEL_COUNTS[0]
@@ -119,6 +120,8 @@ impl Mpu {
             } else {
                 25.0 * 1.046f64.powf(code) * if n == 4 { -1.0 } else { 1.0 }
             };
+            let scale_error = [self.params.accel_scale_error, self.params.gyro_scale_error];
+            *value += response * (1.0 + scale_error[n / 3][n % 3]);
         }
     }
 

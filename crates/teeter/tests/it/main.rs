@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod bringup;
 #[cfg(unix)]
 mod over_bluetooth;
 mod robot_commands;

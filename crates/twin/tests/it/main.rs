@@ -1,3 +1,4 @@
 //! The firmware in the twin.
 
+mod bringup;
 mod wire;

@@ -1,0 +1,94 @@
+//! `doctor`, `test` and `calibrate`.
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::teeter;
+
+fn on_twin(folder: &Path, command: &str) -> (Option<i32>, Value) {
+    let words = command.split(' ').chain(["--sim", "--native", "--json"]);
+    let ran = teeter(folder, &words.collect::<Vec<_>>());
+    let json = serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr));
+    (ran.code, json)
+}
+
+#[test]
+fn a_dry_run_of_an_import_needs_no_robot() {
+    let folder = tempfile::tempdir().unwrap();
+    let sketch = "m.setXGyroOffset(220);\r\nm.setYGyroOffset(76);\r\nm.setZGyroOffset(-85);";
+    fs::write(folder.path().join("a.ino"), sketch).unwrap();
+    let args = ["calibrate", "--import", "a.ino", "--dry-run", "--json"];
+    let ran = teeter(folder.path(), &args);
+    assert_eq!(
+        ran.stdout,
+        "{\"offsets\": [null, null, null, 220, 76, -85]}\n"
+    );
+    assert!(ran.code == Some(0) && ran.stderr.contains("MPU6050_DMP6"));
+
+    fs::write(
+        folder.path().join("a.ino"),
+        format!("{sketch}\nm.setYGyroOffset(7);"),
+    )
+    .unwrap();
+    let ran = teeter(folder.path(), &args[..4]);
+    assert_eq!((ran.code, ran.stdout.as_str()), (Some(2), ""));
+    assert!(ran.stderr.contains("gy is 76 on line 2"), "{}", ran.stderr);
+}
+
+#[test]
+fn doctor_and_calibrate_store_what_they_find() {
+    let folder = tempfile::tempdir().unwrap();
+    let robot = "[wiring]\nswapped = true\n[sensor]\nup = \"-z\"\ngyro_bias_deg_s = [0, 10, 0]";
+    fs::write(folder.path().join("r.toml"), robot).unwrap();
+    let (code, json) = on_twin(folder.path(), "doctor --robot r.toml --eeprom e");
+    assert_eq!((code, &json["passed"]), (Some(0), &true.into()));
+    assert_eq!(
+        json["stored"],
+        serde_json::json!({"mounting": "+x-z", "swap_motors": true})
+    );
+    let (code, json) = on_twin(folder.path(), "calibrate --robot r.toml --eeprom e");
+    assert_eq!((code, &json["offsets"][4]), (Some(0), &(-328).into()));
+}
+
+#[test]
+fn a_fault_is_named_and_fails_the_command() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("r.toml"), "[wiring]\nb_motor = \"dead\"").unwrap();
+    let (code, json) = on_twin(folder.path(), "test motors --robot r.toml");
+    assert_eq!(
+        (code, &json["checks"][0]["fault"]),
+        (Some(1), &"dead_motor".into())
+    );
+    assert_eq!(json["checks"][1]["result"], "not_checked");
+    assert_eq!(
+        on_twin(folder.path(), "doctor --answer supply=mains").0,
+        Some(2)
+    );
+}
+
+#[test]
+fn every_command_of_the_guide_passes_on_the_twin() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("MPU6050_6Axis_MotionApps20.cpp"),
+        format!("{{{}}}", "7,".repeat(1929)),
+    )
+    .unwrap();
+    fs::write(
+        folder.path().join("old_sketch.ino"),
+        "imu.setXGyroOffset(3);",
+    )
+    .unwrap();
+    let guide = include_str!("../../../../docs/setup.md");
+    let commands: Vec<_> = guide
+        .lines()
+        .filter_map(|line| line.strip_prefix("    teeter "))
+        .collect();
+    assert!(commands.len() >= 8);
+    for command in commands {
+        let (code, json) = on_twin(folder.path(), &format!("{command} --eeprom e"));
+        assert_eq!(code, Some(0), "{command}: {json}");
+    }
+}

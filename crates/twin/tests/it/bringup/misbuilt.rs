@@ -1,0 +1,25 @@
+use twin::Firmware;
+use twin::misbuilt::{POPULATION, bring_up};
+
+fn all_drive(seeds: impl Iterator<Item = u64>, firmware: &Firmware) {
+    let failure = |seed| {
+        Some(format!(
+            "seed {seed}: {}",
+            bring_up(seed, firmware.clone()).err()?
+        ))
+    };
+    let failures: Vec<_> = seeds.filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn thirty_misbuilt_robots_end_up_driving() {
+    all_drive(0..POPULATION, &Firmware::Native);
+}
+
+/// `cargo xtask campaign misbuilt` takes all thirty through on the image.
+#[test]
+#[cfg(feature = "emulator")]
+fn so_does_one_on_the_image() {
+    all_drive([3].into_iter(), &Firmware::Image);
+}
