@@ -24,7 +24,7 @@ const PATIENCE_S: f64 = 30.0;
 const SETTLING_S: f64 = 4.5;
 /// From one climb's push to the next's. It is no multiple of any usual control period, so each
 /// meets the firmware in another phase.
-const BETWEEN_CLIMBS_S: f64 = 0.4137;
+pub const BETWEEN_CLIMBS_S: f64 = 0.4137;
 
 /// How to measure. The default is the published method.
 #[derive(Clone, Copy, Debug, PartialEq)]

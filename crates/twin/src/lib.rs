@@ -19,8 +19,8 @@ mod setup;
 mod twin;
 mod world;
 
-pub use builder::ScriptedBuilder;
 pub use boot::Bootloader;
+pub use builder::ScriptedBuilder;
 pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};

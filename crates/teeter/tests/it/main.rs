@@ -4,6 +4,7 @@ mod bringup;
 #[cfg(unix)]
 mod over_bluetooth;
 mod robot_commands;
+mod sim;
 mod usage;
 
 use std::path::Path;

@@ -100,6 +100,12 @@ impl Slip {
             };
             return Self::unknown(span, what, first, quoted.chain(also.iter().copied()));
         }
+        // toml's own words, for the details of an action.
+        let keys = message.strip_prefix("unexpected keys in table: ");
+        if let Some((typed, known)) = keys.and_then(|keys| keys.rsplit_once(", available keys: ")) {
+            let typed = typed.split(", ").next().unwrap_or(typed);
+            return Self::unknown(span, "key", typed, known.split(", "));
+        }
         if message.starts_with("missing field") {
             return Self::new(
                 span,
@@ -121,7 +127,7 @@ impl Slip {
             }
             "an array of length 3" => "Write three numbers: `[x, y, z]`.",
             _ if wanted.starts_with("struct") => "Write a table: `{ key = value }`.",
-            _ => "`teeter sim --list` names examples, and docs/twin.md gives each key's form.",
+            _ => "docs/robots.md and docs/scenarios.md give each key's form.",
         };
         Self::new(
             span,

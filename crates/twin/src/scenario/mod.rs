@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Firmware, Link, Release, Setup};
 pub use action::{Action, Timed};
 pub use expect::{Bound, Expect};
-pub use measure::{MEASURES, UPRIGHT_DEG};
+pub use measure::{MEASURES, Measure, Source, UPRIGHT_DEG};
 pub use outcome::{Check, Finding, Outcome, Reading, Verdict};
 pub use run::Run;
 

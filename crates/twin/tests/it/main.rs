@@ -1,4 +1,8 @@
 //! The firmware in the twin.
 
 mod bringup;
+mod files;
+mod native;
+mod runner;
+mod scenarios;
 mod wire;

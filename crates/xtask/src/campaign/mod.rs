@@ -1,5 +1,7 @@
 //! The large populations and long soaks, of which CI runs only a slice.
 
+mod tiers;
+
 use std::time::Instant;
 
 use miette::{Result, bail};
@@ -11,7 +13,23 @@ struct Part {
     run: fn() -> Result<()>,
 }
 
-const PARTS: &[Part] = &[];
+const PARTS: &[Part] = &[
+    Part {
+        name: "tiers",
+        about: "the whole push benchmark on both tiers, and with half the time step",
+        run: tiers::push,
+    },
+    Part {
+        name: "speed",
+        about: "each tier's speed on one core",
+        run: tiers::speed,
+    },
+    Part {
+        name: "seeds",
+        about: "every shipped scenario with 20 seeds, on the native tier",
+        run: tiers::seeds,
+    },
+];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -7,6 +7,7 @@ use protocol::settings::{DEFINITIONS, Group, Kind, Setting};
 use protocol::wire::{Layout, Message};
 use protocol::{frame, presets};
 use records::value::{allowed, show};
+use twin::scenario::{MEASURES, Source};
 
 const BEGIN: &str = "<!-- generated: ";
 const END: &str = "<!-- end -->";
@@ -31,6 +32,9 @@ fn block(name: &str) -> Result<String> {
         "presets" => presets(),
         "flags" => flags(),
         "messages" => LAYOUTS.iter().map(message).collect(),
+        "physics measures" => measures(Source::World),
+        "chip measures" => measures(Source::Chip),
+        "firmware measures" => measures(Source::Status),
         "examples" => examples(),
         _ => match codes::ALL.iter().find(|(code, _)| *code == name) {
             Some((_, meanings)) => code(meanings),
@@ -48,6 +52,14 @@ fn table<const N: usize>(head: [&str; N], rows: impl IntoIterator<Item = [String
 /// A doc comment, without the brackets of its links.
 fn prose(doc: &str) -> String {
     doc.replace("[`", "`").replace("`]", "`")
+}
+
+fn measures(source: Source) -> String {
+    let rows = MEASURES.iter().filter(|row| row.source == source);
+    table(
+        ["Measure", "Meaning"],
+        rows.map(|row| [format!("`{}`", row.key), prose(row.help)]),
+    )
 }
 
 fn settings(group: Group) -> String {

@@ -14,6 +14,7 @@ type Make = fn(&str) -> Result<String>;
 const FILES: &[(&str, Make)] = &[
     ("docs/faults.md", manual::refresh),
     ("docs/protocol.md", manual::refresh),
+    ("docs/scenarios.md", manual::refresh),
     ("docs/settings.md", manual::refresh),
 ];
 

@@ -123,6 +123,7 @@ fn checks(outcome: &Outcome, ours: bool) -> Vec<Check> {
 }
 
 fn marks(scenario: &Scenario) -> Vec<Mark> {
+    // A stop's label would crowd out that of the next event.
     let is_stop = |action: &Action| matches!(action, Action::Send(text) if text == "mov0,0");
     let events = scenario
         .events

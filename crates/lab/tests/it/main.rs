@@ -1,0 +1,3 @@
+//! Benchmarks and searches.
+
+mod push;
