@@ -3,12 +3,11 @@
 use object::read::elf::{ElfFile32, FileHeader, ProgramHeader};
 use object::{LittleEndian, Object, ObjectKind, ObjectSection, ObjectSymbol, SectionKind, elf};
 
-use crate::{EEPROM_BYTES, FLASH_BYTES, Function, Image, Problem, RAM_BYTES, RAM_START, place};
+use crate::{FLASH_BYTES, Function, Image, Problem, RAM_BYTES, RAM_START, place};
 
 /// The linker lays the chip's memories out in one address space.
 const RAM_SPACE: u64 = 0x80_0000;
 const EEPROM_SPACE: u64 = 0x81_0000;
-const FUSE_SPACE: u64 = 0x82_0000;
 /// The low bits of `e_flags` name the instruction set; the ATmega328P's is avr5.
 const ARCHITECTURE_MASK: u8 = 0x7f;
 const AVR5: u8 = 5;
@@ -46,25 +45,9 @@ pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
             .data(LittleEndian, bytes)
             .map_err(|_| damaged("it is cut short"))?;
         let address = u64::from(segment.p_paddr(LittleEndian));
-        if segment.p_type(LittleEndian) != elf::PT_LOAD || data.is_empty() {
-            continue;
-        }
-        match address {
-            ..RAM_SPACE => place(&mut image.flash, FLASH_BYTES, address, data).ok_or(
-                Problem::TooBigForChip {
-                    end: address + data.len() as u64,
-                },
-            )?,
-            EEPROM_SPACE..FUSE_SPACE => {
-                place(
-                    &mut image.eeprom,
-                    EEPROM_BYTES,
-                    address - EEPROM_SPACE,
-                    data,
-                )
-                .ok_or(Problem::WrongChip)?;
-            }
-            _ => {}
+        // An upload through the bootloader leaves out `.eeprom` and the fuses, too.
+        if segment.p_type(LittleEndian) == elf::PT_LOAD && address < RAM_SPACE && !data.is_empty() {
+            place(&mut image.flash, address, data)?;
         }
     }
     image.variables_end = Some(variables_end(&file)?);

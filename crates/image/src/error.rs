@@ -9,7 +9,7 @@ const EXPORT: &str = "In the Arduino IDE, choose the UNO or Nano board, then Ske
 
 /// A file that could not be used.
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {problem}", path.display())]
+#[error("{} {problem}", path.display())]
 pub struct Error {
     pub path: PathBuf,
     pub problem: Problem,
@@ -32,11 +32,11 @@ pub enum Problem {
     NotLinked,
     #[error("is a damaged ELF file ({0}). Build it or copy it again.")]
     DamagedElf(String),
-    #[error("line {line} is damaged ({reason}). Export the file or copy it again.")]
+    #[error("is damaged in line {line} ({reason}). Export the file or copy it again.")]
     DamagedLine { line: usize, reason: String },
     #[error("has no end-of-file record, so it was cut short. Export the file or copy it again.")]
     CutShort,
-    #[error("line {line} gives address {address:#06x} a second value. Use one program's file.")]
+    #[error("gives address {address:#06x} a second value in line {line}. Use one program's file.")]
     Overlap { line: usize, address: usize },
     #[error("reaches address {end}, past the ATmega328P's {FLASH_BYTES} bytes of flash. {EXPORT}")]
     TooBigForChip { end: u64 },

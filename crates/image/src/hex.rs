@@ -2,7 +2,7 @@
 
 use ihex::Record;
 
-use crate::{ERASED, FLASH_BYTES, Image, Problem, place};
+use crate::{ERASED, Image, Problem, place};
 
 const RECORD_BYTES: usize = 16;
 
@@ -63,10 +63,7 @@ pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
 }
 
 fn store(flash: &mut Vec<u8>, address: u64, bytes: &[u8], line: usize) -> Result<(), Problem> {
-    let too_big = || Problem::TooBigForChip {
-        end: address + bytes.len() as u64,
-    };
-    let start = usize::try_from(address).map_err(|_| too_big())?;
+    let start = address as usize;
     let mut before = flash.iter().skip(start).zip(bytes);
     if let Some(offset) = before.position(|(&old, &new)| old != ERASED && old != new) {
         return Err(Problem::Overlap {
@@ -74,7 +71,7 @@ fn store(flash: &mut Vec<u8>, address: u64, bytes: &[u8], line: usize) -> Result
             address: start + offset,
         });
     }
-    place(flash, FLASH_BYTES, address, bytes).ok_or_else(too_big)
+    place(flash, address, bytes)
 }
 
 pub fn write(flash: &[u8]) -> String {

@@ -17,7 +17,6 @@ pub use error::{Error, Problem};
 pub const FLASH_BYTES: usize = 32_768;
 /// The largest file that is read. A full flash is 90 KB as HEX, and a few MB as ELF with debug data.
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
-const EEPROM_BYTES: usize = 1024;
 const RAM_START: u16 = 0x100;
 const RAM_BYTES: u16 = 2048;
 const ERASED: u8 = 0xff;
@@ -46,7 +45,6 @@ pub struct Function {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Image {
     flash: Vec<u8>,
-    eeprom: Vec<u8>,
     variables_end: Option<u16>,
     /// In the order of their addresses.
     functions: Vec<Function>,
@@ -84,8 +82,7 @@ impl Image {
     /// The program in a dump of flash.
     pub fn from_flash(bytes: &[u8]) -> Result<Self, Problem> {
         let mut image = Self::default();
-        let end = bytes.len() as u64;
-        place(&mut image.flash, FLASH_BYTES, 0, bytes).ok_or(Problem::TooBigForChip { end })?;
+        place(&mut image.flash, 0, bytes)?;
         let used = image.flash.iter().rposition(|&byte| byte != ERASED);
         image.flash.truncate(used.map_or(0, |last| last + 1));
         image.finish()
@@ -102,11 +99,6 @@ impl Image {
     /// Flash from address 0 to the program's last byte, with 0xFF in the gaps.
     pub fn flash(&self) -> &[u8] {
         &self.flash
-    }
-
-    /// What an ELF file asks to have in the EEPROM, from address 0. Usually nothing.
-    pub fn eeprom(&self) -> &[u8] {
-        &self.eeprom
     }
 
     /// The first RAM address after the variables. A HEX file shows it only through the usual
@@ -141,11 +133,13 @@ impl Image {
     }
 }
 
-/// Copies `bytes` into a memory that grows up to `limit`; `None` if they do not fit.
-fn place(memory: &mut Vec<u8>, limit: usize, address: u64, bytes: &[u8]) -> Option<()> {
-    let start = usize::try_from(address).ok()?;
-    let end = start.checked_add(bytes.len()).filter(|&end| end <= limit)?;
-    memory.resize(memory.len().max(end), ERASED);
-    memory[start..end].copy_from_slice(bytes);
-    Some(())
+/// Copies `bytes` into a flash that grows as needed.
+fn place(flash: &mut Vec<u8>, address: u64, bytes: &[u8]) -> Result<(), Problem> {
+    let end = address + bytes.len() as u64;
+    if end > FLASH_BYTES as u64 {
+        return Err(Problem::TooBigForChip { end });
+    }
+    flash.resize(flash.len().max(end as usize), ERASED);
+    flash[address as usize..end as usize].copy_from_slice(bytes);
+    Ok(())
 }

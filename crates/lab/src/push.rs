@@ -61,6 +61,8 @@ pub struct Figure {
     pub stood: bool,
     /// The rules that it broke before it was pushed.
     pub violations: Vec<Violation>,
+    /// If the image never moved the wheels: what it was last seen waiting for.
+    pub waiting_for: Option<String>,
 }
 
 /// A robot that has been let go and has had time to settle, whether or not it still stands.
@@ -128,6 +130,7 @@ pub fn largest(setup: &Setup, method: &Method, progress: Progress<'_>) -> Figure
         climbs_ns,
         stood,
         violations: twin.violations().to_vec(),
+        waiting_for: (!twin.has_stepped()).then(|| twin.waiting_for()).flatten(),
     }
 }
 

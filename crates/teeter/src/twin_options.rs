@@ -1,8 +1,9 @@
 //! The flags of the commands that experiment on the twin: which robot, firmware and settings.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use miette::{IntoDiagnostic, Result, ensure};
+use miette::{IntoDiagnostic, Result, ensure, miette};
+use records::text::shown;
 use records::value;
 use twin::Firmware;
 use twin::files::{self, RobotFile};
@@ -33,6 +34,9 @@ pub struct Options {
     /// Run the firmware's code on this computer, not on an emulated chip: much faster
     #[arg(long, global = true, help_heading = HEADING)]
     pub native: bool,
+    /// Run this ELF or Intel HEX file in place of teeter's firmware
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "native", help_heading = HEADING)]
+    pub image: Option<PathBuf>,
 }
 
 impl Options {
@@ -42,11 +46,7 @@ impl Options {
     }
 
     pub fn firmware(&self) -> Result<Firmware> {
-        let firmware = Firmware::ours(self.native);
-        if !self.native && firmware.tier() == "native" {
-            note!("This build has no emulator, so the twin runs on its native tier.");
-        }
-        Ok(firmware)
+        firmware(self.image.as_deref(), self.native)
     }
 
     /// Lays the flags over what a scenario says, all but `--robot`.
@@ -88,6 +88,22 @@ impl Options {
         self.change(&mut scenario)?;
         Ok(scenario)
     }
+}
+
+/// The firmware that `--image` and `--native` ask for.
+pub fn firmware(image: Option<&Path>, native: bool) -> Result<Firmware> {
+    let firmware = match image {
+        Some(path) => {
+            let image = image::Image::read(path)
+                .map_err(|error| miette!("{} {}", shown(path), error.problem))?;
+            Firmware::from_image(image).into_diagnostic()?
+        }
+        None => Firmware::ours(native),
+    };
+    if !native && firmware.tier() == "native" {
+        note!("This build has no emulator, so the twin runs on its native tier.");
+    }
+    Ok(firmware)
 }
 
 /// What runs, and on what, in words.

@@ -14,6 +14,8 @@ mod line;
 pub mod misbuilt;
 pub mod native;
 mod port;
+#[cfg(unix)]
+pub mod pty;
 pub mod scenario;
 mod setup;
 mod twin;

@@ -17,6 +17,8 @@ const SLICE_NS: u64 = 1_000_000;
 const OFF_NS: u64 = 300_000_000;
 /// The UNO's fuses set the brown-out detector to 2.7 V.
 const BROWNOUT_V: f64 = 2.7;
+/// Setting a pin up, or a timer before its first period, may give a few steps.
+const STRAY_STEPS: u64 = 4;
 
 /// Who has the chip.
 #[derive(Clone, Debug)]
@@ -304,6 +306,14 @@ impl Twin {
     /// The flash, as far as the bootloader's stand-in has written it.
     pub fn flash(&self) -> &[u8] {
         self.flash.bytes()
+    }
+
+    /// Whether the wheels' drivers have had more than the stray steps of a sketch's start-up.
+    pub fn has_stepped(&self) -> bool {
+        self.world
+            .steps
+            .iter()
+            .any(|steps| steps.count > STRAY_STEPS)
     }
 
     /// For an image that does not move the wheels: what it is waiting for, and its last serial

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod generate;
+mod measure;
 
 use clap::Parser;
 
@@ -13,11 +14,17 @@ enum Chore {
     Campaign(campaign::Args),
     /// Bring up to date all that is derived from the protocol crate
     Generate,
+    /// Show where an image's cycles go, by interrupt and by function
+    Profile(measure::ProfileArgs),
+    /// Measure how much faster than real time the twin runs an image
+    Speed(measure::Subject),
 }
 
 fn main() -> miette::Result<()> {
     match Chore::parse() {
         Chore::Campaign(args) => campaign::run(&args),
+        Chore::Profile(args) => measure::profile(&args),
+        Chore::Speed(subject) => measure::speed(&subject),
         Chore::Generate => generate::run(),
     }
 }

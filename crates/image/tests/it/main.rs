@@ -45,7 +45,6 @@ fn an_elf_file_and_its_hex_are_the_same_program() {
         (elf.static_ram_bytes(), hex.static_ram_bytes()),
         (Some(304), Some(304))
     );
-    assert_eq!(elf.eeprom(), [5, 6]);
     assert_eq!(Image::parse(elf.to_hex().as_bytes()).unwrap(), hex);
     let work = elf
         .functions()
@@ -86,13 +85,13 @@ fn a_bad_file_gets_its_cause() {
     for (file, words) in [
         (
             HEX.replace("CF2A", "CF2B").into_bytes(),
-            "line 2 is damaged",
+            "damaged in line 2",
         ),
-        (HEX.replace(":02", "02").into_bytes(), "line 2 is damaged"),
+        (HEX.replace(":02", "02").into_bytes(), "damaged in line 2"),
         (HEX.replace(":00000001FF\n", "").into_bytes(), "cut short"),
         (
             format!(":0100000001FE\n{HEX}").into_bytes(),
-            "line 2 gives address 0x0000 a second",
+            "address 0x0000 a second value in line 2",
         ),
         (
             format!(":020000040001F9\n{HEX}").into_bytes(),

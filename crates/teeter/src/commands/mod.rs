@@ -3,6 +3,7 @@
 mod bench;
 mod bluetooth;
 mod bringup;
+mod firmware;
 mod flash;
 mod monitor;
 mod motors;
@@ -40,6 +41,8 @@ pub enum Command {
     Off(connect::Options),
     /// Watch the robot live, drive it with the arrow keys, and record it
     Monitor(monitor::Args),
+    /// Write the firmware to a HEX or ELF file, for another tool to flash
+    Firmware(firmware::Args),
 }
 
 impl Command {
@@ -57,6 +60,7 @@ impl Command {
             Self::Arm(options) => motors::arm(&options),
             Self::Stop(options) => motors::stop(&options),
             Self::Off(options) => motors::off(&options),
+            Self::Firmware(args) => firmware::run(&args),
             Self::Monitor(args) => monitor::run(args),
         }
     }

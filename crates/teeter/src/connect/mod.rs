@@ -33,6 +33,9 @@ pub struct Options {
     /// With --sim: run the firmware's code on this computer, not on an emulated chip
     #[arg(long, global = true, help_heading = HEADING)]
     pub native: bool,
+    /// With --sim: the ELF or Intel HEX file in the twin's flash [default: teeter's firmware]
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "native", help_heading = HEADING)]
+    pub image: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -147,9 +150,10 @@ impl Options {
 
     fn simulate(&self, prepare: impl FnOnce(&mut Setup)) -> Result<Option<Line>> {
         if !self.sim {
-            if self.robot.is_some() || self.eeprom.is_some() || self.native {
+            if self.robot.is_some() || self.eeprom.is_some() || self.image.is_some() || self.native
+            {
                 bail!(
-                    "--robot, --eeprom and --native describe the twin. Add --sim, or leave them out."
+                    "--robot, --eeprom, --image and --native describe the twin. Add --sim, or leave them out."
                 );
             }
             return Ok(None);

@@ -7,10 +7,10 @@ use miette::{IntoDiagnostic, Result, miette};
 use plant::Event;
 use protocol::settings::Settings;
 use records::text::{self, shown};
-use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup, Twin};
+use twin::{EEPROM_BYTES, Handle, Link, Setup, Twin};
 
 use super::Options;
-use crate::note;
+use crate::{note, twin_options};
 
 /// The twin that a command is talking to. Dropping it keeps its EEPROM, if `--eeprom` was given.
 pub struct Simulated {
@@ -24,7 +24,7 @@ impl Simulated {
         let robot = robot.unwrap_or_default();
         let mut setup = Setup {
             robot: robot.params,
-            firmware: Firmware::ours(options.native),
+            firmware: twin_options::firmware(options.image.as_deref(), options.native)?,
             ..Setup::default()
         };
         setup.robot.radio.plugged_in = false;
@@ -36,9 +36,6 @@ impl Simulated {
             .transpose()?;
         if let Some(file) = &eeprom {
             setup.eeprom = file.bytes;
-        }
-        if !options.native && setup.firmware.tier() == "native" {
-            note!("This build has no emulator, so the twin runs on its native tier.");
         }
         prepare(&mut setup);
         let unused = setup.eeprom == [0xFF; EEPROM_BYTES] && !setup.blank_flash;

@@ -1,6 +1,8 @@
 //! The command, run as a user runs it.
 
 mod bringup;
+#[cfg(feature = "emulator")]
+mod images;
 #[cfg(unix)]
 mod over_bluetooth;
 mod robot_commands;

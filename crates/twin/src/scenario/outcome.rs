@@ -176,6 +176,8 @@ pub struct Outcome {
     pub checks: Vec<Check>,
     /// They only warn when the firmware is another's.
     pub violations: Vec<Violation>,
+    /// If another's firmware never moved the wheels: what it was last seen waiting for.
+    pub waiting_for: Option<String>,
 }
 
 impl Outcome {
@@ -207,6 +209,9 @@ impl fmt::Display for Outcome {
         }
         for violation in &self.violations {
             writeln!(f, "{violation}")?;
+        }
+        if let Some(waiting_for) = &self.waiting_for {
+            writeln!(f, "The image never moved the wheels. {waiting_for}")?;
         }
         Ok(())
     }

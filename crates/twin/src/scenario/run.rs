@@ -111,7 +111,9 @@ impl<'a> Run<'a> {
         let violations = self.twin.violations().to_vec();
         let lawful = violations.is_empty() || !self.ours;
         let passed = lawful && checks.iter().all(|check| check.verdict != Verdict::Failed);
+        let idle = !self.ours && !self.twin.has_stepped();
         Outcome {
+            waiting_for: idle.then(|| self.twin.waiting_for()).flatten(),
             passed,
             checks,
             violations,

@@ -6,3 +6,6 @@ mod native;
 mod runner;
 mod scenarios;
 mod wire;
+
+#[cfg(feature = "emulator")]
+mod images;

@@ -46,6 +46,9 @@ fn print(figure: &Figure) {
     for violation in &figure.violations {
         say!("{violation}");
     }
+    if let Some(waiting_for) = &figure.waiting_for {
+        say!("The image never moved the wheels. {waiting_for}");
+    }
     if !figure.stood {
         say!(
             "It does not stand, so it was not pushed. `teeter sim stand`, with the same flags, shows what it does."

@@ -1,6 +1,7 @@
 //! `teeter sim`: performs a scenario, and leaves a CSV and a report.
 
 mod page;
+mod pty;
 mod shipped;
 mod table;
 mod trace;
@@ -42,6 +43,8 @@ pub struct Args {
     print: Option<String>,
     #[command(flatten)]
     twin: twin_options::Options,
+    #[command(flatten)]
+    port: pty::Options,
 }
 
 #[derive(Serialize)]
@@ -62,6 +65,9 @@ pub fn run(args: &Args) -> Result<Outcome> {
     }
     if let Some(name) = &args.print {
         return shipped::print(name);
+    }
+    if args.port.pty {
+        return pty::run(&args.port, &args.twin, args.json);
     }
     let mut scenario = files::scenario(&args.scenario, args.twin.robot()?.as_ref())?;
     args.twin.change(&mut scenario)?;

@@ -1,0 +1,71 @@
+//! What a program that never moves the wheels is said to wait for.
+
+use super::running;
+
+fn check(items: &str, main: &str, words: &[&str]) {
+    let said = running(items, main, 0.2).waiting_for().unwrap();
+    for words in words {
+        assert!(said.contains(words), "{said:?} lacks {words:?}");
+    }
+}
+
+#[test]
+fn serial_input() {
+    let main = r#"uart_on(); say("Ready\r\nSend any \x1b key\r\n"); get(); motors_on();"#;
+    check(
+        "",
+        main,
+        &["serial input at 115200 baud", "\"Send any ? key\""],
+    );
+}
+
+#[test]
+fn the_int_pin_or_another() {
+    let items =
+        "volatile uint8_t fired; ISR(INT0_vect) { fired = 1; } ISR(INT1_vect) { fired = 1; }";
+    let wait = "EICRA = 15; sleep_enable(); sei(); while (!fired) sleep_cpu(); motors_on();";
+    check(items, &format!("EIMSK = 1; {wait}"), &["INT pin on D2"]);
+    check(
+        items,
+        &format!("EIMSK = 2; {wait}"),
+        &["signal on D3", "has on D2"],
+    );
+}
+
+#[test]
+fn a_register_or_the_fifo() {
+    check("", "wake(); while (!peek(0x72)) {}", &["FIFO count"]);
+    check(
+        "",
+        "wake(); while (peek(0x75) != 0x70) {}",
+        &["register 0x75, which reads 0x68"],
+    );
+}
+
+#[test]
+fn a_dead_address() {
+    check(
+        "",
+        "while (!point(0x69, 0)) twi_stop();",
+        &["waiting", "I2C address 0x69"],
+    );
+    check(
+        "",
+        "point(0x69, 0);",
+        &["halted", "in main", "I2C address 0x69"],
+    );
+}
+
+#[test]
+fn the_watchdog() {
+    check("", "wdt_enable(WDTO_15MS);", &["watchdog keeps resetting"]);
+}
+
+#[test]
+fn steps_on_other_pins() {
+    check(
+        "",
+        "wake(); DDRD = 0x10; for (;;) { peek(0x3b); PIND = 0x10; }",
+        &["pulses D4", "D9 and D7"],
+    );
+}
