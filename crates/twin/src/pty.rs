@@ -75,12 +75,9 @@ impl Terminal {
         &self.name
     }
 
-    /// Waits a millisecond, brings the twin up to the wall clock, and passes bytes both ways.
+    /// Passes bytes both ways, waits a millisecond, and brings the twin up to the wall clock. What
+    /// the twin says meanwhile goes out in the next turn, so the caller can store its EEPROM first.
     pub fn turn(&mut self, twin: &mut Twin) -> io::Result<Option<Change>> {
-        std::thread::sleep(FRAME.saturating_sub(self.last_turn.elapsed()));
-        let before = std::mem::replace(&mut self.last_turn, Instant::now());
-        twin.advance((self.last_turn - before).min(MAX_LAG).as_secs_f64());
-
         let change = self.look()?;
         let output: Vec<u8> = twin.received(Link::Usb).collect();
         if change == Some(Change::Opened) {
@@ -90,6 +87,10 @@ impl Terminal {
             unless_idle(write(&self.master, &output))?;
         }
         self.take_input(twin)?;
+
+        std::thread::sleep(FRAME.saturating_sub(self.last_turn.elapsed()));
+        let before = std::mem::replace(&mut self.last_turn, Instant::now());
+        twin.advance((self.last_turn - before).min(MAX_LAG).as_secs_f64());
         Ok(change)
     }
 

@@ -325,7 +325,9 @@ impl Twin {
                 Some("The watchdog keeps resetting the old Nano's bootloader.".to_owned())
             }
             Stage::Booting(_) => {
-                Some("It had just been reset, and had not started yet.".to_owned())
+                let mut later = self.clone();
+                later.start_program();
+                later.waiting_for()
             }
             Stage::Blank => Some("The flash holds no program that this tier can run.".to_owned()),
             Stage::Off { .. } | Stage::Stopped => Some("The board has no power.".to_owned()),
