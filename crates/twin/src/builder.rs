@@ -101,10 +101,12 @@ impl Builder for ScriptedBuilder {
     fn ask_to(&mut self, task: Task) -> bool {
         let mut twin = self.twin.lock();
         let (feed, balance_deg) = (twin.robot().power.feed, twin.robot().body.balance_point_deg);
+        let turn = |rate_deg_s| Event::Turn { rate_deg_s };
         let (events, takes_s) = match task {
             Task::PropUpright => (vec![hold(0.0, 0.0), Event::SetDown], 1.5),
             Task::PropLeaning => (vec![hold(30.0, 0.0), Event::SetDown], 1.5),
-            Task::Balance => (vec![hold(balance_deg, TREMOR_DEG), Event::SetDown], 1.5),
+            Task::TurnRound => (vec![hold(2.0, TREMOR_DEG), turn(45.0)], 0.0),
+            Task::Balance => (vec![hold(balance_deg, TREMOR_DEG), turn(0.0)], 1.5),
             Task::TipForward => (vec![hold(40.0, TREMOR_DEG)], 0.0),
             Task::Rock => (vec![hold(0.0, 20.0)], 0.0),
             Task::RaiseWheels => (

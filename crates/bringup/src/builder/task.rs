@@ -9,6 +9,7 @@ pub enum Task {
     RaiseWheels,
     /// Note where the wheels stand: they are about to turn.
     WatchWheels,
+    TurnRound,
     Balance,
     PropLeaning,
     Rock,
@@ -35,6 +36,7 @@ impl Task {
             Self::TipForward => "tip",
             Self::RaiseWheels => "wheels_free",
             Self::WatchWheels => "watch",
+            Self::TurnRound => "turn",
             Self::Balance => "balance",
             Self::PropLeaning => "leaning",
             Self::Rock => "rock",
@@ -61,6 +63,7 @@ impl Task {
                  each tyre as a mark, and switch the battery on."
             }
             Self::WatchWheels => "Note where the marks are, and keep clear of the wheels.",
+            Self::TurnRound => "Now keep it upright on its wheels, and turn it slowly on the spot, half way round.",
             Self::Balance => {
                 "Lean it to where it would fall neither way, and steady it there with a fingertip."
             }
@@ -78,6 +81,6 @@ impl Task {
 
     /// Whether the sensor must see it happen, so that nobody need say when it is done.
     pub fn is_watched(self) -> bool {
-        matches!(self, Self::TipForward | Self::Rock)
+        matches!(self, Self::TipForward | Self::TurnRound | Self::Rock)
     }
 }

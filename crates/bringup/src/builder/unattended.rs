@@ -110,7 +110,9 @@ impl Builder for Unattended {
             task,
             PropUpright | PropLeaning | Balance | Rock | WatchWheels
         );
-        self.answers.on(task).unwrap_or(self.yes || harmless)
+        // The turn only refines a calibration, so it is not worth a wait in case someone is there.
+        let assumed = harmless || (self.yes && task != Task::TurnRound);
+        self.answers.on(task).unwrap_or(assumed)
     }
 
     fn ask(&mut self, question: Question) -> Option<Answer> {

@@ -14,6 +14,7 @@ const PROBE_STEPS: u32 = 1600;
 const PROBE_STEPS_PER_S: f32 = 320.0;
 /// The pace of a movement whose size is known.
 const TURNS_PER_S: f32 = 0.4;
+const SMOOTH_MICROSTEPS: u32 = 4;
 /// How well a mark on a tyre can be read.
 const READING_TURNS: f64 = 0.07;
 
@@ -163,6 +164,9 @@ pub fn find(bench: &mut Bench) -> Finding {
         (Setting::ReverseRight, found.reversed[1].into()),
         (Setting::Microsteps, microsteps as f32),
     ])?;
+    if microsteps < SMOOTH_MICROSTEPS {
+        bench.warn("Such coarse steps make it shake and wander. Jumpers on MS1 and MS2 give 1/8 step.");
+    }
     let side = if found.swapped { "right" } else { "left" };
     let reversed = match found.reversed {
         [false, false] => "neither wheel is",

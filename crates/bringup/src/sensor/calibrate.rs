@@ -1,7 +1,8 @@
 //! The six offsets, and the balance point.
 //!
 //! One pose cannot tell a sensor's bias from a robot's lean. So the offsets make the upright frame
-//! read level, and the balance point is then the pitch of a second pose.
+//! read level, as the paper's do. A turn on the spot then shows the gyro the true vertical, and
+//! the offsets are moved to agree with it. The balance point is the pitch of a last pose.
 
 use std::array::from_fn;
 
@@ -9,8 +10,8 @@ use protocol::settings::{Setting, UNSET};
 use records::offsets::Offsets;
 
 use super::readings::{self, Stillness, Vector, in_robot, in_units, length, minus, worst};
-use super::{health, registers};
-use crate::bench::{Bench, Finding, Step};
+use super::{health, movement, registers};
+use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::Task;
 use crate::{Calibration, Fault};
 
@@ -33,6 +34,9 @@ const MAX_ROUNDS: usize = 9;
 const SUSPECT_G: f64 = 0.15;
 /// Imported offsets that leave more error than this, in g or in °/s, are for another sensor.
 const MISFIT: [f64; 2] = [0.25, 10.0];
+/// The turn on the spot, and the most that it may move the vertical: 10°.
+const TURN_DEG: f64 = 150.0;
+const MAX_SKEW_G: f64 = 0.17;
 
 pub fn run(bench: &mut Bench, calibration: Calibration) -> link::Result<()> {
     let before = bench.session.settings()?;
@@ -112,13 +116,21 @@ fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
     let (mut left, mut works) = (first, [true; 2]);
     for _ in 0..MAX_ROUNDS {
         offsets = corrected(offsets, left);
-        let tried: Offsets = from_fn(|axis| works[axis / 3].then_some(offsets[axis]));
+        let mut tried: Offsets = from_fn(|axis| works[axis / 3].then_some(offsets[axis]));
         bench.session.set_all(&as_settings(tried))?;
         let earlier = std::mem::replace(&mut left, errors(bench)?);
         let done = |part: usize| !works[part] || worst(left[part]) <= TOLERANCE[part];
         if done(0) && done(1) {
             remark(bench, first[0], works);
-            return Ok((tried, listed(tried, left)));
+            let mut detail = format!("They leave {}.", residue(left));
+            if works[0] && let Some(skew_g) = skew_g(bench)? {
+                let moved = corrected(offsets, [skew_g, [0.0; 3]]);
+                (0..3).for_each(|axis| tried[axis] = Some(moved[axis]));
+                bench.session.set_all(&as_settings(tried))?;
+                let skew_deg = length(skew_g).to_degrees();
+                detail += &format!(" The sensor stood {skew_deg:.1}° from level.");
+            }
+            return Ok((tried, format!("{}. {detail}", listed(tried))));
         }
         let is_deaf = |part: usize| {
             let moved = length(minus(left[part], earlier[part]));
@@ -127,10 +139,24 @@ fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
         works = from_fn(|part| works[part] && !is_deaf(part));
     }
     Err(Fault::NotStill.shown_by(format!(
-        "After {MAX_ROUNDS} rounds the readings were still {:.1} mg and {:.2} °/s out.",
-        1000.0 * worst(left[0]),
-        worst(left[1])
+        "After {MAX_ROUNDS} rounds the readings were still {} out.", residue(left)
     )))
+}
+
+/// Offsets that make a crooked sensor read level set it against its own gyro. Each turn then
+/// bends the pitch by up to twice that angle, and the robot wanders as it steers.
+fn skew_g(bench: &mut Bench) -> Step<Option<Vector>> {
+    let turn = match movement::follow(bench, Task::TurnRound, |turn| turn.heading_deg().abs() >= TURN_DEG) {
+        Err(Stop::NotChecked(_)) => None,
+        followed => followed?,
+    };
+    let skew_g = turn.map(|turn| turn.skew_g());
+    let skew_g = skew_g.filter(|&skew_g| length(skew_g) <= MAX_SKEW_G);
+    match skew_g {
+        Some(_) => bench.say("That is far enough."),
+        None => bench.warn("No level turn was seen, so the offsets take the sensor to be level."),
+    }
+    Ok(skew_g)
 }
 
 fn remark(bench: &mut Bench, accel_error_g: Vector, works: [bool; 2]) {
@@ -151,14 +177,13 @@ fn remark(bench: &mut Bench, accel_error_g: Vector, works: [bool; 2]) {
     }
 }
 
-fn listed(offsets: Offsets, errors: [Vector; 2]) -> String {
+fn listed(offsets: Offsets) -> String {
     let shown = offsets.map(|offset| offset.map_or("unset".to_owned(), |o| o.to_string()));
-    format!(
-        "{} leave {:.1} mg and {:.2} °/s.",
-        shown.join(", "),
-        1000.0 * worst(errors[0]),
-        worst(errors[1])
-    )
+    shown.join(", ")
+}
+
+fn residue([accel_g, gyro_deg_s]: [Vector; 2]) -> String {
+    format!("{:.1} mg and {:.2} °/s", 1000.0 * worst(accel_g), worst(gyro_deg_s))
 }
 
 fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {
@@ -166,7 +191,7 @@ fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {
     bench.session.set_all(&as_settings(offsets))?;
     let errors = errors(bench)?;
     let is_given = |part: usize| offsets[3 * part..3 * part + 3].iter().any(Option::is_some);
-    let detail = listed(offsets, errors);
+    let detail = format!("{} leave {}.", listed(offsets), residue(errors));
     if (0..2).any(|part| is_given(part) && length(errors[part]) > MISFIT[part]) {
         return Err(Fault::BadOffsets.shown_by(format!("{detail} They were not stored.")));
     }

@@ -4,6 +4,7 @@ pub mod calibrate;
 pub mod dmp;
 pub mod health;
 pub mod mounting;
+mod movement;
 mod readings;
 mod registers;
 pub mod self_test;

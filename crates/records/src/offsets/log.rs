@@ -1,5 +1,6 @@
 //! Offsets in what a calibration sketch printed.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
@@ -76,6 +77,14 @@ struct Reader {
     columns: Option<[usize; 6]>,
     /// The last line, if any, that began a result and did not finish it.
     unfinished: Option<Error>,
+}
+
+/// The text without the codes that a terminal's capture holds.
+pub fn without_colours(text: &str) -> Cow<'_, str> {
+    if !text.contains('\x1b') {
+        return text.into();
+    }
+    pattern(r"\x1b\[[0-9;?]*[A-Za-z]").replace_all(text, "")
 }
 
 /// The lines of `code`, and those of `text` that only look like a comment.

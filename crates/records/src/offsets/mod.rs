@@ -141,12 +141,13 @@ pub fn parse(text: &str) -> Result<Import, Error> {
         .replace("\r\n", "\n")
         .replace('\r', "\n")
         .replace(['\u{2212}', '\u{2013}', '\u{2011}'], "-");
+    let text = log::without_colours(&text);
     let code = tokens::without_comments(&text);
     let mut warnings = Vec::new();
     let mut claims = sketch::claims(&code, &mut warnings)?;
     let is_sketch = !claims.is_empty() || sketch::looks_like_code(&code);
     let printed = if claims.is_empty() {
-        text.clone()
+        text.to_string()
     } else {
         log::outside_comments(&text, &code)
     };

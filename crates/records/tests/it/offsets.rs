@@ -243,7 +243,7 @@ proptest! {
     fn any_values_survive_any_layout_and_any_monitor(
         values in prop::array::uniform6(-32767..=32767i16),
         layout in 0..10usize,
-        stamp in prop::sample::select(&["", "14:02:59.120 -> ", "[2031-01-02 03:04:05.678] ", "9:15:00.001 > ", "[12:00:01] ", "  "][..]),
+        stamp in prop::sample::select(&["", "14:02:59.120 -> ", "[2031-01-02 03:04:05.678] ", "9:15:00.001 > ", "[12:00:01] ", "\x1b[32m", "  "][..]),
         ending in prop::sample::select(&["\n", "\r\n", "\r", " \n\n"][..]),
         space in prop::sample::select(&["\t", " ", "    "][..]),
         upper in any::<bool>(),

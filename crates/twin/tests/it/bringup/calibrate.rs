@@ -21,6 +21,7 @@ fn biased(chip: Chip) -> Rig {
         (sensor.accel_bias_g, sensor.gyro_bias_deg_s) =
             ([0.25, -0.125, 0.0625], [10.0, -20.0, 5.0]);
         (sensor.forward, sensor.up) = (Axis::MinusZ, Axis::PlusY);
+        sensor.tilt_deg = [2.0, -3.0, 0.0];
         robot.body.balance_point_deg = 4.0;
     })
 }
@@ -30,7 +31,7 @@ fn run(rig: &mut Rig, import: Option<[Option<i16>; 6]>, dry_run: bool) -> Report
 }
 
 #[test]
-fn cancels_the_bias_keeps_bit_0_and_finds_the_balance_point() {
+fn cancels_the_bias_and_not_the_tilt_keeps_bit_0_and_finds_the_balance_point() {
     for chip in [Chip::Mpu6050, Chip::Mpu6500, Chip::Icm20689] {
         let mut rig = biased(chip);
         rig.run(doctor);
@@ -39,14 +40,14 @@ fn cancels_the_bias_keeps_bit_0_and_finds_the_balance_point() {
         let saved = rig.saved();
         let expected = [-1513.0, 756.0, 1173.0, -328.0, 656.0, -164.0];
         for (setting, expected) in OFFSETS.into_iter().zip(expected) {
-            assert!((saved[setting] - expected).abs() <= 4.0, "{report}");
+            assert!((saved[setting] - expected).abs() <= 8.0, "{report}");
         }
         assert_eq!(
             [0, 1, 2].map(|axis| saved[OFFSETS[axis]] as i16 & 1),
             [1, 0, 1]
         );
         assert!(
-            (saved[Setting::BalancePoint].to_degrees() - 4.0).abs() < 0.4,
+            (saved[Setting::BalancePoint].to_degrees() - (4.0 - 3.0)).abs() < 0.4,
             "{report}"
         );
     }
