@@ -204,15 +204,15 @@ fn damaged_frames_do_not_read_as_letters() {
     let mut session = connect(&twin, Link::Bluetooth);
     session.stream(1, 0).unwrap();
     twin.lock().apply(&plant::Event::RadioLoss { share: 0.03 });
-    // On the wire this number is the letters `FFF`, and then `A`.
-    let letters = f32::from_le_bytes(*b"FFFA");
+    // On the wire this number is the letters `LLL`, and then `A`.
+    let letters = f32::from_le_bytes(*b"LLLA");
     for _ in 0..200 {
         session.set(Setting::DriveAccel, letters).unwrap();
         for event in session.take_events() {
             let link::Event::Telemetry(telemetry) = event else {
                 continue;
             };
-            assert!(telemetry.target_speed_rad_s.get().abs() < 0.5);
+            assert!(telemetry.steering_rad_s.get().abs() < 0.2);
         }
     }
 }

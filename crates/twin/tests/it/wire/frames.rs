@@ -169,6 +169,7 @@ fn a_module_on_d0_is_named_when_usb_gets_no_answer() {
 #[test]
 fn bad_requests_are_refused_and_change_nothing() {
     let (twin, mut session) = standing_with_session(&setup(Firmware::Native, &[]));
+    let mut unasked = twin.lock().clone();
     let set = |setting: Setting, value| Set {
         id: setting.id(),
         value,
@@ -212,7 +213,8 @@ fn bad_requests_are_refused_and_change_nothing() {
     assert_eq!(session.settings().unwrap(), Settings::default());
     assert_eq!(session.status().unwrap().flags & flags::UNSAVED, 0);
     assert_eq!(mode(&mut session), Mode::Balancing);
-    assert!(twin.lock().state().speed_m_s.abs() < 0.02);
+    unasked.advance_to(twin.lock().now_ns());
+    assert!((twin.lock().state().travel_m - unasked.state().travel_m).abs() < 0.005);
 }
 
 #[test]
