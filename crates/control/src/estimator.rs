@@ -14,12 +14,18 @@ use crate::math::{Vec3, exceeds, limit};
 use crate::stillness::Rest;
 use crate::{ACCEL_G, G_M_S2, GYRO_RAD_S, ROUND_HZ, ROUND_S, ROUND_TICKS, TICK_S};
 
+const X: usize = 0;
+const Y: usize = 1;
+const Z: usize = 2;
+
 /// ω. Lower trusts the gyro for longer.
 const CUTOFF_RAD_S: f32 = 0.5;
 /// ζ.
 const DAMPING: f32 = 0.707;
 /// ω², for a round's step and with `surge` in g·rounds.
 const PULL: f32 = CUTOFF_RAD_S * CUTOFF_RAD_S * ROUND_S * ROUND_S;
+/// 10 m/s, in g·rounds.
+const MAX_SURGE: f32 = 100.0;
 /// The share of the correction that goes to the bias each second.
 const BIAS_LEARNING_PER_S: f32 = 0.06;
 /// The same for the yaw bias, which the wheels give directly.
@@ -48,6 +54,8 @@ pub struct Estimator {
     bias_rad: Vec3,
     /// The last round's rotation.
     turn_rad: Vec3,
+    /// Room for a step's work, which on the stack would cost the chip more code.
+    work: [Vec3; 2],
     /// What to add to the Y gyro for the pitch rate: its bias, and yaw seen through a roll.
     rate_offset_rad_s: f32,
     pitch_rad: f32,
@@ -60,14 +68,14 @@ impl Estimator {
     /// already known agrees with it as well as its wobble allows: a table beats a hand.
     #[inline(never)]
     pub fn calibrate(&mut self, rest: &Rest) {
-        let mut bias_rad = Vec3::default();
+        let [bias_rad, change] = &mut self.work;
         let per_round = 1.0 / f32::from(rest.rounds);
         bias_rad.set_counts(&rest.gyro, per_round * (GYRO_RAD_S * TICK_S));
-        let doubt_rad = f32::from(rest.wobble) * (GYRO_RAD_S * ROUND_S / 8.0);
-        let mut change = bias_rad;
+        *change = *bias_rad;
         change.subtract(&self.bias_rad);
-        if exceeds(change.x.abs() + change.y.abs() + change.z.abs(), doubt_rad) {
-            self.bias_rad = bias_rad;
+        let doubt_rad = f32::from(rest.wobble) * (GYRO_RAD_S * ROUND_S / 8.0);
+        if change.0.iter().any(|&axis| exceeds(axis, doubt_rad)) {
+            self.bias_rad = *bias_rad;
         }
         self.up_g
             .set_counts(&rest.accel, per_round * (ACCEL_G / ROUND_TICKS as f32));
@@ -105,19 +113,19 @@ impl Estimator {
     /// has turned.
     #[inline(never)]
     pub fn coast(&mut self) {
-        self.turn_rad = Vec3 {
-            y: self.pitch_rad - self.round_pitch_rad,
-            ..Vec3::default()
-        };
+        self.turn_rad = Vec3([0.0, self.pitch_rad - self.round_pitch_rad, 0.0]);
         self.turn();
     }
 
     #[inline(never)]
     fn turn(&mut self) {
         // The midpoint rule: within 0.1% of the angle up to 400 °/s.
-        let mut midway = self.up_g;
-        midway.add_scaled(&self.up_g.cross(&self.turn_rad), 0.5);
-        self.up_g.add(&midway.cross(&self.turn_rad));
+        let [midway, step] = &mut self.work;
+        *midway = self.up_g;
+        step.set_cross(midway, &self.turn_rad);
+        midway.add_scaled(step, 0.5);
+        step.set_cross(midway, &self.turn_rad);
+        self.up_g.add(step);
         self.round_pitch_rad = self.pitch_rad;
     }
 
@@ -125,41 +133,45 @@ impl Estimator {
     #[inline(never)]
     pub fn correct(&mut self, accel: &[i32; 3], rolling: &Rolling) {
         const G_ROUNDS_PER_M_S: f32 = ROUND_HZ as f32 / G_M_S2;
-        let mut excess = Vec3::default();
+        let [excess, turned] = &mut self.work;
         excess.set_counts(accel, ACCEL_G / ROUND_TICKS as f32);
         excess.subtract(&self.up_g);
-        excess.x -=
-            (rolling.axle_gain_m_s * self.up_g.z + rolling.swing_gain_m_s) * G_ROUNDS_PER_M_S;
-        excess.y -= rolling.speed_m_s * self.turn_rad.z * G_ROUNDS_PER_M_S;
-        excess.z += rolling.axle_gain_m_s * self.up_g.x * G_ROUNDS_PER_M_S;
-        excess.add(&self.surge.cross(&self.turn_rad));
-        self.surge.add(&excess);
+        excess.0[X] -=
+            (rolling.axle_gain_m_s * self.up_g.0[Z] + rolling.swing_gain_m_s) * G_ROUNDS_PER_M_S;
+        excess.0[Y] -= rolling.speed_m_s * self.turn_rad.0[Z] * G_ROUNDS_PER_M_S;
+        excess.0[Z] += rolling.axle_gain_m_s * self.up_g.0[X] * G_ROUNDS_PER_M_S;
+        turned.set_cross(&self.surge, &self.turn_rad);
+        self.surge.add(turned);
+        self.surge.add(excess);
     }
 
     /// Moves `up` by the filter, and the pitch with it.
     #[inline(never)]
     pub fn settle(&mut self) {
-        let surge = self.surge;
-        self.surge
-            .add_scaled(&surge, -2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S);
-        self.up_g.add_scaled(&surge, PULL);
-        let Vec3 { x, y, z } = self.up_g;
+        self.up_g.add_scaled(&self.surge, PULL);
+        // This step's turn of `surge` also lengthens it, which the damping outweighs up to
+        // 12 rad/s. The limit keeps a faster tumble from growing without end.
+        for surge in &mut self.surge.0 {
+            *surge = limit(*surge * (1.0 - 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S), MAX_SURGE);
+        }
+        let Vec3([x, y, z]) = self.up_g;
         let pitch_rad = pitch_of(-x, z);
         self.pitch_rad += pitch_rad - self.round_pitch_rad;
         self.round_pitch_rad = pitch_rad;
-        self.rate_offset_rad_s = (self.bias_rad.y + self.turn_rad.z * y) * -f32::from(ROUND_HZ);
+        self.rate_offset_rad_s = (self.bias_rad.0[Y] + self.turn_rad.0[Z] * y) * -f32::from(ROUND_HZ);
     }
 
     /// Learns the bias about the level axes from gravity. Gravity cannot show the bias about the
     /// vertical, so that is learnt whenever the wheels say that the robot is not turning.
     #[inline(never)]
     pub fn learn_bias(&mut self, going_straight: bool) {
-        let correction = self.up_g.cross(&self.surge);
+        let [correction, _] = &mut self.work;
+        correction.set_cross(&self.up_g, &self.surge);
         self.bias_rad
-            .add_scaled(&correction, PULL * BIAS_LEARNING_PER_S * ROUND_S);
+            .add_scaled(correction, PULL * BIAS_LEARNING_PER_S * ROUND_S);
         if going_straight {
-            self.bias_rad.z +=
-                limit(self.turn_rad.z, 0.1 * ROUND_S) * (YAW_LEARNING_PER_S * ROUND_S);
+            self.bias_rad.0[Z] +=
+                limit(self.turn_rad.0[Z], 0.1 * ROUND_S) * (YAW_LEARNING_PER_S * ROUND_S);
         }
     }
 
@@ -175,7 +187,7 @@ impl Estimator {
     /// Whether the robot is within `angle_rad` (at most 0.8) of upright, forwards and sideways.
     #[inline(never)]
     pub fn is_within(&self, angle_rad: f32) -> bool {
-        let Vec3 { y, z, .. } = self.up_g;
+        let Vec3([_, y, z]) = self.up_g;
         z.is_sign_positive()
             && exceeds(z, 0.3)
             && !exceeds(self.pitch_rad, angle_rad)

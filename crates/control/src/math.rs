@@ -43,51 +43,53 @@ pub fn follow(value: &mut f32, target: f32, fraction: f32) {
     *value += (target - *value) * fraction;
 }
 
-/// A vector in the robot's axes.
+/// A vector in the robot's axes: X, Y, Z.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Vec3 {
-    pub x: f32,
-    pub y: f32,
-    pub z: f32,
-}
+pub struct Vec3(pub [f32; 3]);
 
 impl Vec3 {
     /// `counts` times `scale`.
     #[inline(never)]
     pub fn set_counts(&mut self, counts: &[i32; 3], scale: f32) {
-        self.x = counts[0] as f32 * scale;
-        self.y = counts[1] as f32 * scale;
-        self.z = counts[2] as f32 * scale;
+        for (value, &count) in self.0.iter_mut().zip(counts) {
+            *value = count as f32 * scale;
+        }
     }
 
     #[inline(never)]
     pub fn add(&mut self, other: &Self) {
-        self.x += other.x;
-        self.y += other.y;
-        self.z += other.z;
+        for (value, other) in self.0.iter_mut().zip(&other.0) {
+            *value += other;
+        }
     }
 
     #[inline(never)]
     pub fn subtract(&mut self, other: &Self) {
-        self.x -= other.x;
-        self.y -= other.y;
-        self.z -= other.z;
+        for (value, other) in self.0.iter_mut().zip(&other.0) {
+            *value -= other;
+        }
     }
 
     /// Adds `other` times `scale`.
     #[inline(never)]
     pub fn add_scaled(&mut self, other: &Self, scale: f32) {
-        self.x += other.x * scale;
-        self.y += other.y * scale;
-        self.z += other.z * scale;
-    }
-
-    #[inline(never)]
-    pub fn cross(&self, other: &Self) -> Self {
-        Self {
-            x: self.y * other.z - self.z * other.y,
-            y: self.z * other.x - self.x * other.z,
-            z: self.x * other.y - self.y * other.x,
+        for (value, other) in self.0.iter_mut().zip(&other.0) {
+            *value += other * scale;
         }
     }
+
+    /// Becomes `a` × `b`.
+    #[inline(never)]
+    pub fn set_cross(&mut self, a: &Self, b: &Self) {
+        let ([ax, ay, az], [bx, by, bz]) = (&a.0, &b.0);
+        self.0[0] = product(ay, bz) - product(az, by);
+        self.0[1] = product(az, bx) - product(ax, bz);
+        self.0[2] = product(ax, by) - product(ay, bx);
+    }
+}
+
+/// A multiplication by reference: 12 bytes of flash at each use in place of 36, for 12 cycles.
+#[inline(never)]
+pub fn product(a: &f32, b: &f32) -> f32 {
+    a * b
 }
