@@ -152,13 +152,17 @@ impl Estimator {
         // This step's turn of `surge` also lengthens it, which the damping outweighs up to
         // 12 rad/s. The limit keeps a faster tumble from growing without end.
         for surge in &mut self.surge.0 {
-            *surge = limit(*surge * (1.0 - 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S), MAX_SURGE);
+            *surge = limit(
+                *surge * (1.0 - 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S),
+                MAX_SURGE,
+            );
         }
         let Vec3([x, y, z]) = self.up_g;
         let pitch_rad = pitch_of(-x, z);
         self.pitch_rad += pitch_rad - self.round_pitch_rad;
         self.round_pitch_rad = pitch_rad;
-        self.rate_offset_rad_s = (self.bias_rad.0[Y] + self.turn_rad.0[Z] * y) * -f32::from(ROUND_HZ);
+        self.rate_offset_rad_s =
+            (self.bias_rad.0[Y] + self.turn_rad.0[Z] * y) * -f32::from(ROUND_HZ);
     }
 
     /// Learns the bias about the level axes from gravity. Gravity cannot show the bias about the

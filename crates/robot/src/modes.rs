@@ -69,12 +69,12 @@ impl Robot {
         }
         if self.mode == Mode::Balancing {
             self.store.fail_trial();
-            self.stillness.disturb();
         }
         self.mode = next;
         self.halt();
         self.spin.stop();
         if next == Mode::Balancing {
+            self.stillness.disturb();
             self.balancer
                 .start(&self.store.settings, self.estimator.pitch_rad());
         } else {

@@ -105,7 +105,10 @@ impl Robot {
             Spin::KIND => {
                 require(self.mode == Mode::Held, Refusal::NotHeld)?;
                 require(!self.spin.is_running(), Refusal::Busy)?;
-                require(self.spin.start(&self.request()?, &mut self.wheels), Refusal::OutOfRange)?;
+                require(
+                    self.spin.start(&self.request()?, &mut self.wheels),
+                    Refusal::OutOfRange,
+                )?;
             }
             Get::KIND => return self.tell_value(self.request::<Get>()?.id),
             Set::KIND => return self.set(board),

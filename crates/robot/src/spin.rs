@@ -33,13 +33,21 @@ impl Spin {
     #[inline(always)]
     pub fn start(&mut self, request: &messages::Spin, wheels: &mut Wheels) -> bool {
         let (rate, ramp) = (request.steps_per_s.abs(), request.steps_per_s2.abs());
-        if !exceeds(rate, 1.0) || exceeds(rate, MAX_STEPS_PER_S) || !exceeds(ramp, MIN_STEPS_PER_S2) || exceeds(ramp, MAX_STEPS_PER_S2) {
+        if !exceeds(rate, 1.0)
+            || exceeds(rate, MAX_STEPS_PER_S)
+            || !exceeds(ramp, MIN_STEPS_PER_S2)
+            || exceeds(ramp, MAX_STEPS_PER_S2)
+        {
             return false;
         }
         self.stop();
         wheels.align();
         self.ways = [request.left, request.right];
-        self.remaining = if self.ways == [0; 2] { 0 } else { request.steps };
+        self.remaining = if self.ways == [0; 2] {
+            0
+        } else {
+            request.steps
+        };
         self.dwell_rounds = DWELL_ROUNDS;
         self.top_rate = rate * (TICK_S * STEP);
         self.ramp = ramp * (TICK_S * STEP * ROUND_S);
@@ -82,7 +90,7 @@ impl Spin {
     pub fn step(&mut self, wheels: &mut Wheels) {
         let mut steps = 0;
         for (side, &way) in self.ways.iter().enumerate() {
-            let burst = wheels.plan(side == 1, self.rate, false);
+            let burst = wheels.plan(side == 1, self.rate);
             burst.dir_high ^= way < 0;
             steps = self.remaining.min(burst.steps.into()) as u8;
             burst.steps = if way == 0 { 0 } else { steps };

@@ -99,6 +99,11 @@ impl Wheels {
         burst
     }
 
+    /// Puts both wheels at the same point between two steps.
+    pub fn align(&mut self) {
+        self.wheels[1].phase = self.wheels[0].phase;
+    }
+
     pub fn bursts(&self) -> &[Burst; 2] {
         &self.bursts
     }

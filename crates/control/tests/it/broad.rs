@@ -135,10 +135,7 @@ fn inclination_error_deg(ticks: &[Row]) -> f64 {
         estimator.settle();
         estimator.learn_bias(false);
         let up = estimator.up_g();
-        errors.extend(error_deg(
-            &round[round.len() - 1],
-            [up.x, up.y, up.z].map(f64::from),
-        ));
+        errors.extend(error_deg(&round[round.len() - 1], up.0.map(f64::from)));
     }
     rms(&errors)
 }
