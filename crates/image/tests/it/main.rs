@@ -2,6 +2,7 @@
 
 #[path = "../../../emulator/tests/it/avr_gcc.rs"]
 mod avr_gcc;
+mod miscompile;
 
 use std::process::Command;
 use std::sync::LazyLock;
