@@ -15,6 +15,7 @@ use twin::{Firmware, files};
 const PERIOD_CYCLES: f64 = 16.0 * robot::board::PERIOD_US as f64;
 const SPEED_RUNS: usize = 3;
 const LEAST_SPEED: f64 = 3.0;
+const LEAST_NATIVE_SPEED: f64 = 100.0;
 
 #[derive(Debug, clap::Args)]
 pub struct Subject {
@@ -174,19 +175,19 @@ fn print_functions(image: &Image, profile: &Profile, usage: &Usage, top: usize) 
 /// The best of a few runs, since other work on the machine only ever slows one.
 pub fn speed(subject: &Subject) -> Result<()> {
     let (scenario, firmware) = subject.load()?;
-    let once = |_| {
-        let began = Instant::now();
-        scenario.run(firmware.clone());
-        scenario.duration_s / began.elapsed().as_secs_f64()
-    };
-    let best = (0..SPEED_RUNS).map(once).fold(0.0, f64::max);
-    println!(
-        "`{}` runs on the image tier at {best:.1} times real time, on one core.",
-        scenario.name
-    );
-    ensure!(
-        best >= LEAST_SPEED,
-        "That is under the target of {LEAST_SPEED}."
-    );
+    let native = firmware
+        .is_ours()
+        .then_some((Firmware::Native, LEAST_NATIVE_SPEED));
+    for (firmware, least) in native.into_iter().chain([(firmware, LEAST_SPEED)]) {
+        let once = |_| {
+            let began = Instant::now();
+            scenario.run(firmware.clone());
+            scenario.duration_s / began.elapsed().as_secs_f64()
+        };
+        let best = (0..SPEED_RUNS).map(once).fold(0.0, f64::max);
+        let (name, tier) = (&scenario.name, firmware.tier());
+        println!("`{name}` runs on the {tier} tier at {best:.1} times real time, on one core.");
+        ensure!(best >= least, "That is under the target of {least}.");
+    }
     Ok(())
 }

@@ -10,7 +10,12 @@ const fn is(word: u16, mask: u16, opcode: u16) -> bool {
 /// The offsets of each `sbci` that takes the carry of an addition. Opcodes are from the AVR
 /// Instruction Set Manual.
 fn subtracted_carries(code: &[u8]) -> Vec<usize> {
-    let mut words = code.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).enumerate();
+    let mut words = code
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pair| u16::from_le_bytes(pair))
+        .enumerate();
     let (mut found, mut added) = (Vec::new(), false);
     while let Some((index, word)) = words.next() {
         let (lds_or_sts, jmp_or_call) = (is(word, 0xFC0F, 0x9000), is(word, 0xFE0C, 0x940C));
@@ -33,7 +38,12 @@ fn subtracted_carries(code: &[u8]) -> Vec<usize> {
 
 #[test]
 fn the_pattern_is_recognised() {
-    let code = |words: &[u16]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
+    let code = |words: &[u16]| {
+        words
+            .iter()
+            .flat_map(|word| word.to_le_bytes())
+            .collect::<Vec<_>>()
+    };
     let (add, adc, eor, subi, sbci) = (0x0D6C, 0x1D7D, 0x2768, 0x5400, 0x4000);
     assert_eq!(subtracted_carries(&code(&[add, adc, eor, sbci])), [6]);
     assert_eq!(subtracted_carries(&code(&[add, adc, subi, sbci])), [0; 0]);

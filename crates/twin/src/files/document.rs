@@ -51,6 +51,21 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Refuses a file that has any of `keys`, which show that it is of the other kind.
+    pub fn refuse(&self, keys: &[&str], kind: &str, remedy: &str) -> Result<(), Slip> {
+        let telltale = self
+            .entries
+            .keys()
+            .find(|key| keys.contains(&key.get_ref().as_ref()));
+        telltale.map_or(Ok(()), |key| {
+            Err(Slip::new(
+                key.span(),
+                format!("`{}` belongs in a {kind} file.", key.get_ref()),
+                remedy,
+            ))
+        })
+    }
+
     /// Removes a key, and reads its value.
     pub fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Slip> {
         let Some(value) = self.entries.remove(key) else {

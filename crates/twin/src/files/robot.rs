@@ -35,6 +35,8 @@ impl RobotFile {
     pub fn parse(path: &Path, text: &str) -> Result<Self, Error> {
         let read = || {
             let mut file = Table::parse(text)?;
+            let remedy = "To run a scenario, give it to `teeter sim` without --robot.";
+            file.refuse(&["duration_s", "event", "expect"], "scenario", remedy)?;
             let about = file.take("about")?.unwrap_or_default();
             let settings = file.take_table("settings")?.settings()?;
             let params = changed(&Params::default(), &file, &["format", "about", "settings"])?;

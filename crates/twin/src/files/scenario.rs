@@ -45,6 +45,13 @@ fn base(scenario: &Path, name: &str) -> Result<RobotFile, Error> {
 }
 
 fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Scenario, Slip> {
+    let sections = super::write::table(&base.params);
+    let remedy = "Give a robot file with --robot. In a scenario, write `[robot.body]` and so on.";
+    file.refuse(
+        &sections.keys().map(String::as_str).collect::<Vec<_>>(),
+        "robot",
+        remedy,
+    )?;
     let events = file.take_tables("event", MAX_EVENTS)?;
     let expectations = file.take_tables("expect", MAX_EXPECTATIONS)?;
     let mut settings = base.settings;

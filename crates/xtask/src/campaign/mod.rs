@@ -20,11 +20,6 @@ const PARTS: &[Part] = &[
         run: tiers::push,
     },
     Part {
-        name: "speed",
-        about: "each tier's speed on one core",
-        run: tiers::speed,
-    },
-    Part {
         name: "seeds",
         about: "every shipped scenario with 20 seeds, on the native tier",
         run: tiers::seeds,

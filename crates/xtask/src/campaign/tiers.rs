@@ -1,7 +1,5 @@
 //! The two tiers against each other, and the scenarios over many seeds.
 
-use std::time::Instant;
-
 use lab::batch::{self, QUIET};
 use lab::push::{self, Method};
 use miette::{Result, ensure};
@@ -40,30 +38,6 @@ pub fn push() -> Result<()> {
         (finer - image).abs() < 0.021,
         "halving the time step moved the figure by more than one step"
     );
-    Ok(())
-}
-
-/// Each tier's speed on one core, standing. It needs a quiet machine.
-pub fn speed() -> Result<()> {
-    for (firmware, duration_s, least) in [
-        (Firmware::Native, 600.0, 100.0),
-        (Firmware::Image, 20.0, 3.0),
-    ] {
-        let tier = firmware.tier();
-        let mut twin = push::settled(&Setup {
-            firmware,
-            ..Setup::default()
-        });
-        let began = Instant::now();
-        twin.advance(duration_s);
-        let speed = duration_s / began.elapsed().as_secs_f64();
-        println!("  {tier}: {speed:.1} times real time");
-        ensure!(push::is_upright(&twin), "the robot fell");
-        ensure!(
-            speed >= least,
-            "the {tier} tier must reach {least} times real time"
-        );
-    }
     Ok(())
 }
 

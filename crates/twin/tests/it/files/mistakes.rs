@@ -37,6 +37,7 @@ fn each_kind_of_mistake() {
             "75 mm is 0.075",
         ),
         ("[robot]\nbody = 5".into(), 2, "table"),
+        ("\n[wheels]".into(), 2, "--robot"),
         (event(""), 1, "exactly one action"),
         (
             event("let_go = true\nset_down = true"),
