@@ -96,7 +96,8 @@ impl Plot {
         let width = 560.0;
         let (x, y) = self.axes(width);
         let (inner_width, inner_height) = (x.to - x.from, y.from - y.to);
-        let lines: String = (self.series.iter().enumerate())
+        // The first line matters most, so it is drawn last.
+        let lines: String = (self.series.iter().enumerate().rev())
             .map(|(n, series)| line(series, n % COLOURS, &x, &y))
             .collect();
         let follower = match self.kind {

@@ -54,7 +54,13 @@ pub fn run(args: &Args) -> Result<Outcome> {
 fn read(path: &Path) -> Result<Offsets> {
     let bytes = text::read_bytes(path, offsets::MAX_BYTES as u64).into_diagnostic()?;
     // A board that resets puts zeros on the line, and a capture of the port keeps them.
-    let without_zeros = || bytes.iter().copied().filter(|&byte| byte != 0).collect::<Vec<_>>();
+    let without_zeros = || {
+        bytes
+            .iter()
+            .copied()
+            .filter(|&byte| byte != 0)
+            .collect::<Vec<_>>()
+    };
     let text = text::decode(&bytes).or_else(|| text::decode(&without_zeros()));
     let text = text.unwrap_or_default();
     let import = offsets::parse(&text).map_err(|error| {

@@ -12,6 +12,8 @@ use crate::twin_options::describe;
 
 /// More marks than this would hide the lines.
 const MAX_MARKS: usize = 40;
+/// A blow's first moments belong to the fall, though the robot is still upright.
+const FALL_MOMENTS: usize = 10;
 
 pub fn title(scenario: &Scenario) -> &str {
     if scenario.title.is_empty() {
@@ -140,13 +142,11 @@ fn marks(scenario: &Scenario) -> Vec<Mark> {
     marks
 }
 
+/// A line's name, and its value at a moment if it has one.
+type Line<'a> = (&'a str, &'a dyn Fn(&Moment) -> Option<f64>);
+
 /// A plot of each named line. Its scale suits the robot upright, which a fall would dwarf.
-fn plot(
-    trace: &Trace,
-    title: &str,
-    unit: &str,
-    lines: &[(&str, &dyn Fn(&Moment) -> Option<f64>)],
-) -> Plot {
+fn plot(trace: &Trace, title: &str, unit: &str, lines: &[Line<'_>]) -> Plot {
     let mut plot = Plot::over_time(title, unit);
     for (name, read) in lines {
         let points: Vec<_> = trace
@@ -158,10 +158,12 @@ fn plot(
             plot = plot.with(*name, points);
         }
     }
-    let upright = trace
+    let is_upright = |moment: &Moment| moment.state.pitch_rad.to_degrees().abs() < UPRIGHT_DEG;
+    let spells = trace
         .moments
-        .iter()
-        .filter(|moment| moment.state.pitch_rad.to_degrees().abs() < UPRIGHT_DEG);
+        .windows(FALL_MOMENTS)
+        .filter(|spell| spell.iter().all(is_upright));
+    let upright = spells.map(|spell| &spell[0]);
     let values = upright.flat_map(|moment| lines.iter().filter_map(|(_, read)| read(moment)));
     plot.y_range = values
         .map(|value| [value; 2])
@@ -177,7 +179,7 @@ fn motion(trace: &Trace) -> Vec<Plot> {
     let pitch = plot(
         trace,
         "Pitch",
-        "°",
+        "degrees",
         &[
             ("true", &|m| Some(m.state.pitch_rad.to_degrees())),
             ("estimated", &|m| {
@@ -212,7 +214,7 @@ fn motion(trace: &Trace) -> Vec<Plot> {
     let heading = plot(
         trace,
         "Heading",
-        "°",
+        "degrees",
         &[("heading", &|m| Some(m.state.yaw_rad.to_degrees()))],
     );
     let floor = trace
