@@ -1,6 +1,8 @@
 //! Files that are derived from the `protocol` crate. A test fails while any is stale.
 
 mod manual;
+mod typescript;
+mod vectors;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +18,10 @@ const FILES: &[(&str, Make)] = &[
     ("docs/protocol.md", manual::refresh),
     ("docs/scenarios.md", manual::refresh),
     ("docs/settings.md", manual::refresh),
+    ("web/src/generated/protocol.ts", |_| {
+        Ok(typescript::protocol())
+    }),
+    ("web/tests/vectors.json", |_| vectors::json()),
 ];
 
 /// Rewrites the stale files.

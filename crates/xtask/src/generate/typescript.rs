@@ -1,0 +1,167 @@
+//! The app's view of the protocol: its tables, as TypeScript.
+
+use protocol::messages::{LAYOUTS, flags};
+use protocol::settings::{DEFINITIONS, Definition, Group, Kind, UNSET};
+use protocol::wire::{FieldLayout, Layout};
+use protocol::{codes, frame, presets};
+
+/// The content of `web/src/generated/protocol.ts`.
+pub fn protocol() -> String {
+    let head = "// Written by `cargo xtask generate` from crates/protocol. Do not edit.\n";
+    [
+        head.to_owned(),
+        constants(),
+        codes(),
+        messages(),
+        settings(),
+    ]
+    .join("\n")
+}
+
+fn each<T>(items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {
+    items.into_iter().map(text).collect()
+}
+
+fn constants() -> String {
+    let numbers = [
+        ("VERSION", f32::from(frame::VERSION)),
+        ("MARKER", f32::from(frame::MARKER)),
+        ("MAX_FRAME", frame::MAX_FRAME as f32),
+        ("TICK_HZ", f32::from(protocol::TICK_HZ)),
+        ("BAUD", protocol::BAUD as f32),
+        ("GYRO_COUNTS_PER_DEG_S", protocol::GYRO_COUNTS_PER_DEG_S),
+        ("ACCEL_COUNTS_PER_G", protocol::ACCEL_COUNTS_PER_G),
+        ("UNSET", UNSET),
+    ];
+    let numbers = each(numbers, |(name, value)| {
+        format!("export const {name} = {value};\n")
+    });
+    let flags = each(flags::ALL, |(name, mask, doc)| {
+        format!("  /** {doc} */\n  {name}: {mask},\n")
+    });
+    format!("{numbers}\nexport const FLAGS = {{\n{flags}}} as const;\n")
+}
+
+fn codes() -> String {
+    let tables = each(codes::ALL, |(name, meanings)| {
+        let rows = each(meanings.iter().chain([&codes::UNKNOWN]), |meaning| {
+            let codes::Meaning {
+                code,
+                name,
+                text,
+                remedy,
+            } = meaning;
+            format!("    {name}: {{ code: {code}, text: {text:?}, remedy: {remedy:?} }},\n")
+        });
+        format!("  {name}: {{\n{rows}  }},\n")
+    });
+    let types = each(codes::ALL, |(name, _)| {
+        format!("export type {name} = keyof typeof CODES.{name};\n")
+    });
+    format!("export const CODES = {{\n{tables}}} as const;\n{types}")
+}
+
+fn field_type(field: &FieldLayout) -> &'static str {
+    match field.ty {
+        "bytes" => "Uint8Array",
+        code if code.starts_with(char::is_uppercase) => code,
+        _ => "number",
+    }
+}
+
+fn messages() -> String {
+    let types = each(
+        LAYOUTS,
+        |Layout {
+             name, doc, fields, ..
+         }| {
+            let fields = each(*fields, |field| {
+                format!("    {}: {};\n", field.name, field_type(field))
+            });
+            let body = if fields.is_empty() {
+                "object".to_owned()
+            } else {
+                format!("{{\n{fields}  }}")
+            };
+            format!("  /** {doc} */\n  {name}: {body};\n")
+        },
+    );
+    let layouts = each(
+        LAYOUTS,
+        |Layout {
+             name,
+             kind,
+             reply,
+             fields,
+             ..
+         }| {
+            let fields: Vec<_> = fields
+                .iter()
+                .map(|field| format!("[{:?}, {:?}, {}]", field.name, field.ty, field.len))
+                .collect();
+            let reply = reply.map_or("null".to_owned(), |reply| format!("{reply:?}"));
+            format!(
+                "  {name}: {{ kind: {kind:#04x}, reply: {reply}, fields: [{}] }},\n",
+                fields.join(", ")
+            )
+        },
+    );
+    format!(
+        "export interface Messages {{\n{types}}}\n\n\
+         /** Each field is its name, its type on the wire and its size. */\n\
+         export const LAYOUTS = {{\n{layouts}}} as const;\n"
+    )
+}
+
+fn setting(row: &Definition) -> String {
+    let (kind, choices): (_, &[(u8, &str)]) = match row.kind {
+        Kind::Real => ("real", &[]),
+        Kind::Whole => ("whole", &[]),
+        Kind::Switch => ("switch", &[(0, "off"), (1, "on")]),
+        Kind::Choice(choices) => ("choice", choices),
+        Kind::Offset => ("offset", &[]),
+    };
+    let choices: Vec<_> = choices
+        .iter()
+        .map(|(value, name)| format!("[{value}, {name:?}]"))
+        .collect();
+    let Definition {
+        name,
+        unit,
+        help,
+        range,
+        ..
+    } = row;
+    format!(
+        "  {{ id: {}, name: {name:?}, group: {:?}, kind: {kind:?}, unit: {unit:?}, min: {}, max: {}, \
+         default: {}, live: {}, choices: [{}], help: {help:?} }},\n",
+        row.setting.id(),
+        row.group.name(),
+        range.min,
+        range.max,
+        range.default,
+        range.live,
+        choices.join(", "),
+    )
+}
+
+fn settings() -> String {
+    let presets = each(
+        presets::ALL,
+        |presets::Preset {
+             name,
+             help,
+             changes,
+         }| {
+            let changes = each(*changes, |(setting, value)| {
+                format!(" {}: {value},", setting.definition().name)
+            });
+            format!("  {{ name: {name:?}, help: {help:?}, changes: {{{changes} }} }},\n")
+        },
+    );
+    format!(
+        "export const GROUPS = {:?} as const;\n\n/** By id. */\nexport const SETTINGS = [\n{}] as const;\n\nexport const PRESETS = [\n{presets}] as const;\n",
+        Group::ALL.map(Group::name),
+        each(DEFINITIONS, setting)
+    )
+}
