@@ -4,5 +4,5 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { languageOptions: { sourceType: "script", globals: globals.browser } },
+  { languageOptions: { sourceType: "module", globals: globals.browser } },
 ];

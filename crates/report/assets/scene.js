@@ -1,12 +1,11 @@
-/* exported drawScene */
-"use strict";
+// The robot in 3D, on a canvas. The app in web/ imports this too.
 
 /**
  * @typedef {[number, number, number]} Point  Metres: x ahead, y to the left, z up.
  * @typedef {{radius: number, track: number, height: number, depth: number}} Shape
  * @typedef {{time: number, x: number, y: number, lift: number, yaw: number, pitch: number,
  *   speed: number, left: number, right: number, led: number, held: number, push: number,
- *   pushHeight: number}} Pose
+ *   pushHeight: number, azimuth?: number}} Pose
  * @typedef {{pen: CanvasRenderingContext2D, project: (point: Point) => Point,
  *   colour: (name: string) => string}} View
  * @typedef {{points: Point[], fill: string}} Face
@@ -17,7 +16,7 @@ const ELEVATION_RAD = 0.3;
 const GRID_M = 0.1;
 
 /**
- * A camera that travels with the robot but does not turn with it.
+ * A camera that travels with the robot, and turns only by the pose's `azimuth`.
  * @param {HTMLCanvasElement} canvas @param {Shape} shape @param {Pose} pose
  * @returns {View["project"]} From a point to its pixels and its distance.
  */
@@ -25,10 +24,11 @@ function camera(canvas, shape, pose) {
   const size = Math.max(shape.height + 2 * shape.radius, shape.track);
   const distance = 4 * size;
   const focal = 0.5 * Math.min(canvas.height, canvas.width) * distance / size;
+  const azimuth = pose.azimuth ?? AZIMUTH_RAD;
   return ([x, y, z]) => {
     const [dx, dy, dz] = [x - pose.x, y - pose.y, z - 0.36 * size];
-    const across = dx * Math.cos(AZIMUTH_RAD) + dy * Math.sin(AZIMUTH_RAD);
-    const away = dy * Math.cos(AZIMUTH_RAD) - dx * Math.sin(AZIMUTH_RAD);
+    const across = dx * Math.cos(azimuth) + dy * Math.sin(azimuth);
+    const away = dy * Math.cos(azimuth) - dx * Math.sin(azimuth);
     const up = dz * Math.cos(ELEVATION_RAD) + away * Math.sin(ELEVATION_RAD);
     const depth = Math.max(distance + away * Math.cos(ELEVATION_RAD) - dz * Math.sin(ELEVATION_RAD), 0.01);
     return [canvas.width / 2 + focal * across / depth, canvas.height / 2 - focal * up / depth, depth];
@@ -220,7 +220,7 @@ function drawPush(view, shape, pose, past) {
  * Draws the robot at `pose`, after the frames in `past`.
  * @param {HTMLCanvasElement} canvas @param {Shape} shape @param {Pose} pose @param {Pose[]} past
  */
-function drawScene(canvas, shape, pose, past) {
+export function drawScene(canvas, shape, pose, past) {
   canvas.width = canvas.clientWidth * devicePixelRatio;
   canvas.height = canvas.clientHeight * devicePixelRatio;
   const style = getComputedStyle(canvas);
@@ -228,7 +228,7 @@ function drawScene(canvas, shape, pose, past) {
   pen.lineJoin = "round";
   /** @type {View} */
   const view = { pen, project: camera(canvas, shape, pose), colour: (name) => style.getPropertyValue(`--${name}`) };
-  const nearSide = Math.cos(pose.yaw - AZIMUTH_RAD) > 0 ? -1 : 1;
+  const nearSide = Math.cos(pose.yaw - (pose.azimuth ?? AZIMUTH_RAD)) > 0 ? -1 : 1;
   drawFloor(view, shape, pose, past);
   drawWheel(view, shape, pose, -nearSide, false);
   drawBody(view, shape, pose);

@@ -58,7 +58,7 @@ const STAGE: &str = "<section class=\"card stage\">\
 
 fn script(animation: &Animation) -> String {
     format!(
-        "<script id=\"run\" type=\"application/json\">{}</script>\n<script>{}</script>\n",
+        "<script id=\"run\" type=\"application/json\">{}</script>\n<script type=\"module\">{}</script>\n",
         animation.to_json(),
         SCRIPTS.concat()
     )

@@ -1,0 +1,203 @@
+/** The robot as the app knows it, and the loop that keeps it connected. */
+import { batch, signal } from "@preact/signals";
+import { FLAGS, type Messages } from "../generated/protocol";
+import { Cancelled, Session, Silence, TurnedAway } from "../link/session";
+import { FULL_PACE, type Line, type Pace, type Transport } from "../link/transport";
+import type { Message, Reply, RequestName, Telemetry } from "../protocol/messages";
+import { Emitter, messageOf, sleep, within } from "../util";
+
+const POLL_MS = 500;
+/** The link counts as lost after this long without a frame. It outlasts a radio's 500 ms stalls. */
+const QUIET_MS = 1000;
+/** Numbers that change faster than this cannot be read. */
+const READOUT_MS = 120;
+const CLOSE_MS = 2000;
+
+export type Phase = "idle" | "connecting" | "live" | "lost";
+type State = Pick<Telemetry, "mode" | "fault" | "flags" | "battery_v">;
+
+export class Robot {
+  readonly transport = signal<Transport | null>(null);
+  readonly phase = signal<Phase>("idle");
+  /** Why it is not live. */
+  readonly problem = signal("");
+  readonly identity = signal<Messages["Identity"] | null>(null);
+  readonly status = signal<Messages["Status"] | null>(null);
+  /** From `Telemetry` or `Status`, whichever came last. */
+  readonly state = signal<State | null>(null);
+  /** Recent telemetry, at a pace for reading. */
+  readonly readout = signal<Telemetry | null>(null);
+  readonly delayMs = signal<number | null>(null);
+
+  readonly heard = new Emitter<Message>();
+  /** The robot has answered on a new line, or after a reset. */
+  readonly greeted = new Emitter();
+  /** Whatever the app was making the robot do must end, for this reason. */
+  readonly interrupted = new Emitter<Error>();
+
+  #session?: Session;
+  #connection?: AbortController;
+  #running = Promise.resolve();
+  #quiet?: ReturnType<typeof setTimeout>;
+  #streamedAt = 0;
+  #shownAt = 0;
+
+  get pace(): Pace {
+    return this.transport.peek()?.pace ?? FULL_PACE;
+  }
+
+  has(flag: keyof typeof FLAGS): boolean {
+    return ((this.state.value?.flags ?? 0) & FLAGS[flag]) !== 0;
+  }
+
+  /** Connects, and connects again whenever the line is lost, until `disconnect`. */
+  connect(transport: Transport): void {
+    this.disconnect();
+    const { signal } = (this.#connection = new AbortController());
+    batch(() => {
+      this.transport.value = transport;
+      this.phase.value = "connecting";
+    });
+    this.#running = this.#running.then(() => this.#stayConnected(transport, signal));
+  }
+
+  disconnect(): void {
+    this.#connection?.abort(new Cancelled());
+    this.#session?.end(new Cancelled());
+    clearTimeout(this.#quiet);
+    batch(() => {
+      this.phase.value = "idle";
+      this.problem.value = "";
+      this.transport.value = this.identity.value = this.status.value = null;
+      this.state.value = this.readout.value = this.delayMs.value = null;
+    });
+  }
+
+  request<N extends RequestName>(name: N, fields: Messages[N]): Promise<Reply<N>> {
+    return this.#session?.request(name, fields) ?? Promise.reject(new Error("The robot is not connected."));
+  }
+
+  drive(command: Messages["Drive"]): void {
+    this.#session?.drive(command);
+  }
+
+  /** Asks for telemetry at the link's pace, or for raw samples in place of most of it. */
+  async stream(of: "telemetry" | "samples"): Promise<void> {
+    const { telemetryPeriod, samplePeriod } = this.pace;
+    await this.request(
+      "Stream",
+      of === "samples"
+        ? { telemetry_period: 4 * telemetryPeriod, sample_period: samplePeriod }
+        : { telemetry_period: telemetryPeriod, sample_period: 0 },
+    );
+  }
+
+  /** Asks for the status until it satisfies `done`, which may throw. */
+  async until(
+    done: (status: Messages["Status"]) => boolean,
+    limitMs: number,
+    problem: string,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const deadline = performance.now() + limitMs;
+    while (!done(await this.request("GetStatus", {}))) {
+      if (performance.now() > deadline) throw new Error(problem);
+      await sleep(this.pace.retryMs / 2, signal);
+    }
+    signal?.throwIfAborted();
+  }
+
+  async #stayConnected(transport: Transport, signal: AbortSignal): Promise<void> {
+    let pauseMs = 0;
+    while (
+      await sleep(pauseMs, signal).then(
+        () => true,
+        () => false,
+      )
+    ) {
+      const began = performance.now();
+      let line: Line | undefined;
+      try {
+        line = await this.#open(transport);
+        signal.throwIfAborted();
+        await this.#converse(new Session(line, transport.pace));
+      } catch (error) {
+        const remedy = error instanceof Silence ? ` ${transport.silenceRemedy}` : "";
+        if (!signal.aborted) this.#lose(messageOf(error) + remedy);
+      }
+      this.#session?.end(new Error("The link was lost."));
+      this.#session = undefined;
+      // A line that is already broken may fail to close, and there is nothing more to do for it.
+      if (line) await within(CLOSE_MS, "", line.close()).catch(() => undefined);
+      pauseMs = performance.now() - began > 3000 ? 200 : Math.min(2 * pauseMs + 200, 2000);
+    }
+  }
+
+  #open(transport: Transport): Promise<Line> {
+    return transport.open({
+      received: (bytes) => this.#session?.receive(bytes),
+      closed: (problem) => {
+        this.#session?.end(new Error(problem));
+        if (this.phase.peek() === "live") this.#lose(problem);
+      },
+      refused: (sequence, reason) => {
+        if (!this.#session?.refuse(sequence, reason)) this.interrupted.emit(new TurnedAway(reason));
+      },
+      stopped: () => this.interrupted.emit(new Error("Someone else pressed stop.")),
+    });
+  }
+
+  /** Returns only by throwing. */
+  async #converse(session: Session): Promise<never> {
+    this.#session = session;
+    session.heard.on((message) => this.#hear(message));
+    session.timed.on((ms) => (this.delayMs.value = 0.7 * (this.delayMs.peek() ?? ms) + 0.3 * ms));
+    let lastTick = Infinity;
+    for (;;) {
+      const fresh = lastTick === Infinity;
+      const identity = fresh ? await session.request("Hello", {}) : null;
+      const { tick } = await session.request("GetStatus", {});
+      if (!fresh && tick < lastTick) {
+        this.interrupted.emit(new Error("The robot has restarted."));
+        lastTick = Infinity;
+        continue;
+      }
+      lastTick = tick;
+      // A bridge refuses this while another client drives; we then see what that one asked for.
+      if (identity ?? performance.now() - this.#streamedAt > QUIET_MS)
+        await this.stream("telemetry").catch(() => undefined);
+      if (identity) {
+        this.identity.value = identity;
+        this.greeted.emit();
+      }
+      await sleep(POLL_MS);
+    }
+  }
+
+  #hear(message: Message): void {
+    clearTimeout(this.#quiet);
+    this.#quiet = setTimeout(() => this.#lose("The robot has gone quiet."), QUIET_MS + this.pace.retryMs);
+    const now = performance.now();
+    batch(() => {
+      this.phase.value = "live";
+      if (message.name === "Status") this.state.value = this.status.value = message.fields;
+      if (message.name !== "Telemetry") return;
+      this.#streamedAt = now;
+      if (now - this.#shownAt < READOUT_MS && message.fields.mode === this.state.peek()?.mode) return;
+      this.#shownAt = now;
+      this.state.value = this.readout.value = message.fields;
+    });
+    this.heard.emit(message);
+  }
+
+  #lose(problem: string): void {
+    clearTimeout(this.#quiet);
+    const wasLive = this.phase.peek() === "live";
+    batch(() => {
+      this.problem.value = problem;
+      this.readout.value = this.delayMs.value = null;
+      if (wasLive) this.phase.value = "lost";
+    });
+    if (wasLive) this.interrupted.emit(new Cancelled());
+  }
+}

@@ -1,0 +1,176 @@
+/** The robot's settings: reading them, changing them, undoing and saving. */
+import { signal } from "@preact/signals";
+import { FLAGS } from "../generated/protocol";
+import {
+  DEFAULTS,
+  DEFINITIONS,
+  listed,
+  shortest,
+  type Changes,
+  type Definition,
+  type Values,
+} from "../protocol/settings";
+import type { Robot } from "./robot";
+
+const UNDO_DEPTH = 100;
+const STORING_MS = 6000;
+
+export class Tuner {
+  /** As the robot last reported them; the defaults until then. */
+  readonly values = signal<Values>(DEFAULTS);
+  readonly loaded = signal(false);
+  /** For each change, the values that it replaced. */
+  readonly undoable = signal<Changes[]>([]);
+  readonly #robot: Robot;
+  #loads = 0;
+  /** Changes run one after another, so that an undo never overtakes what it undoes. */
+  #work: Promise<unknown> = Promise.resolve();
+
+  constructor(robot: Robot) {
+    this.#robot = robot;
+    // Every answer counts, whoever asked: that keeps two clients of one bridge in step.
+    robot.heard.on(({ name, fields }) => {
+      if (name !== "Value") return;
+      const [row, value] = [DEFINITIONS[fields.id], shortest(fields.value)];
+      if (row && this.values.peek()[row.name] !== value)
+        this.values.value = { ...this.values.peek(), [row.name]: value };
+    });
+    robot.transport.subscribe(() => {
+      this.undoable.value = [];
+      this.loaded.value = false;
+    });
+    robot.greeted.on(() => {
+      this.loaded.value = false;
+      this.#refresh();
+    });
+    // The robot may have gone back to its saved settings by itself, or at another client's word.
+    let wasUnsaved = false;
+    robot.state.subscribe((state) => {
+      if (!state || state.flags & FLAGS.STORING) return;
+      const unsaved = (state.flags & FLAGS.UNSAVED) !== 0;
+      if (wasUnsaved && !unsaved) this.#refresh();
+      wasUnsaved = unsaved;
+    });
+  }
+
+  /** The rows that this robot's firmware has. */
+  get known(): Definition[] {
+    return DEFINITIONS.slice(0, this.#robot.identity.value?.settings);
+  }
+
+  /** Makes all of the changes or none, as one step for `undo`. Returns how many differed. */
+  change(changes: Changes): Promise<number> {
+    return this.#inTurn(async () => {
+      const before = await this.#setAll(changes);
+      this.#remember(before);
+      return Object.keys(before).length;
+    });
+  }
+
+  /** Follows a slider: the robot gets the latest value, and the whole drag is one step for `undo`. */
+  drag({ name }: Definition): (value: number) => Promise<void> {
+    let waiting: number | null = null;
+    let remembered = false;
+    return async (value) => {
+      const queued = waiting !== null;
+      waiting = value;
+      if (queued) return;
+      await this.#inTurn(async () => {
+        const latest = waiting;
+        waiting = null;
+        const before = await this.#setAll({ [name]: latest });
+        remembered ||= this.#remember(before);
+      });
+    };
+  }
+
+  undo(): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#setAll(this.undoable.peek().at(-1) ?? {});
+      this.undoable.value = this.undoable.peek().slice(0, -1);
+    });
+  }
+
+  /** Returns once the settings are in the EEPROM. */
+  save(): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#robot.request("Save", {});
+      await this.#stored();
+      if (this.#robot.has("UNSAVED"))
+        throw new Error("The settings changed while they were being saved. Save again.");
+    });
+  }
+
+  /** Goes back to the saved settings. */
+  revert(): Promise<void> {
+    return this.#inTurn(async () => {
+      const before = this.values.peek();
+      await this.#robot.request("Revert", {});
+      await this.#stored();
+      await this.#load();
+      const lost = listed(before).filter(([{ name }, value]) => this.values.peek()[name] !== value);
+      this.#remember(Object.fromEntries(lost.map(([{ name }, value]) => [name, value])));
+    });
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#work.then(work);
+    this.#work = result.catch(() => undefined);
+    return result;
+  }
+
+  #stored(): Promise<void> {
+    return this.#robot.until(
+      ({ flags }) => !(flags & FLAGS.STORING),
+      STORING_MS,
+      "The robot did not finish with its EEPROM. Try again.",
+    );
+  }
+
+  #remember(before: Changes): boolean {
+    const any = Object.keys(before).length > 0;
+    if (any) this.undoable.value = [...this.undoable.peek(), before].slice(-UNDO_DEPTH);
+    return any;
+  }
+
+  /** Returns the values that were replaced. */
+  async #setAll(changes: Changes): Promise<Changes> {
+    if (!this.loaded.peek())
+      throw new Error("The robot's settings have not been read yet. Try again in a moment.");
+    const differing = listed(changes).filter(([{ name }, value]) => this.values.peek()[name] !== value);
+    const fixed = differing.find(([row]) => !row.live);
+    if (fixed && this.#robot.state.peek()?.mode === "balancing") {
+      throw new Error(
+        `\`${fixed[0].name}\` cannot change while the robot balances. Switch the motors off first.`,
+      );
+    }
+    const before: Changes = {};
+    try {
+      for (const [{ id, name }, value] of differing) {
+        const old = this.values.peek()[name];
+        await this.#robot.request("Set", { id, value });
+        before[name] = old;
+      }
+    } catch (error) {
+      await Promise.allSettled(
+        listed(before).map(([{ id }, value]) => this.#robot.request("Set", { id, value })),
+      );
+      throw error;
+    }
+    return before;
+  }
+
+  /** If the link fails meanwhile, the next greeting starts this again. */
+  #refresh(): void {
+    this.#load().catch(() => undefined);
+  }
+
+  async #load(): Promise<void> {
+    const mine = ++this.#loads;
+    for (const { id } of this.known) {
+      await this.#robot.request("Get", { id });
+      if (mine !== this.#loads && !this.loaded.peek()) return;
+    }
+    this.loaded.value = true;
+  }
+}

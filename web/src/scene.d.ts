@@ -1,0 +1,22 @@
+/** `crates/report/assets/scene.js`, which draws the robot in the reports too. */
+declare module "#scene" {
+  /** In metres. */
+  export type Shape = Record<"radius" | "track" | "height" | "depth", number>;
+  /** In SI units. `azimuth` turns the camera about the robot. */
+  export type Pose = Record<
+    | "time"
+    | "x"
+    | "y"
+    | "lift"
+    | "yaw"
+    | "pitch"
+    | "left"
+    | "right"
+    | "led"
+    | "push"
+    | "pushHeight"
+    | "azimuth",
+    number
+  >;
+  export function drawScene(canvas: HTMLCanvasElement, shape: Shape, pose: Pose, past: Pose[]): void;
+}

@@ -1,0 +1,33 @@
+/** What a set-up procedure works with. They follow `crates/bringup`, and store the same settings. */
+import type { HeldPose } from "../link/bridge";
+import type { Robot } from "../model/robot";
+import type { Tuner } from "../model/tuner";
+import type { Changes } from "../protocol/settings";
+
+export interface Bench {
+  robot: Robot;
+  tuner: Tuner;
+  signal: AbortSignal;
+  say(text: string): void;
+  /** Shows a question, with one button for each answer. */
+  ask<T>(question: string, answers: [label: string, value: T][]): Promise<T>;
+  /** Has the builder, or the twin's hand, hold the robot so. */
+  place(pose: HeldPose): Promise<void>;
+}
+
+/** Returns what it found, in a sentence, or throws what is wrong and what to do. */
+export type Procedure = (bench: Bench) => Promise<string>;
+
+export async function hold(bench: Bench, pose: HeldPose): Promise<void> {
+  if (bench.robot.state.peek()?.mode === "balancing") {
+    await bench.ask("This switches the motors off, so take hold of the robot first.", [["I have it", true]]);
+  }
+  await bench.robot.request("Hold", {});
+  await bench.place(pose);
+}
+
+export async function store({ tuner, signal }: Bench, changes: Changes): Promise<void> {
+  signal.throwIfAborted();
+  await tuner.change(changes);
+  await tuner.save();
+}

@@ -1,0 +1,191 @@
+/** Small pieces that every screen uses. */
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useId, useState } from "preact/hooks";
+import { onFrames } from "./frames";
+import { Icon, type IconName } from "./Icon";
+
+/** A number with a true minus sign, and none on zero. */
+export function fixed(value: number, decimals: number): string {
+  return Number(value.toFixed(decimals)).toFixed(decimals).replace("-", "−");
+}
+
+/** Text whose backticks mark commands and names, as in the protocol's tables. */
+export function Prose({ text }: { text: string }): JSX.Element {
+  return <>{text.split("`").map((part, at) => (at % 2 ? <code key={at}>{part}</code> : part))}</>;
+}
+
+interface ButtonProps {
+  label: string;
+  onClick: () => void;
+  icon?: IconName;
+  /** `bare` shows only the icon. */
+  look?: "plain" | "primary" | "bare" | "alert";
+  disabled?: boolean;
+}
+
+export function Button({ label, onClick, icon, look = "plain", disabled }: ButtonProps): JSX.Element {
+  const bare = look === "bare" ? label : undefined;
+  return (
+    <button
+      type="button"
+      class={`button ${look}`}
+      onClick={onClick}
+      disabled={disabled}
+      aria-label={bare}
+      title={bare}
+    >
+      {icon && <Icon name={icon} />}
+      {!bare && <span>{label}</span>}
+    </button>
+  );
+}
+
+interface CardProps {
+  title: string;
+  /** Goes beside the title. */
+  aside?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Card({ title, aside, children }: CardProps): JSX.Element {
+  return (
+    <section class="card">
+      <div class="card-head">
+        <h2>{title}</h2>
+        {aside}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+export function Fold({ title, aside, children }: CardProps): JSX.Element {
+  const [open, setOpen] = useState(false);
+  return (
+    <details class="card fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>
+        <h2>{title}</h2>
+        {aside}
+        <Icon name="raise" />
+      </summary>
+      {open && children}
+    </details>
+  );
+}
+
+interface SegmentsProps<T> {
+  label: string;
+  options: readonly (readonly [value: T, label: string])[];
+  value: T | undefined;
+  onChange: (value: T) => void;
+}
+
+/** A choice of a few, as radio buttons in a row. */
+export function Segments<T>({ label, options, value, onChange }: SegmentsProps<T>): JSX.Element {
+  const name = useId();
+  return (
+    <div class="segments" role="radiogroup" aria-label={label}>
+      {options.map(([option, text]) => (
+        <label key={text}>
+          <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
+          <span>{text}</span>
+        </label>
+      ))}
+    </div>
+  );
+}
+
+interface EntryProps {
+  label: string;
+  value: string;
+  onCommit: (text: string) => void;
+  /** A phone's decimal pad has no minus sign. */
+  signed?: boolean;
+  disabled?: boolean;
+}
+
+/** A number to type. It counts on Enter or on leaving, and then shows `value` again. */
+export function Entry({ label, value, onCommit, signed, disabled }: EntryProps): JSX.Element {
+  const [draft, setDraft] = useState<string | null>(null);
+  return (
+    <input
+      class="entry"
+      aria-label={label}
+      inputMode={signed ? "text" : "decimal"}
+      autocomplete="off"
+      maxLength={24}
+      disabled={disabled}
+      value={draft ?? value}
+      onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+      onChange={({ currentTarget }) => {
+        onCommit(currentTarget.value);
+        setDraft(null);
+      }}
+    />
+  );
+}
+
+interface SliderProps {
+  label: string;
+  /** From 0 to 1. */
+  position: number;
+  /** The value, for a screen reader. */
+  spoken: string;
+  steps: number;
+  onMove: (position: number) => void;
+  onRelease?: () => void;
+  disabled?: boolean;
+}
+
+export function Slider({
+  label,
+  position,
+  spoken,
+  steps,
+  onMove,
+  onRelease,
+  disabled,
+}: SliderProps): JSX.Element {
+  return (
+    <input
+      type="range"
+      aria-label={label}
+      aria-valuetext={spoken}
+      max={steps}
+      value={Math.round(position * steps)}
+      style={{ "--filled": position }}
+      disabled={disabled}
+      onInput={({ currentTarget }) => onMove(currentTarget.valueAsNumber / steps)}
+      onChange={onRelease}
+    />
+  );
+}
+
+/** Figures with their names, in a row. */
+export function Facts({
+  class: look,
+  facts,
+}: {
+  class: string;
+  facts: [name: string, value: string, unit?: string][];
+}): JSX.Element {
+  return (
+    <dl class={look}>
+      {facts.map(([name, value, unit]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>
+            {value}
+            {unit && value !== "–" && (unit === "°" ? unit : <small> {unit}</small>)}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** Renders the caller again at a steady pace, for data that is too fast to be a signal. */
+export function usePulse(everyMs: number): void {
+  const [, setCount] = useState(0);
+  useEffect(() => onFrames(() => setCount((count) => count + 1), everyMs), [everyMs]);
+}

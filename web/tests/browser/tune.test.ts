@@ -1,0 +1,169 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { DEFAULTS } from "../../src/protocol/settings";
+import { readSettings } from "../../src/model/settings-file";
+import { button, enter, field, fingers, holds, inState, pointOf, shows, tab } from "../support/browser";
+import { useRig } from "../support/rig";
+import { TEETER } from "../support/twin";
+
+const rig = useRig();
+const teeter = (...args: string[]) => execFileSync(TEETER, args, { encoding: "utf8", stdio: "pipe" });
+const storedIn = (eeprom: string) =>
+  readSettings(teeter("settings", "dump", "--sim", "--native", "--eeprom", eeprom));
+const [KP, KD] = [String(DEFAULTS.angle_kp), String(DEFAULTS.angle_kd)];
+
+async function downloaded(page: Page, name: string | RegExp) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).tap()]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+test("a gain that was changed and saved is read back after a restart, and one that was not is gone", async () => {
+  const eeprom = rig.path("gains.eeprom");
+  const twin = await rig.twin("--eeprom", eeprom);
+  const page = await rig.open(twin);
+  await tab(page, "Tune");
+  await holds(page, "Angle Kp", KP);
+  const [finger, slider] = [await fingers(page), page.getByRole("slider", { name: "Angle Kp" })];
+  await finger.touch("touchStart", await pointOf(slider));
+  for (const x of [0.03, 0.06, 0.1]) await finger.touch("touchMove", await pointOf(slider, x));
+  await finger.lift();
+  await button(page, "Save").tap();
+  await shows(page, "Saved on the robot.");
+  const saved = await field(page, "Angle Kp").inputValue();
+  expect(Number(saved)).toBeGreaterThan(DEFAULTS.angle_kp);
+
+  await enter(page, "Angle Kd", "90.5");
+  await holds(page, "Angle Kd", "90.5");
+  await button(page, "Switch the twin off and on").tap();
+  await holds(page, "Angle Kd", KD);
+  await holds(page, "Angle Kp", saved);
+
+  await twin.end();
+  await inState(page, "Link lost");
+  await page.goto(`${(await rig.twin("--eeprom", eeprom)).url}#tune`);
+  await holds(page, "Angle Kp", saved);
+});
+
+test("undo, export, import and recording", async () => {
+  const twin = await rig.twin();
+  const page = await rig.open(twin);
+  await tab(page, "Tune");
+  await enter(page, "Angle Kp", "1e9");
+  await shows(page, "takes a number from 0 to");
+  await enter(page, "Angle Kp", "1001");
+  await holds(page, "Angle Kp", "1001");
+  const [file, eeprom] = [rig.path("exported.toml"), rig.path("exported.eeprom")];
+  writeFileSync(file, await downloaded(page, "Export"));
+  teeter("settings", "load", file, "--sim", "--native", "--eeprom", eeprom);
+  expect(storedIn(eeprom)).toEqual({ ...DEFAULTS, angle_kp: 1001 });
+  await button(page, "Undo").tap();
+  await holds(page, "Angle Kp", KP);
+
+  const upload = (text: string) =>
+    page
+      .locator("input[type=file]")
+      .setInputFiles({
+        name: "mine.toml",
+        mimeType: "text/plain",
+        buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
+      });
+  await upload("angle_kp = 950\r\nmicrosteps = 16\r\n");
+  await shows(page, "cannot change while the robot balances");
+  await holds(page, "Angle Kp", KP);
+  await upload("angle_kp = 950\r\nangle_kd = 95.5\r\n");
+  await holds(page, "Angle Kd", "95.5");
+  await button(page, "Back to saved").tap();
+  await holds(page, "Angle Kp", KP);
+
+  await tab(page, "Watch");
+  await button(page, "Record").tap();
+  await button(page, "Pause").tap();
+  const plot = () =>
+    page
+      .locator(".plot canvas")
+      .first()
+      .evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  await twin.passes(0.3);
+  const paused = await plot();
+  await button(page, "Push the twin").tap();
+  await twin.passes(1);
+  expect(await plot()).toBe(paused);
+  await button(page, "Resume").tap();
+  await expect.poll(plot).not.toBe(paused);
+  const [header = [], ...rows] = (await downloaded(page, /^Save \d/))
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(rows.length).toBeGreaterThan(50);
+  expect(Math.max(...rows.map((row) => Number(row[header.indexOf("pitch_rad")])))).toBeGreaterThan(0.01);
+});
+
+test(
+  "Set up finds a misbuilt robot's plugs and offsets, and stores what `teeter calibrate` does",
+  { timeout: 180_000 },
+  async () => {
+    const [robot, eeprom, reference] = [
+      rig.path("misbuilt.toml"),
+      rig.path("app.eeprom"),
+      rig.path("command.eeprom"),
+    ];
+    writeFileSync(
+      robot,
+      "[body]\nbalance_point_deg = 2\n[wiring]\nswapped = true\na_reversed = true\n[driver]\nmicrosteps = 16\n[sensor]\ntilt_deg = [0, 1.5, 0]\naccel_bias_g = [0.05, -0.03, 0.04]\ngyro_bias_deg_s = [3, -2, 1]\n",
+    );
+    const twin = await rig.twin("--robot", robot, "--eeprom", eeprom);
+    const page = await rig.page();
+    await page.goto(`${twin.url}#setup`);
+    await inState(page, "Calibrating");
+    await button(page, "Motors off").tap();
+    await inState(page, "Motors off");
+    const card = (title: string) =>
+      page.locator(".card", { has: page.getByRole("heading", { name: title }) });
+
+    // This builder answers only from how the twin's wheels turned.
+    async function watch(question: string) {
+      await button(page, "Go").waitFor();
+      const [left, right] = twin.pose().wheels_rad;
+      await button(page, "Go").tap();
+      await shows(page, question);
+      return [twin.pose().wheels_rad[0] - left, twin.pose().wheels_rad[1] - right].map(
+        (angle) => Math.round(angle / (Math.PI / 2)) / 4 + 0,
+      );
+    }
+    await card("Test the motors").getByRole("button").tap();
+    for (let motor = 0; motor < 2; motor++) {
+      const [left = 0, right = 0] = await watch("Which wheel turned");
+      await button(page, left ? "Left" : "Right").tap();
+      await button(page, left + right > 0 ? "Forward" : "Backward").tap();
+      await button(page, Math.abs(left + right) === 0.5 ? "½" : "1").tap();
+    }
+    for (const way of [1, -1]) {
+      expect(await watch("Did both make")).toEqual([way, way]);
+      await button(page, "Yes").tap();
+    }
+    await shows(page, "Saved. Motor A is on the right");
+
+    await card("Calibrate").getByRole("button").tap();
+    await page.getByText("Saved. It balances at").waitFor({ timeout: 90_000 });
+    await button(page, "Arm").tap();
+    await twin.stands();
+    await twin.end();
+
+    teeter("calibrate", "--sim", "--native", "--yes", "--robot", robot, "--eeprom", reference);
+    const [ours, theirs] = [storedIn(eeprom), storedIn(reference)];
+    expect(ours).toMatchObject({ swap_motors: 1, microsteps: 16 });
+    expect(ours.balance_point_rad).toBeCloseTo(theirs.balance_point_rad ?? NaN, 2);
+    for (const name of [
+      "offset_ax",
+      "offset_ay",
+      "offset_az",
+      "offset_gx",
+      "offset_gy",
+      "offset_gz",
+    ] as const) {
+      expect(Math.abs((ours[name] ?? NaN) - (theirs[name] ?? NaN)), name).toBeLessThanOrEqual(10);
+    }
+  },
+);
