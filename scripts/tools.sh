@@ -56,11 +56,19 @@ avr_cargo() {
     fi
 }
 
+# crates/server/build.rs asks for the same version.
+need_node() {
+    have node && have npm || need_packages "the app" nodejs npm
+    have node && have npm && [[ $(node -p 'parseInt(process.versions.node)') -ge 18 ]] && return
+    die "the app needs Node.js 18 or later, with npm. Install it from https://nodejs.org."
+}
+
 need_build_tools() {
     have cargo || die "Rust is missing. Install it from https://rustup.rs, then open a new terminal."
     need_packages "the firmware and the emulator" \
         gcc-avr avr-libc build-essential pkg-config libclang-dev libelf-dev zlib1g-dev libzstd-dev
     need_rust_source
+    need_node
 }
 
 # need_python NAME REQUIREMENTS: puts an environment with those packages first on the PATH.

@@ -4,7 +4,7 @@
 //! its work: a motor test must not be abandoned halfway because `head` has seen enough.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 pub use records::text::printable;
@@ -30,6 +30,18 @@ pub fn line(text: impl Display) {
 /// See [`note!`].
 pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&text.to_string()));
+}
+
+/// Prints a drawing in black on white, whatever the terminal's colours: a QR code needs that.
+pub fn black_on_white(drawing: &str) {
+    let (on, off) = if io::stdout().is_terminal() {
+        ("\x1b[30;107m", "\x1b[0m")
+    } else {
+        ("", "")
+    };
+    for row in printable(drawing).lines() {
+        let _ = writeln!(io::stdout(), "{on}{row}{off}");
+    }
 }
 
 /// Prints `value` as JSON.

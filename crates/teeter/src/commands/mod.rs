@@ -1,8 +1,10 @@
 //! One module a command.
 
+mod app;
 mod bench;
 mod bluetooth;
 mod bringup;
+mod drive;
 mod firmware;
 mod flash;
 mod monitor;
@@ -43,6 +45,10 @@ pub enum Command {
     Monitor(monitor::Args),
     /// Write the firmware to a HEX or ELF file, for another tool to flash
     Firmware(firmware::Args),
+    /// Drive, watch and tune the robot or the twin from any browser
+    Drive(drive::Args),
+    /// Write out the phone app, for any static https host
+    App(app::Args),
 }
 
 impl Command {
@@ -62,6 +68,8 @@ impl Command {
             Self::Off(options) => motors::off(&options),
             Self::Firmware(args) => firmware::run(&args),
             Self::Monitor(args) => monitor::run(args),
+            Self::Drive(args) => drive::run(&args),
+            Self::App(args) => app::run(&args),
         }
     }
 }

@@ -50,6 +50,12 @@ impl Simulated {
         Box::new(self.handle.open(Link::Usb))
     }
 
+    /// Brings the `--eeprom` file up to date, if there is one.
+    pub fn keep_eeprom(&mut self) -> Result<(), text::Error> {
+        let file = self.eeprom.as_mut();
+        file.map_or(Ok(()), |file| file.keep(self.handle.lock().eeprom()))
+    }
+
     /// Does what a builder is asked to: plugs the module in, switches on, waits, and unplugs it.
     pub fn power_up_with_module(&self, wait_s: f64) {
         let mut twin = self.handle.lock();
@@ -62,9 +68,7 @@ impl Simulated {
 
 impl Drop for Simulated {
     fn drop(&mut self) {
-        if let Some(file) = &mut self.eeprom
-            && let Err(error) = file.keep(self.handle.lock().eeprom())
-        {
+        if let Err(error) = self.keep_eeprom() {
             note!("The twin's settings are lost. {error}");
         }
     }

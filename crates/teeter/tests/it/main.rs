@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod app;
 mod bringup;
 #[cfg(feature = "emulator")]
 mod images;

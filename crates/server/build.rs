@@ -1,0 +1,132 @@
+//! Builds the app in `web/`, and lists its files for `src/assets.rs` to embed.
+//!
+//! The work is done on a copy under `OUT_DIR`, so the source tree may be read-only.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const LOCK: &str = "web/package-lock.json";
+/// All that the app is built from, relative to the repository's root.
+const SOURCES: [&str; 9] = [
+    LOCK,
+    "web/package.json",
+    "web/index.html",
+    "web/tsconfig.json",
+    "web/vite.config.ts",
+    "web/build",
+    "web/public",
+    "web/src",
+    "crates/report/assets/scene.js",
+];
+const OLDEST_NODE: u32 = 18;
+/// On Windows npm is a batch file, which `Command` finds only by its full name.
+const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+
+fn main() -> ExitCode {
+    match build() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn build() -> Result {
+    let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("../..");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let web = out.join("web");
+    for source in SOURCES {
+        println!("cargo::rerun-if-changed={}", root.join(source).display());
+        copy(&root.join(source), &out.join(source))?;
+    }
+    find_node()?;
+
+    let installed = web.join("node_modules/installed-from.json");
+    let lock = fs::read(root.join(LOCK))?;
+    if fs::read(&installed).ok().as_ref() != Some(&lock) {
+        npm(
+            &web,
+            &[
+                "ci",
+                "--omit=dev",
+                "--ignore-scripts",
+                "--prefer-offline",
+                "--no-audit",
+                "--no-fund",
+            ],
+        )?;
+        fs::write(&installed, lock)?;
+    }
+    npm(&web, &["run", "build"])?;
+
+    let mut files = fs::read_dir(web.join("dist"))?.collect::<std::io::Result<Vec<_>>>()?;
+    files.sort_by_key(fs::DirEntry::file_name);
+    let entry = |file: &fs::DirEntry| {
+        format!(
+            "Asset {{ name: {:?}, bytes: include_bytes!({:?}) }},\n",
+            file.file_name(),
+            file.path()
+        )
+    };
+    let entries: String = files.iter().map(entry).collect();
+    Ok(fs::write(out.join("assets.rs"), format!("&[\n{entries}]"))?)
+}
+
+/// Makes `to` the same as `from`, a file or a folder.
+fn copy(from: &Path, to: &Path) -> Result {
+    if from.is_file() {
+        fs::create_dir_all(to.parent().unwrap_or(to))?;
+        // Not `fs::copy`, which would carry a read-only mode over and fail the next time.
+        return Ok(fs::write(to, fs::read(from)?)?);
+    }
+    if to.exists() {
+        fs::remove_dir_all(to)?;
+    }
+    for entry in fs::read_dir(from).map_err(|error| format!("{}: {error}", from.display()))? {
+        let name = entry?.file_name();
+        copy(&from.join(&name), &to.join(&name))?;
+    }
+    Ok(())
+}
+
+fn find_node() -> Result {
+    let major = |program| {
+        let version = Command::new(program).arg("--version").output().ok()?.stdout;
+        let version = String::from_utf8(version).ok()?;
+        version
+            .trim_start_matches('v')
+            .split('.')
+            .next()?
+            .parse::<u32>()
+            .ok()
+    };
+    let problem = match (major("node"), major(NPM)) {
+        (None, _) => "`node` is not on the PATH".to_owned(),
+        (Some(old), _) if old < OLDEST_NODE => format!("this is Node.js {old}"),
+        (_, None) => "`npm` is not on the PATH".to_owned(),
+        _ => return Ok(()),
+    };
+    Err(format!(
+        "Building teeter's app needs Node.js {OLDEST_NODE} or later with npm, and {problem}.\n\
+         On Debian or Ubuntu: sudo apt-get install nodejs npm. Elsewhere: https://nodejs.org"
+    )
+    .into())
+}
+
+fn npm(folder: &Path, args: &[&str]) -> Result {
+    let output = Command::new(NPM).args(args).current_dir(folder).output()?;
+    if output.status.success() {
+        return Ok(());
+    }
+    let said = [output.stdout, output.stderr].concat();
+    Err(format!(
+        "`npm {}` failed:\n{}",
+        args.join(" "),
+        String::from_utf8_lossy(&said)
+    )
+    .into())
+}

@@ -1,0 +1,197 @@
+//! The middle of the bridge: the robot's bytes go to every client, and the clients' bytes go to
+//! the robot as the seat rules.
+
+use std::sync::mpsc::Receiver;
+use std::time::{Duration, Instant};
+
+use protocol::frame;
+use protocol::messages::Stop;
+
+use crate::messages::{Action, Driver, Notice, VERSION};
+use crate::seat::{Ruling, Seat};
+use crate::socket::{ClientId, Outlet};
+use crate::splitter::{Effect, Splitter};
+use crate::{Robot, limits};
+
+const POSE_EVERY: Duration = Duration::from_millis(14);
+/// Sequence numbers for each client. The last of each block is kept for the hub.
+const SEQUENCES: usize = 256 / limits::CLIENTS;
+const OWN_SEQUENCE: u8 = 255;
+
+/// What the connections tell the hub.
+pub enum Event {
+    Joined(ClientId, Outlet),
+    Bytes(ClientId, Vec<u8>),
+    Action(ClientId, Result<Action, String>),
+    Left(ClientId),
+}
+
+struct Client {
+    id: ClientId,
+    outlet: Outlet,
+    splitter: Splitter,
+    /// Who it has been told is driving.
+    told: Driver,
+}
+
+pub struct Hub<'a> {
+    robot: &'a mut dyn Robot,
+    clients: [Option<Client>; limits::CLIENTS],
+    seat: Seat,
+    posed_at: Instant,
+}
+
+impl<'a> Hub<'a> {
+    pub fn new(robot: &'a mut dyn Robot) -> Self {
+        Self {
+            robot,
+            clients: Default::default(),
+            seat: Seat::default(),
+            posed_at: Instant::now(),
+        }
+    }
+
+    /// Does what is waiting, then gives the robot a few milliseconds.
+    pub fn turn(&mut self, events: &Receiver<Event>) {
+        for event in events.try_iter().take(limits::QUEUE) {
+            self.handle(event);
+        }
+        if self.seat.expire(Instant::now()) {
+            self.stop_robot();
+        }
+        self.announce_seat();
+        let bytes = self.robot.read();
+        let due = self.posed_at.elapsed() >= POSE_EVERY;
+        let pose = self.robot.twin().filter(|_| due).map(|twin| twin.pose());
+        if due {
+            self.posed_at = Instant::now();
+        }
+        for client in self.clients.iter().flatten() {
+            if !bytes.is_empty() {
+                client.outlet.bytes(&bytes);
+            }
+            if let Some(pose) = pose {
+                client.outlet.tell(&Notice::Pose(pose));
+            }
+        }
+    }
+
+    /// Leaves the robot standing.
+    pub fn finish(mut self) {
+        self.stop_robot();
+        self.robot.read();
+    }
+
+    fn handle(&mut self, event: Event) {
+        match event {
+            Event::Joined(id, outlet) => self.welcome(id, outlet),
+            Event::Bytes(id, bytes) => {
+                let pieces = self.client(id).map(|client| client.splitter.split(&bytes));
+                for piece in pieces.unwrap_or_default() {
+                    if self.allows(id, piece.effect, piece.sequence) {
+                        self.robot.write(&piece.bytes);
+                    }
+                }
+            }
+            Event::Action(id, Ok(action)) => self.act(id, action),
+            Event::Action(id, Err(reason)) => self.refuse(id, None, &reason),
+            Event::Left(id) => {
+                for slot in &mut self.clients {
+                    slot.take_if(|client| client.id == id);
+                }
+                if self.seat.leave(id) {
+                    self.stop_robot();
+                }
+            }
+        }
+    }
+
+    fn client(&mut self, id: ClientId) -> Option<&mut Client> {
+        self.clients
+            .iter_mut()
+            .flatten()
+            .find(|client| client.id == id)
+    }
+
+    fn welcome(&mut self, id: ClientId, outlet: Outlet) {
+        let Some(slot) = self.clients.iter().position(Option::is_none) else {
+            return outlet.turn_away();
+        };
+        let first = slot * SEQUENCES;
+        outlet.tell(&Notice::Welcome {
+            version: VERSION,
+            sequences: [first as u8, (first + SEQUENCES - 2) as u8],
+            twin: self.robot.twin().map(|twin| twin.info()),
+        });
+        self.clients[slot] = Some(Client {
+            id,
+            outlet,
+            splitter: Splitter::default(),
+            told: Driver::Nobody,
+        });
+    }
+
+    fn act(&mut self, id: ClientId, action: Action) {
+        if self.robot.twin().is_none() {
+            self.refuse(id, None, "This is a real robot: use your hands.");
+        } else if self.client(id).is_some()
+            && self.allows(id, Effect::Change, None)
+            && let Some(twin) = self.robot.twin()
+        {
+            twin.act(action);
+        }
+    }
+
+    /// Asks the seat, and tells whoever must know of its ruling.
+    fn allows(&mut self, id: ClientId, effect: Effect, sequence: Option<u8>) -> bool {
+        match self.seat.ask(id, effect, Instant::now()) {
+            Ruling::Pass => true,
+            Ruling::Interrupt(driver) => {
+                self.tell(driver, &Notice::Stopped);
+                true
+            }
+            Ruling::Refuse(reason) => {
+                self.refuse(id, sequence, reason);
+                false
+            }
+        }
+    }
+
+    fn refuse(&mut self, id: ClientId, sequence: Option<u8>, reason: &str) {
+        self.tell(
+            id,
+            &Notice::Refused {
+                sequence,
+                reason: reason.to_owned(),
+            },
+        );
+    }
+
+    fn tell(&mut self, id: ClientId, notice: &Notice) {
+        if let Some(client) = self.client(id) {
+            client.outlet.tell(notice);
+        }
+    }
+
+    fn announce_seat(&mut self) {
+        for client in self.clients.iter_mut().flatten() {
+            let driver = match self.seat.driver() {
+                None => Driver::Nobody,
+                Some(id) if id == client.id => Driver::You,
+                Some(_) => Driver::Another,
+            };
+            if std::mem::replace(&mut client.told, driver) != driver {
+                client.outlet.tell(&Notice::Seat { driver });
+            }
+        }
+    }
+
+    /// The robot does not carry out the same frame twice running, and the last stop may have been
+    /// the last request. So two different ones go out, which also covers the loss of either.
+    fn stop_robot(&mut self) {
+        for sequence in [OWN_SEQUENCE - SEQUENCES as u8, OWN_SEQUENCE] {
+            self.robot
+                .write(&frame::encode::<_, Vec<u8>>(sequence, &Stop {}));
+        }
+    }
+}

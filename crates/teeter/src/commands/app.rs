@@ -1,0 +1,58 @@
+//! `teeter app`: writes the app out, for any static host.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use miette::{IntoDiagnostic, Result, bail, miette};
+use records::text::{self, shown};
+use server::assets;
+
+use crate::{Outcome, say};
+
+/// By this file a folder is known to hold an earlier copy of the app.
+const MANIFEST: &str = "app.webmanifest";
+/// These name the other files. They go last, so that a live host never serves half an update.
+const ENTRIES: [&str; 2] = ["index.html", "worker.js"];
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The folder to write; it is made if it is missing
+    #[arg(long, short, value_name = "DIR")]
+    output: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    let folder = &args.output;
+    let mut paths = assets::ALL.iter().map(|asset| folder.join(asset.name));
+    if let Some(foreign) = paths
+        .find(|path| path.exists())
+        .filter(|_| !holds_app(folder))
+    {
+        bail!(
+            "{} exists, and is no part of teeter's app. Name a new folder.",
+            shown(&foreign)
+        );
+    }
+    fs::create_dir_all(folder).map_err(|error| {
+        miette!(
+            "The folder {} cannot be made: {error}. Name another.",
+            shown(folder)
+        )
+    })?;
+    let mut files = assets::ALL.to_vec();
+    files.sort_by_key(|asset| (asset.name != MANIFEST, ENTRIES.contains(&asset.name)));
+    for asset in &files {
+        text::write(&folder.join(asset.name), asset.bytes).into_diagnostic()?;
+    }
+    say!(
+        "Wrote the app to {}: {} files. Put them on any https host.",
+        shown(folder),
+        files.len()
+    );
+    Ok(Outcome::Passed)
+}
+
+fn holds_app(folder: &Path) -> bool {
+    let manifest = text::read(&folder.join(MANIFEST), text::MAX_BYTES).unwrap_or_default();
+    serde_json::from_str::<serde_json::Value>(&manifest).is_ok_and(|json| json["name"] == "teeter")
+}

@@ -1,0 +1,140 @@
+//! The twin, held to the wall clock.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use plant::Event;
+use server::{Action, HeldPose, Pose, TwinInfo};
+use twin::Link;
+
+use crate::connect::Simulated;
+use crate::note;
+
+/// The twin advances by this much between two looks at the clients: one control tick.
+const STEP: Duration = Duration::from_millis(2);
+/// Time lost beyond this stays lost. Catching up would race the twin past its driver.
+const MAX_LAG: Duration = Duration::from_millis(40);
+const KEEP_EEPROM_EVERY: Duration = Duration::from_millis(100);
+/// How fast the hand turns it on the spot.
+const TURN_DEG_S: f64 = 45.0;
+
+pub struct RealTime {
+    twin: Simulated,
+    /// The moment that the twin has reached.
+    reached: Instant,
+    eeprom_kept: Instant,
+    eeprom_failed: bool,
+}
+
+impl RealTime {
+    pub fn new(twin: Simulated) -> Self {
+        let now = Instant::now();
+        Self {
+            twin,
+            reached: now,
+            eeprom_kept: now,
+            eeprom_failed: false,
+        }
+    }
+
+    /// A server is often ended by force, so `--eeprom` cannot wait for the end.
+    fn keep_eeprom(&mut self) {
+        self.eeprom_kept = Instant::now();
+        let outcome = self.twin.keep_eeprom();
+        if let (Err(error), false) = (&outcome, self.eeprom_failed) {
+            note!("The twin's settings are not being kept. {error}");
+        }
+        self.eeprom_failed = outcome.is_err();
+    }
+}
+
+impl server::Robot for RealTime {
+    fn write(&mut self, bytes: &[u8]) {
+        self.twin.handle.lock().send(Link::Usb, bytes);
+    }
+
+    fn read(&mut self) -> Vec<u8> {
+        self.reached += STEP + self.reached.elapsed().saturating_sub(MAX_LAG);
+        thread::sleep(self.reached.saturating_duration_since(Instant::now()));
+        if self.eeprom_kept.elapsed() >= KEEP_EEPROM_EVERY {
+            self.keep_eeprom();
+        }
+        let mut twin = self.twin.handle.lock();
+        twin.advance(STEP.as_secs_f64());
+        twin.received(Link::Usb).collect()
+    }
+
+    fn twin(&mut self) -> Option<&mut dyn server::Simulated> {
+        Some(self)
+    }
+}
+
+impl server::Simulated for RealTime {
+    fn info(&self) -> TwinInfo {
+        let twin = self.twin.handle.lock();
+        let robot = twin.robot();
+        TwinInfo {
+            tier: if twin.measurements().is_some() {
+                "image"
+            } else {
+                "native"
+            },
+            wheel_radius_m: robot.wheels.radius(),
+            track_m: robot.wheels.track_m,
+            height_m: robot.body.height(&robot.wheels),
+            depth_m: robot.body.depth_m,
+        }
+    }
+
+    fn pose(&self) -> Pose {
+        let twin = self.twin.handle.lock();
+        let state = twin.state();
+        Pose {
+            time_s: twin.now_s(),
+            x_m: state.x_m,
+            y_m: state.y_m,
+            lift_m: state.height_m,
+            yaw_rad: state.yaw_rad,
+            pitch_rad: state.pitch_rad,
+            speed_m_s: state.speed_m_s,
+            wheels_rad: state.wheel_rad.map(|angle| angle + state.pitch_rad),
+            steps: state.steps,
+            led: twin.led(),
+            held: state.held,
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        let mut twin = self.twin.handle.lock();
+        if !matches!(action, Action::Push { .. }) {
+            let turning = action
+                == Action::Hold {
+                    pose: HeldPose::Turning,
+                };
+            let rate_deg_s = if turning { TURN_DEG_S } else { 0.0 };
+            twin.apply(&Event::Turn { rate_deg_s });
+        }
+        match action {
+            Action::Push { impulse_n_s } => twin.push(impulse_n_s),
+            Action::Stand => twin.stand_up(),
+            Action::Restart => {
+                twin.power_cycle();
+                twin.stand_up();
+            }
+            Action::Hold { pose } => {
+                let balanced = pose == HeldPose::Balanced;
+                let pitch_deg = if balanced {
+                    twin.robot().body.balance_point_deg
+                } else {
+                    0.0
+                };
+                twin.apply(&Event::hold(pitch_deg));
+                twin.apply(&if pose == HeldPose::Lifted {
+                    Event::lift()
+                } else {
+                    Event::SetDown
+                });
+            }
+        }
+    }
+}
