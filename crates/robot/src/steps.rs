@@ -36,9 +36,10 @@ impl Wheel {
         // Going back is going forward in a mirror.
         let mirror = if forward { 0 } else { u16::MAX };
         let covered = self.phase ^ mirror;
-        let reached = u32::from(covered) + advance;
-        self.phase = reached as u16 ^ mirror;
-        burst.steps = (reached >> 16) as u8;
+        // In halves: as one 32-bit sum, the AVR code generator subtracts the carry.
+        let (reached, carry) = covered.overflowing_add(advance as u16);
+        self.phase = reached ^ mirror;
+        burst.steps = (advance >> 16) as u8 + u8::from(carry);
         burst.dir_high = forward != self.reversed;
         if burst.steps == 0 {
             return;

@@ -1,7 +1,7 @@
 //! A fault of the AVR code generator in Rust 1.95, which no test on the host can see.
 //!
-//! Where the upper half of a 32-bit addition is a constant, it follows `add` and `adc` with `sbci`,
-//! which subtracts the carry that should be added.
+//! In `((u32::from(half) + whole) >> 16) as u8` it follows `add` and `adc` with `sbci`, which
+//! subtracts the carry that should be added.
 
 const fn is(word: u16, mask: u16, opcode: u16) -> bool {
     word & mask == opcode
@@ -54,11 +54,11 @@ fn no_carry_is_subtracted_in_the_firmware() {
     let image = image::firmware();
     assert!(image.functions().len() > 50);
     for function in image.functions() {
-        let code = &image.flash()[function.address as usize..][..function.size as usize];
+        let rest = &image.flash()[function.address as usize..];
+        let code = rest.get(..function.size as usize).unwrap_or(rest);
         assert!(
             subtracted_carries(code).is_empty(),
-            "{} is miscompiled. Keep the constant out of its 32-bit addition: with `#[inline(never)]` \
-             on whatever brings it in, or with `overflowing_add` on the halves.",
+            "{} is miscompiled. Write its 32-bit sum with `overflowing_add` on the halves.",
             function.name
         );
     }
