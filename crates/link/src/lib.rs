@@ -11,7 +11,6 @@ mod inbox;
 mod port;
 pub mod serial;
 mod session;
-mod settings;
 
 pub use error::{Error, Result};
 pub use inbox::Event;

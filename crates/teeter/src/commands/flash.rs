@@ -1,5 +1,6 @@
 //! `teeter flash`.
 
+use bringup::builder::Task;
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::Setting;
 use serde_json::json;
@@ -8,14 +9,14 @@ use super::status::version;
 use crate::connect::Options;
 use crate::{Outcome, note, ui};
 
-const WARNING: &str = "Switch the motors' power off first: the drivers' inputs float while the \
-    board is flashed, and the wheels may turn. Unplug any Bluetooth module from D0/D1.";
+const WHY: &str = "The drivers' inputs float while a board is flashed, so the wheels may turn.";
 
 pub fn run(options: &Options) -> Result<Outcome> {
+    let warning = format!("{WHY}\n{}", Task::BEFORE_FLASHING.map(Task::text).join(" "));
     if options.attended() && !options.sim {
-        options.confirm(WARNING)?;
+        options.confirm(&warning)?;
     } else {
-        note!("{WARNING}");
+        note!("{warning}");
     }
     let line = options.open_board()?;
     let image = image::firmware().flash();

@@ -115,7 +115,8 @@ impl Options {
             Purpose::Look => {
                 if robot.session.hold_if_starting().into_diagnostic()? && !self.sim {
                     note!(
-                        "The robot has just restarted, as opening a USB port makes it, so it is held until `teeter arm` or a reset."
+                        "The robot had only just started (opening a USB port resets it), so it is now \
+                         held until `teeter arm` or a reset."
                     );
                 }
             }
@@ -134,10 +135,11 @@ impl Options {
         Ok(Line { port, name, twin })
     }
 
-    /// The USB port of a board that need not have our firmware. The twin's has none.
+    /// The USB port of a board that need not have our firmware. The twin's is blank, but for
+    /// `--image`.
     pub fn open_board(&self) -> Result<Line> {
         let new_board = |setup: &mut Setup| {
-            setup.blank_flash = true;
+            setup.blank_flash = self.image.is_none();
             setup.release = Release::Never;
         };
         if let Some(line) = self.simulate(new_board)? {

@@ -1,16 +1,18 @@
-//! Requests and streams over a line that loses, delays and bunches bytes.
+//! Requests over a line that loses, delays and bunches bytes.
+
+mod settings;
+mod stream;
 
 use std::time::Duration;
 
 use protocol::codes::{Mode, Refusal};
 use protocol::frame;
 use protocol::messages::{
-    Arm, GetStatus, Hello, Hold, Identity, LAYOUTS, MotorsOff, Refused, Sample, Status, Stream,
-    Telemetry,
+    Arm, GetStatus, Hello, Hold, Identity, LAYOUTS, MotorsOff, Refused, Status, Stream,
 };
 use protocol::wire::{Message, Request};
 
-use crate::inbox::{Event, Inbox};
+use crate::inbox::Inbox;
 use crate::{Error, Port, Result};
 
 /// After a reset the firmware is sure to listen for only a second, so greet it often.
@@ -23,12 +25,8 @@ const REPEAT_EVERY: Duration = Duration::from_millis(120);
 const PATIENCE: Duration = Duration::from_secs(5);
 /// Short enough to keep a motion alive at the least `silence_timeout_s`, 0.1 s.
 const POLL_EVERY: Duration = Duration::from_millis(40);
-/// How long a stream may be quiet, beyond its period, before we ask whether the robot restarted.
-const QUIET: Duration = Duration::from_millis(700);
 /// A robot that is left alone balances within 4 s of a reset.
 const STARTING_TICKS: u32 = 4 * protocol::TICK_HZ as u32;
-/// The unit of the periods in [`Stream`].
-const STREAM_UNIT: Duration = Duration::from_millis(10);
 
 /// A conversation with one robot.
 ///
@@ -243,73 +241,6 @@ impl Session {
             }
             self.sleep(POLL_EVERY)?;
         }
-    }
-
-    /// Chooses what the robot streams, in periods of 10 ms (0 for none), and forgets what it has
-    /// streamed so far.
-    pub fn stream(&mut self, telemetry_period: u8, sample_period: u8) -> Result<()> {
-        self.stream = Stream {
-            telemetry_period,
-            sample_period,
-        };
-        let stream = self.stream;
-        self.call(&stream)?;
-        self.inbox.events.clear();
-        self.status().map(drop)
-    }
-
-    /// For when the stream has gone quiet: fails if the robot is gone, and asks for it again.
-    pub fn renew_stream(&mut self) -> Result<()> {
-        self.status()?;
-        let stream = self.stream;
-        self.call(&stream).map(drop)
-    }
-
-    /// The oldest streamed message, or `None` if none comes within `timeout`.
-    pub fn next_event(&mut self, timeout: Duration) -> Result<Option<Event>> {
-        self.listen(timeout, |inbox| !inbox.events.is_empty())?;
-        Ok(self.inbox.events.pop_front())
-    }
-
-    /// All that has been streamed and not read yet, oldest first.
-    pub fn take_events(&mut self) -> Vec<Event> {
-        self.inbox.events.drain(..).collect()
-    }
-
-    /// The oldest unread `Telemetry`. Samples before it are dropped.
-    pub fn next_telemetry(&mut self) -> Result<Telemetry> {
-        let period = self.stream.telemetry_period;
-        self.next_of("telemetry", period, |event| match event {
-            Event::Telemetry(telemetry) => Some(telemetry),
-            Event::Sample(_) => None,
-        })
-    }
-
-    /// The oldest unread `Sample`. Telemetry before it is dropped.
-    pub fn next_sample(&mut self) -> Result<Sample> {
-        let period = self.stream.sample_period;
-        self.next_of("the sensor's samples", period, |event| match event {
-            Event::Sample(sample) => Some(sample),
-            Event::Telemetry(_) => None,
-        })
-    }
-
-    fn next_of<T>(
-        &mut self,
-        what: &'static str,
-        period: u8,
-        pick: impl Fn(Event) -> Option<T>,
-    ) -> Result<T> {
-        let period = STREAM_UNIT * period.into();
-        let deadline = self.now() + period + PATIENCE;
-        while self.now() < deadline {
-            match self.next_event(period + QUIET)?.map(&pick) {
-                Some(Some(wanted)) => return Ok(wanted),
-                Some(None) => {}
-                None => self.renew_stream()?,
-            }
-        }
-        Err(Error::TimedOut(what))
     }
 }
 
