@@ -106,7 +106,7 @@ impl<'a> Bench<'a> {
 
     pub fn ask_to(&mut self, task: Task) -> Step<()> {
         if !self.builder.ask_to(task) {
-            let reason = format!("It was not confirmed: `{}`.", task.key());
+            let reason = format!("Nobody confirmed `{}`.", task.key());
             return Err(Stop::NotChecked(reason));
         }
         // A person can take minutes, and may switch the power meanwhile.
@@ -124,7 +124,7 @@ impl<'a> Bench<'a> {
     }
 
     pub fn ask(&mut self, question: Question) -> Step<Answer> {
-        let unanswered = || Stop::NotChecked(format!("It was not answered: `{}`.", question.key()));
+        let unanswered = || Stop::NotChecked(format!("Nobody answered `{}`.", question.key()));
         self.builder.ask(question).ok_or_else(unanswered)
     }
 

@@ -5,11 +5,12 @@ use std::time::Duration;
 use link::Event;
 
 use protocol::codes::Radio;
+use protocol::messages::SetUpRadio;
 use protocol::settings::Setting;
 
 use crate::Fault;
 use crate::bench::{Bench, Finding, Stop};
-use crate::builder::Question;
+use crate::builder::{Answer, Question};
 
 const REQUESTS: usize = 50;
 /// A typical round trip takes 20 to 60 ms. Beyond this the robot answers the stick too late.
@@ -18,6 +19,20 @@ const SLOW: Duration = Duration::from_millis(250);
 const TELEMETRY_PERIOD: u8 = 2;
 const LISTEN: Duration = Duration::from_secs(4);
 const MAX_LOST_SHARE: f64 = 0.2;
+
+/// By itself the firmware looks for a module only at the rates at which they are sold. If there is
+/// one to find, this has it try every rate at the next power-up.
+pub fn prepare(bench: &mut Bench) -> link::Result<()> {
+    if bench.session.greet()?.radio == Radio::NotFound
+        && bench.builder.ask(Question::HasModule) == Some(Answer::Word("yes"))
+    {
+        let name = *b"teeter\0\0\0\0\0\0";
+        bench.session.call(&SetUpRadio { name })?;
+        bench.session.wait_until_stored()?;
+        bench.say("It will set the module up when it is next switched on with it plugged in.");
+    }
+    Ok(())
+}
 
 /// A module overrides USB on D0, so if one is plugged in and the robot hears us, we are talking
 /// through it.

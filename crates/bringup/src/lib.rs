@@ -46,6 +46,7 @@ pub fn doctor(session: &mut Session, builder: &mut dyn Builder) -> Result<Report
         motors::ramp::vibration(bench, shaking)
     })?;
     if bench.report.passed {
+        bluetooth::prepare(&mut bench)?;
         bench.store(&[(Setting::StartHeld, 0.0)])?;
     }
     Ok(bench.report)

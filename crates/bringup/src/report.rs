@@ -80,9 +80,9 @@ impl fmt::Display for Check {
         let result = match self.result {
             Verdict::Passed => "ok",
             Verdict::Failed => "FAILED",
-            Verdict::NotChecked => "not checked",
+            Verdict::NotChecked => "SKIPPED",
         };
-        write!(f, "{result:<11} {:<13} {}", self.name, self.detail)
+        write!(f, "{result:<7} {}: {}", self.name, self.detail)
     }
 }
 
@@ -97,7 +97,8 @@ impl fmt::Display for Report {
         }
         for check in self.with(Verdict::Failed) {
             let (title, remedy) = check.fault.map_or(("", ""), |f| (f.title(), f.remedy()));
-            writeln!(f, "\nWhat is wrong: {title} {}", check.detail)?;
+            writeln!(f, "\nWhat is wrong: {title}")?;
+            writeln!(f, "What was seen: {}", check.detail)?;
             writeln!(f, "What to do: {remedy}")?;
         }
         let skipped: Vec<_> = self.with(Verdict::NotChecked).map(|c| c.name).collect();

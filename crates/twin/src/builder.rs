@@ -57,6 +57,7 @@ impl ScriptedBuilder {
             Question::BatteryCells => (robot.power.battery_v / 4.25).ceil().to_string(),
             Question::PullDowns => yes(wiring.step_pull_downs),
             Question::WheelsLoose => yes(twin.state().energised == [false; 2]),
+            Question::HasModule => yes(true),
             Question::ModulePlugged => yes(plugged_in),
             Question::WheelDiameter => (1000.0 * robot.wheels.diameter_m).round().to_string(),
             Question::Track => (1000.0 * robot.wheels.track_m).round().to_string(),
@@ -125,7 +126,7 @@ impl Builder for ScriptedBuilder {
                 twin.advance(1.5);
                 twin.apply(&Event::Power { feed });
                 twin.power_cycle();
-                (Vec::new(), 15.0)
+                (Vec::new(), 30.0)
             }
             Task::StandUp => {
                 twin.stand_up();

@@ -75,8 +75,7 @@ pub fn robot(seed: u64) -> Params {
         Module::Hc05,
         Module::Hm10,
     ]);
-    // The rates at which modules are sold, and ours. Any other takes `teeter bluetooth`.
-    radio.baud = dice.pick(&[9600, 9600, 38_400, 115_200]);
+    radio.baud = dice.pick(&[9600, 9600, 9600, 4800, 19_200, 38_400, 57_600, 115_200]);
     radio.connected = false;
     robot
 }

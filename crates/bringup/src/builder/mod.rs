@@ -7,7 +7,7 @@ mod unattended;
 
 pub use question::{Answer, Motor, Question};
 pub use task::Task;
-pub use terminal::Terminal;
+pub use terminal::{Terminal, wrapped};
 pub use unattended::{Answers, Unattended};
 
 use crate::Check;

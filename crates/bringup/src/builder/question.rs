@@ -36,6 +36,7 @@ pub enum Question {
     /// How far both wheels turned for `--steps`.
     TurnsOfBoth,
     Ramp,
+    HasModule,
     ModulePlugged,
 }
 
@@ -80,7 +81,7 @@ enum Form {
 
 impl Question {
     /// Every question, in the order in which they come.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::EnablePin,
         Self::WheelsLoose,
         Self::BatteryPin,
@@ -99,6 +100,7 @@ impl Question {
         Self::Supply,
         Self::TurnsOfBoth,
         Self::Ramp,
+        Self::HasModule,
         Self::ModulePlugged,
     ];
 
@@ -120,6 +122,7 @@ impl Question {
             Self::TurnedBackward => "turned_backward",
             Self::TurnsOfBoth => "both_turns",
             Self::Ramp => "ramp",
+            Self::HasModule => "has_module",
             Self::ModulePlugged => "module_plugged",
         }
     }
@@ -144,6 +147,7 @@ impl Question {
             Self::TurnedBackward => "Which wheels made exactly one turn, backward?",
             Self::TurnsOfBoth => "How many turns did they make? If they differ, give the fewer.",
             Self::Ramp => "Which wheels ran smoothly, and ended with the mark where it began?",
+            Self::HasModule => "Have you a Bluetooth module for it?",
             Self::ModulePlugged => "Is the Bluetooth module plugged into D0 and D1?",
         }
     }
@@ -164,7 +168,9 @@ impl Question {
             Self::EnablePin => choices(Setting::EnablePin),
             Self::BatteryPin => choices(Setting::BatteryPin),
             Self::BatteryCells => range(Setting::BatteryCells, 1.0),
-            Self::WheelsLoose | Self::PullDowns | Self::ModulePlugged => words(&["yes", "no"]),
+            Self::WheelsLoose | Self::PullDowns | Self::HasModule | Self::ModulePlugged => {
+                words(&["yes", "no"])
+            }
             Self::WheelDiameter => range(Setting::WheelRadius, 2000.0),
             Self::Track => range(Setting::Track, 1000.0),
             Self::WhichWheel(_) => words(&["left", "right", "both", "neither", "buzzed", "again"]),

@@ -63,7 +63,9 @@ impl Task {
                  each tyre as a mark, and switch the battery on."
             }
             Self::WatchWheels => "Note where the marks are, and keep clear of the wheels.",
-            Self::TurnRound => "Now keep it upright on its wheels, and turn it slowly on the spot, half way round.",
+            Self::TurnRound => {
+                "Now keep it upright on its wheels, and turn it slowly on the spot, half way round."
+            }
             Self::Balance => {
                 "Lean it to where it would fall neither way, and steady it there with a fingertip."
             }
@@ -72,7 +74,7 @@ impl Task {
             Self::MotorPowerOff => "Switch the motors' power off.",
             Self::UnplugModule => "Unplug the Bluetooth module from D0 and D1.",
             Self::PlugModule => "Plug the Bluetooth module into D0 and D1, if you have one.",
-            Self::PowerCycle => "Lay it down, unplug USB, switch it off and on, and wait 15 s.",
+            Self::PowerCycle => "Lay it down, unplug USB, switch it off and on, and wait 30 s.",
             Self::StandUp => {
                 "Hold it upright and still on a mat until its wheels quiver, then let go."
             }

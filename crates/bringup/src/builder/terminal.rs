@@ -9,6 +9,14 @@ const MAX_LINE: u64 = 1000;
 /// After so many answers that make no sense, a question is skipped.
 const MAX_TRIES: usize = 10;
 
+/// Breaks each line between words to fit 80 columns, and indents what runs over.
+pub fn wrapped(text: &str, indent: usize) -> String {
+    let indent = " ".repeat(indent);
+    let options = textwrap::Options::new(79).subsequent_indent(&indent);
+    let lines = text.lines().map(|line| textwrap::fill(line, &options));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
 /// Asks on `output` whatever `answers` leave open, and reads `input`. `skip`, or the end of the
 /// input, leaves a check unmade.
 #[derive(Debug)]
@@ -19,6 +27,18 @@ pub struct Terminal<I, O> {
 }
 
 impl<I: BufRead, O: Write> Terminal<I, O> {
+    /// Asks until the answer suits `question`.
+    fn insist(&mut self, prompt: &str, question: Question) -> Option<Answer> {
+        let again = format!("  Please answer {}, or skip:", question.allowed());
+        for attempt in 0..MAX_TRIES {
+            let line = self.prompt(if attempt == 0 { prompt } else { &again })?;
+            if let Some(answer) = question.parse(&line) {
+                return Some(answer);
+            }
+        }
+        None
+    }
+
     fn prompt(&mut self, text: &str) -> Option<String> {
         // With nobody to read the question, no answer to it can be trusted.
         write!(self.output, "{text} ").ok()?;
@@ -43,8 +63,13 @@ impl<I: BufRead, O: Write> Builder for Terminal<I, O> {
         {
             return done;
         }
-        if writeln!(self.output, "\n{}", task.text()).is_err() {
+        if writeln!(self.output, "\n{}", wrapped(task.text(), 0)).is_err() {
             return false;
+        }
+        if task == Task::RaiseWheels {
+            // A stray Enter must not pass for the word that it is safe to run the motors.
+            let prompt = "  Are the wheels free? [yes, no]";
+            return self.insist(prompt, Question::WheelsLoose) == Some(Answer::Word("yes"));
         }
         let is_consent = |line: String| "yes".starts_with(&line) || line == "ok";
         task.is_watched()
@@ -57,14 +82,11 @@ impl<I: BufRead, O: Write> Builder for Terminal<I, O> {
         if let Some(answer) = self.answers.to(question) {
             return Some(answer);
         }
-        let allowed = question.allowed();
-        let mut prompt = format!("{}\n  [{allowed}]", question.text());
-        for _ in 0..MAX_TRIES {
-            if let Some(answer) = question.parse(&self.prompt(&prompt)?) {
-                return Some(answer);
-            }
-            prompt = format!("  Please answer {allowed}, or skip:");
-        }
-        None
+        let prompt = format!(
+            "{}\n  [{}]",
+            wrapped(question.text(), 0),
+            question.allowed()
+        );
+        self.insist(&prompt, question)
     }
 }

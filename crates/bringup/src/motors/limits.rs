@@ -19,7 +19,7 @@ pub enum Supply {
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
 /// docs/checks.md has the voltages that these give in the twin.
-const BUCK: [f32; 3] = [30.0, 15.0, 10.0];
+const BUCK: [f32; 3] = [35.0, 18.0, 15.0];
 
 /// The highest limits that suit a supply and the drivers' microsteps.
 pub fn limits(supply: Supply, microsteps: f32) -> [(Setting, f32); 3] {

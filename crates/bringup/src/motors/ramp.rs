@@ -107,7 +107,7 @@ pub fn run(bench: &mut Bench, shaking: &mut Option<Shaking>) -> Finding {
     })?;
     if good.word() != "both" {
         let seen = format!(
-            "{} did, on the way to {speed_rad_s:.0} rad/s.",
+            "{} stalled on the way to {speed_rad_s:.0} rad/s.",
             others(good.word())
         );
         return Err(Fault::Stall.shown_by(seen));

@@ -80,7 +80,7 @@ fn probe(bench: &mut Bench, stored: Plugs, motor: Motor) -> Step<Option<Seen>> {
     let question = Question::WhichWheel(motor);
     let is_right = match show(bench, &announcement, question, |b| spin(b, &request))?.word() {
         "neither" => return Ok(None),
-        "buzzed" => return Err(Fault::BuzzingMotor.shown_by(format!("{name} does so."))),
+        "buzzed" => return Err(Fault::BuzzingMotor.shown_by(format!("{name} only buzzes."))),
         "both" => return Err(Fault::CrossedSteps.shown_by(format!("{name} turns both wheels."))),
         side => side == "right",
     };
@@ -104,14 +104,14 @@ fn deduce(seen: [Option<Seen>; 2]) -> Step<(Plugs, u32)> {
         [Some(a), Some(b)] => (a, b),
         [None, Some(b)] => return Err(dead(Motor::A, b)),
         [Some(a), None] => return Err(dead(Motor::B, a)),
-        [None, None] => return Err(Fault::NoMotorPower.shown_by("Neither does anything.")),
+        [None, None] => return Err(Fault::NoMotorPower.shown_by("Neither motor does anything.")),
     };
     if a.is_right == b.is_right {
-        return Err(Fault::CrossedSteps.shown_by("Both turn the same wheel."));
+        return Err(Fault::CrossedSteps.shown_by("Both motors turn the same wheel."));
     }
     if a.microsteps != b.microsteps {
         let seen = format!(
-            "Motor A has {}, and motor B {}.",
+            "Motor A has {} microsteps, and motor B {}.",
             a.microsteps, b.microsteps
         );
         return Err(Fault::UnequalJumpers.shown_by(seen));
@@ -137,7 +137,9 @@ fn prove(bench: &mut Bench, stored: Plugs, found: Plugs, microsteps: u32) -> Ste
     for (side, is_right) in [("left", false), ("right", true)] {
         if did(forward, side) != did(backward, side) {
             let motor = [Motor::A, Motor::B][usize::from(is_right != found.swapped)].name();
-            return Err(Fault::OneWayMotor.shown_by(format!("{motor}, on the {side}, does so.")));
+            return Err(
+                Fault::OneWayMotor.shown_by(format!("{motor}, on the {side}, ignores DIR."))
+            );
         }
     }
     if forward != "both" {
@@ -165,7 +167,9 @@ pub fn find(bench: &mut Bench) -> Finding {
         (Setting::Microsteps, microsteps as f32),
     ])?;
     if microsteps < SMOOTH_MICROSTEPS {
-        bench.warn("Such coarse steps make it shake and wander. Jumpers on MS1 and MS2 give 1/8 step.");
+        bench.warn(
+            "Such coarse steps make it shake and wander. Jumpers on MS1 and MS2 give 1/8 step.",
+        );
     }
     let side = if found.swapped { "right" } else { "left" };
     let reversed = match found.reversed {

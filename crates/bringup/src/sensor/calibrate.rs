@@ -123,7 +123,9 @@ fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
         if done(0) && done(1) {
             remark(bench, first[0], works);
             let mut detail = format!("They leave {}.", residue(left));
-            if works[0] && let Some(skew_g) = skew_g(bench)? {
+            if works[0]
+                && let Some(skew_g) = skew_g(bench)?
+            {
                 let moved = corrected(offsets, [skew_g, [0.0; 3]]);
                 (0..3).for_each(|axis| tried[axis] = Some(moved[axis]));
                 bench.session.set_all(&as_settings(tried))?;
@@ -139,14 +141,17 @@ fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
         works = from_fn(|part| works[part] && !is_deaf(part));
     }
     Err(Fault::NotStill.shown_by(format!(
-        "After {MAX_ROUNDS} rounds the readings were still {} out.", residue(left)
+        "After {MAX_ROUNDS} rounds the readings were still {} out.",
+        residue(left)
     )))
 }
 
 /// Offsets that make a crooked sensor read level set it against its own gyro. Each turn then
 /// bends the pitch by up to twice that angle, and the robot wanders as it steers.
 fn skew_g(bench: &mut Bench) -> Step<Option<Vector>> {
-    let turn = match movement::follow(bench, Task::TurnRound, |turn| turn.heading_deg().abs() >= TURN_DEG) {
+    let turn = match movement::follow(bench, Task::TurnRound, |turn| {
+        turn.heading_deg().abs() >= TURN_DEG
+    }) {
         Err(Stop::NotChecked(_)) => None,
         followed => followed?,
     };
@@ -183,7 +188,11 @@ fn listed(offsets: Offsets) -> String {
 }
 
 fn residue([accel_g, gyro_deg_s]: [Vector; 2]) -> String {
-    format!("{:.1} mg and {:.2} °/s", 1000.0 * worst(accel_g), worst(gyro_deg_s))
+    format!(
+        "{:.1} mg and {:.2} °/s",
+        1000.0 * worst(accel_g),
+        worst(gyro_deg_s)
+    )
 }
 
 fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {

@@ -49,16 +49,26 @@ impl Movement {
         let (up, change) = (self.before_g, minus(self.after_g, self.before_g));
         let cross = |a: usize, b: usize| change[a % 3] * up[b % 3] - change[b % 3] * up[a % 3];
         let wobble_deg = from_fn(|axis| cross(axis + 1, axis + 2).to_degrees());
-        let skew = minus(unit(self.swept_g_deg), unit(minus(self.turn_deg, wobble_deg)));
+        let skew = minus(
+            unit(self.swept_g_deg),
+            unit(minus(self.turn_deg, wobble_deg)),
+        );
         skew.map(|part| part * self.heading_deg().signum())
     }
 }
 
 /// Asks for a movement, and follows it until it is `enough`. `None` if it never is.
-pub fn follow(bench: &mut Bench, task: Task, enough: impl Fn(&Movement) -> bool) -> Step<Option<Movement>> {
+pub fn follow(
+    bench: &mut Bench,
+    task: Task,
+    enough: impl Fn(&Movement) -> bool,
+) -> Step<Option<Movement>> {
     let (before_g, bias_deg_s) = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.mean());
     bench.pose(task)?;
-    let mut movement = Movement { before_g, ..Movement::default() };
+    let mut movement = Movement {
+        before_g,
+        ..Movement::default()
+    };
     let (mut window, mut last_tick) = (Window::default(), None);
     let deadline = bench.session.now() + PATIENCE;
     while bench.session.now() < deadline {

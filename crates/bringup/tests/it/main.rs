@@ -46,8 +46,8 @@ fn the_terminal_asks_again_and_takes_silence_for_no_answer() {
     assert!(String::from_utf8_lossy(&terminal.output).contains("Please answer battery, buck"));
     assert_eq!(terminal.ask(Question::Track), None);
     assert_eq!(terminal.ask(Question::Track), None);
-    assert!(typing("\n").ask_to(Task::RaiseWheels));
-    for refusal in ["", "no\n", "skip\n"] {
+    assert!(typing("\n").ask_to(Task::PropUpright) && typing("\ny\n").ask_to(Task::RaiseWheels));
+    for refusal in ["", "\n", "no\n", "skip\n"] {
         assert!(!typing(refusal).ask_to(Task::RaiseWheels));
     }
 }

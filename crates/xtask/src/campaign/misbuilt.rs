@@ -9,7 +9,10 @@ pub fn run() -> Result<()> {
     let seeds: Vec<u64> = (0..POPULATION).collect();
     let outcomes = batch::run(&seeds, batch::QUIET, |&seed| {
         let outcome = bring_up(seed, Firmware::Image);
-        println!("seed {seed}: {}", outcome.as_ref().err().map_or("drives", String::as_str));
+        println!(
+            "seed {seed}: {}",
+            outcome.as_ref().err().map_or("drives", String::as_str)
+        );
         outcome
     });
     let driving = outcomes.iter().flatten().count();

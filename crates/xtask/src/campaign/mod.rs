@@ -1,5 +1,6 @@
 //! The large populations and long soaks, of which CI runs only a slice.
 
+mod misbuilt;
 mod tiers;
 
 use std::time::Instant;
@@ -14,6 +15,11 @@ struct Part {
 }
 
 const PARTS: &[Part] = &[
+    Part {
+        name: "misbuilt",
+        about: "30 misbuilt robots from a blank chip to driving, on the image",
+        run: misbuilt::run,
+    },
     Part {
         name: "tiers",
         about: "the whole push benchmark on both tiers, and with half the time step",

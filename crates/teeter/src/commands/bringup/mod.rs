@@ -7,7 +7,7 @@ pub mod test;
 use std::io;
 use std::path::PathBuf;
 
-use bringup::builder::{Answers, Terminal, Unattended};
+use bringup::builder::{Answers, Terminal, Unattended, wrapped};
 use bringup::{Builder, Report};
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
@@ -92,7 +92,7 @@ fn guide(
         ""
     };
     options.report(&report, || {
-        format!("\n{}\n{next}", report.to_string().trim_start())
+        wrapped(&format!("\n{}\n{next}", report.to_string().trim_start()), 2)
     })?;
     Ok(Outcome::of(report.passed))
 }

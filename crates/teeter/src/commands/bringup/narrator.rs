@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use bringup::Builder;
-use bringup::builder::{Answer, Answers, Progress, Question, Task};
+use bringup::builder::{Answer, Answers, Progress, Question, Task, wrapped};
 
 use crate::{note, say};
 
@@ -51,11 +51,15 @@ impl Narrator {
     }
 }
 
+fn remark(text: &str) {
+    note!("{}", wrapped(&format!("  {text}"), 2));
+}
+
 impl Builder for Narrator {
     fn ask_to(&mut self, task: Task) -> bool {
         let done = self.answers.on(task) != Some(false) && self.builder.ask_to(task);
         if self.echo && done && task != Task::WatchWheels {
-            note!("  {}", task.text());
+            remark(task.text());
         }
         self.went_unanswered |= !done;
         done
@@ -67,7 +71,7 @@ impl Builder for Narrator {
             .to(question)
             .or_else(|| self.builder.ask(question));
         if let Some(answer) = answer.filter(|_| self.echo) {
-            note!("  {} > {answer}", question.text());
+            remark(&format!("{} > {answer}", question.text()));
         }
         self.went_unanswered |= answer.is_none();
         answer
@@ -81,9 +85,9 @@ impl Builder for Narrator {
             note!("");
         }
         match progress {
-            Progress::Doing(text) => note!("  {text}"),
+            Progress::Doing(text) => remark(text),
             Progress::Checked(check) if self.json => note!("{check}"),
-            Progress::Checked(check) => say!("{check}"),
+            Progress::Checked(check) => say!("{}", wrapped(&check.to_string(), 8)),
             Progress::Pitch { .. } => {}
         }
     }

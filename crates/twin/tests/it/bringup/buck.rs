@@ -28,17 +28,14 @@ fn peaks_v(heavy: bool, limits: &[(Setting, f32)]) -> [f64; 3] {
     }
     let mut standing = Twin::new(&setup.with_settings(&settings));
     standing.advance(7.0);
+    assert!(!standing.state().lying && !standing.state().held);
     let mut running = standing.clone();
     drive(&mut running, "mov99,0", 40);
     let mut slammed = running.clone();
     for command in ["mov-99,0", "mov99,99", "mov-99,-99", "mov99,0", ""] {
         drive(&mut slammed, command, 50);
     }
-    let mut peaks = [
-        slammed.state().peak_supply_v + if slammed.state().lying { 1000.0 } else { 0.0 },
-        0.0,
-        0.0,
-    ];
+    let mut peaks = [slammed.state().peak_supply_v, 0.0, 0.0];
     for (start, command) in [(&standing, ""), (&running, "mov99,0")] {
         for tenths in (-15..=15).filter(|&tenths| tenths != 0) {
             let mut twin = start.clone();
@@ -52,23 +49,14 @@ fn peaks_v(heavy: bool, limits: &[(Setting, f32)]) -> [f64; 3] {
 }
 
 #[test]
-fn sweep() {
-    for heavy in [false, true] {
-        println!("{:?}", peaks_v(heavy, &limits(Supply::Battery, 8.0)));
-        for wheel in [45.0, 40.0, 35.0, 30.0, 25.0] {
-            for (speed, ramp) in [(0.5, 20.0), (0.5, 10.0)] {
-                println!(
-                    "{wheel} {speed} {ramp} {:.1?}",
-                    peaks_v(
-                        heavy,
-                        &[
-                            (Setting::MaxWheelSpeed, wheel),
-                            (Setting::MaxSpeed, wheel * speed),
-                            (Setting::DriveAccel, ramp)
-                        ]
-                    )
-                );
-            }
-        }
-    }
+fn doctors_limits_keep_the_drivers_below_35_v() {
+    let [unlimited, limited, heavy] = [
+        (false, Supply::Battery),
+        (false, Supply::Buck),
+        (true, Supply::Buck),
+    ]
+    .map(|(heavy, supply)| peaks_v(heavy, &limits(supply, 8.0)));
+    println!("usual limits {unlimited:.1?}, doctor's {limited:.1?}, on a heavy robot {heavy:.1?}");
+    assert!(unlimited.iter().any(|&volts| volts > 35.0));
+    assert!(limited.iter().chain(&heavy).all(|&volts| volts < 35.0));
 }

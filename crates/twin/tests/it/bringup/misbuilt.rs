@@ -20,6 +20,6 @@ fn thirty_misbuilt_robots_end_up_driving() {
 /// `cargo xtask campaign misbuilt` takes all thirty through on the image.
 #[test]
 #[cfg(feature = "emulator")]
-fn so_does_one_on_the_image() {
-    all_drive([3].into_iter(), &Firmware::Image);
+fn so_do_three_on_the_image() {
+    all_drive(3..6, &Firmware::Image);
 }
