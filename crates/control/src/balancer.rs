@@ -12,7 +12,7 @@ use protocol::settings::{Setting, Settings};
 
 use crate::estimator::Rolling;
 use crate::limits::Limits;
-use crate::math::{exceeds, is_zero, limit};
+use crate::math::{exceeds, limit};
 use crate::model::Model;
 use crate::pilot::{Command, Pilot};
 use crate::slip::Slip;
@@ -22,13 +22,12 @@ use crate::{ROUND_HZ, ROUND_S, TICK_S};
 const LET_GO_RAD: f32 = 0.01;
 /// The wheels' speed as they quiver in the hand.
 const QUIVER_RAD_S: f32 = 0.2;
-/// For this long after it is let go, it learns its balance point in haste and takes no place.
-const SETTLING_ROUNDS: u8 = 150;
-const SETTLING_HASTE: f32 = 3.0;
+/// For its first 2.5 s after it is let go, it learns its balance point this much faster.
+const SETTLING_HASTE: f32 = 2.2;
 /// Rounds at the top wheel speed after which nothing is being balanced.
 const RUNAWAY_ROUNDS: u8 = ROUND_HZ / 2;
 /// Each stall adds this to a count that loses one a round, and must stay below 255.
-const STALL_WEIGHT: u8 = 20;
+const STALL_WEIGHT: u8 = 30;
 
 /// What the sensor says in one tick.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,6 +44,21 @@ pub struct Terms {
     pub p: f32,
     pub i: f32,
     pub d: f32,
+}
+
+impl Terms {
+    /// A round's step of the integral term. A gain of zero empties it.
+    #[inline(never)]
+    fn integrate(&mut self, settings: &Settings, gain: Setting, error: f32, bound: Setting) {
+        self.i = if settings.is_on(gain) {
+            limit(
+                self.i + settings.times(error * ROUND_S, gain),
+                settings[bound],
+            )
+        } else {
+            0.0
+        };
+    }
 }
 
 /// Why balancing is hopeless.
@@ -83,6 +97,7 @@ pub struct Balancer {
     speed_sum_rad_s: f32,
     /// Rounds since it was let go; before that, since the start.
     age_rounds: u8,
+    flat_out: bool,
     flat_out_rounds: u8,
     stall_count: u8,
 }
@@ -97,6 +112,7 @@ impl Balancer {
         self.round_pitch_rad = pitch_rad;
         self.in_hand = settings.is_on(Setting::GentleStart);
         self.slip.start(settings);
+        self.budget(settings);
     }
 
     #[inline(never)]
@@ -116,40 +132,47 @@ impl Balancer {
     /// The angle loop, in every tick. `extra_rad_s2` is added to its output.
     #[inline(never)]
     pub fn balance(&mut self, settings: &Settings, sensed: &Sensed, extra_rad_s2: f32) {
-        self.model.observe(sensed.rate_rad_s);
-        if self.in_hand {
-            return;
-        }
-        self.angle.p = settings[Setting::AngleKp] * (sensed.pitch_rad - self.target_pitch_rad);
-        self.angle.d = settings[Setting::AngleKd] * sensed.rate_rad_s;
-        let wanted = self.angle.p + self.angle.i + self.angle.d + extra_rad_s2;
+        let remainder_rad_s2 = self.model.observe(sensed.rate_rad_s);
         let lean_rad = sensed.pitch_rad - self.model.balance_point_rad;
-        self.accel_rad_s2 =
-            self.limits
-                .apply(settings, wanted, lean_rad, self.model.unexplained_rad_s2);
-        let speed = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
-        if exceeds(speed, self.top_speed_rad_s) {
-            self.accel_rad_s2 = 0.0;
+        if !self.in_hand {
+            self.slip.observe(
+                self.accel_rad_s2,
+                self.model.measured_rad_s2,
+                sensed.forward_counts,
+            );
+            self.angle.p =
+                settings.times(sensed.pitch_rad - self.target_pitch_rad, Setting::AngleKp);
+            self.angle.d = settings.times(sensed.rate_rad_s, Setting::AngleKd);
+            let wanted = self.angle.p + self.angle.d + (self.angle.i + extra_rad_s2);
+            let allowed =
+                self.limits
+                    .apply(settings, wanted, lean_rad, remainder_rad_s2, &self.slip);
+            let allowed = limit(allowed, settings[Setting::MaxAccel]);
+            self.limited = allowed.to_bits() != wanted.to_bits();
+            self.accel_rad_s2 = self.slip.damp(settings, allowed);
+            let speed_rad_s = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
+            self.speed_rad_s = limit(speed_rad_s, self.top_speed_rad_s);
+            self.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
+            if self.flat_out {
+                (self.accel_rad_s2, self.limited) = (0.0, true);
+            }
         }
-        self.speed_rad_s = limit(speed, self.top_speed_rad_s);
-        self.limited = self.accel_rad_s2.to_bits() != wanted.to_bits();
+        self.speed_sum_rad_s += self.speed_rad_s;
+        self.model.predict(settings, lean_rad, self.accel_rad_s2);
     }
 
-    /// The rest of a tick's work, which can wait until the steps are on their way. Returns whether
-    /// it caught a stall.
+    /// Once a round: catches a stall, and says whether there was one. A stalled motor gives no
+    /// torque until the steps come back to its speed.
     #[inline(never)]
-    pub fn review(&mut self, settings: &Settings, sensed: &Sensed) -> bool {
-        self.speed_sum_rad_s += self.speed_rad_s;
-        self.model.predict(
-            settings,
-            sensed.pitch_rad - self.model.balance_point_rad,
-            self.accel_rad_s2,
-        );
-        let Some(slip_rad_s) = self.slip.watch(settings, sensed, self.speed_rad_s) else {
+    pub fn catch_stall(&mut self, settings: &Settings) -> bool {
+        let Some(lag_rad_s) = self
+            .slip
+            .take_stall(settings, self.limits.is_straining_forward())
+        else {
             return false;
         };
-        // A stalled motor gives no torque until the steps come back to its speed.
-        self.speed_rad_s -= slip_rad_s;
+        self.speed_rad_s -= lag_rad_s;
+        self.limits.stalled(settings);
         self.stall_count = self.stall_count.saturating_add(STALL_WEIGHT);
         true
     }
@@ -157,19 +180,14 @@ impl Balancer {
     /// Once a round: accounts for the motion, and chooses the speed and the steering.
     #[inline(never)]
     pub fn navigate(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
-        let rolled_rad = core::mem::take(&mut self.speed_sum_rad_s) * TICK_S
-            + (pitch_rad - self.round_pitch_rad);
+        let stepped_rad = core::mem::take(&mut self.speed_sum_rad_s) * TICK_S;
         if self.in_hand {
             self.quiver(command, pitch_rad);
         } else {
-            self.round_pitch_rad = pitch_rad;
+            let tipped_rad = pitch_rad - core::mem::replace(&mut self.round_pitch_rad, pitch_rad);
             self.age_rounds = self.age_rounds.saturating_add(1);
-            self.pilot.update(
-                settings,
-                command,
-                rolled_rad,
-                self.age_rounds > SETTLING_ROUNDS,
-            );
+            self.pilot
+                .update(settings, command, stepped_rad + tipped_rad);
         }
     }
 
@@ -200,69 +218,63 @@ impl Balancer {
     /// feeds is at its limit.
     #[inline(never)]
     pub fn regulate(&mut self, settings: &Settings) {
-        let error_rad_s = self.pilot.speed_rad_s - self.speed_rad_s;
         let gain_rad_s =
             self.speed_rad_s - core::mem::replace(&mut self.round_speed_rad_s, self.speed_rad_s);
+        let haste = match (self.in_hand, self.age_rounds) {
+            (true, _) => 0.0,
+            (_, u8::MAX) => 1.0,
+            _ => SETTLING_HASTE,
+        };
+        self.model.learn(settings, gain_rad_s, haste);
+        if self.in_hand {
+            return;
+        }
+        self.note_rolling(settings, gain_rad_s);
+
+        let error_rad_s = self.pilot.speed_rad_s - self.speed_rad_s;
+        self.speed.p = settings.times(error_rad_s, Setting::SpeedKp);
+        self.speed.d = settings.times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd);
+        let wanted_rad = self.speed.p + self.speed.i + self.speed.d;
+        let lean_rad = limit(wanted_rad, settings[Setting::MaxLean]);
+        self.target_pitch_rad = self.model.balance_point_rad + lean_rad;
+        if !self.limited {
+            if lean_rad.to_bits() == wanted_rad.to_bits() {
+                self.speed
+                    .integrate(settings, Setting::SpeedKi, error_rad_s, Setting::MaxLean);
+            }
+            let error_rad = self.round_pitch_rad - self.target_pitch_rad;
+            self.angle
+                .integrate(settings, Setting::AngleKi, error_rad, Setting::MaxAccel);
+        }
+    }
+
+    /// Once a round: what the motors can do at this speed, with this steering.
+    #[inline(never)]
+    pub fn budget(&mut self, settings: &Settings) {
         let steering_rad_s = self.pilot.steering_rad_s.abs();
         self.top_speed_rad_s = settings[Setting::MaxWheelSpeed] - steering_rad_s;
         self.limits
             .update(settings, self.speed_rad_s.abs() + steering_rad_s);
-        if self.in_hand {
-            return;
-        }
-        self.model.learn(
-            settings,
-            if self.age_rounds < SETTLING_ROUNDS {
-                SETTLING_HASTE
-            } else {
-                1.0
-            },
-        );
-
-        let max_lean_rad = settings[Setting::MaxLean];
-        self.speed.p = settings[Setting::SpeedKp] * error_rad_s;
-        self.speed.d = settings[Setting::SpeedKd] * gain_rad_s * -f32::from(ROUND_HZ);
-        let lean_rad = self.speed.p + self.speed.i + self.speed.d;
-        self.target_pitch_rad = self.model.balance_point_rad + limit(lean_rad, max_lean_rad);
-        let free = !self.limited && !exceeds(lean_rad, max_lean_rad);
-        integrate(
-            &mut self.speed.i,
-            settings[Setting::SpeedKi],
-            error_rad_s,
-            free,
-            max_lean_rad,
-        );
-        let error_rad = self.round_pitch_rad - self.target_pitch_rad;
-        let max_accel = settings[Setting::MaxAccel];
-        integrate(
-            &mut self.angle.i,
-            settings[Setting::AngleKi],
-            error_rad,
-            !self.limited,
-            max_accel,
-        );
-        self.note_rolling(settings, gain_rad_s);
     }
 
     #[inline(always)]
     fn note_rolling(&mut self, settings: &Settings, gain_rad_s: f32) {
-        let rate_rad_s = self.model.last_rate_rad_s;
+        let rate_rad_s = self.model.rate_rad_s;
         let rate_gain_rad_s =
             rate_rad_s - core::mem::replace(&mut self.round_rate_rad_s, rate_rad_s);
         self.rolling = Rolling::default();
         if settings.is_on(Setting::WheelCompensation) {
-            let radius_m = settings[Setting::WheelRadius];
-            self.rolling.axle_gain_m_s = radius_m * (gain_rad_s + rate_gain_rad_s);
-            self.rolling.swing_gain_m_s = settings[Setting::SensorHeight] * rate_gain_rad_s;
-            self.rolling.speed_m_s = radius_m * self.speed_rad_s;
+            self.rolling.axle_gain_m_s =
+                settings.times(gain_rad_s + rate_gain_rad_s, Setting::WheelRadius);
+            self.rolling.swing_gain_m_s = settings.times(rate_gain_rad_s, Setting::SensorHeight);
+            self.rolling.speed_m_s = settings.times(self.speed_rad_s, Setting::WheelRadius);
         }
     }
 
     /// Once a round: whether to give up.
     #[inline(never)]
     pub fn trouble(&mut self) -> Option<Trouble> {
-        let flat_out = !exceeds(self.top_speed_rad_s, self.speed_rad_s.abs());
-        self.flat_out_rounds = if flat_out {
+        self.flat_out_rounds = if self.flat_out {
             self.flat_out_rounds.saturating_add(1)
         } else {
             0
@@ -274,15 +286,5 @@ impl Balancer {
         } else {
             stalled.then_some(Trouble::Stalled)
         }
-    }
-}
-
-/// A round's step of an integral term. A gain of zero empties it.
-#[inline(never)]
-fn integrate(term: &mut f32, gain: f32, error: f32, free: bool, bound: f32) {
-    if is_zero(gain) {
-        *term = 0.0;
-    } else if free {
-        *term = limit(*term + gain * error * ROUND_S, bound);
     }
 }

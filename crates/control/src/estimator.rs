@@ -47,6 +47,7 @@ pub struct Rolling {
 /// [`Self::learn_bias`], in the same tick or in later ones.
 #[derive(Clone, Debug, Default)]
 pub struct Estimator {
+    learning_axis: u8,
     up_g: Vec3,
     /// In g·rounds.
     surge: Vec3,
@@ -169,14 +170,16 @@ impl Estimator {
     /// vertical, so that is learnt whenever the wheels say that the robot is not turning.
     #[inline(never)]
     pub fn learn_bias(&mut self, going_straight: bool) {
-        let [correction, _] = &mut self.work;
-        correction.set_cross(&self.up_g, &self.surge);
-        self.bias_rad
-            .add_scaled(correction, PULL * BIAS_LEARNING_PER_S * ROUND_S);
-        if going_straight {
-            self.bias_rad.0[Z] +=
-                limit(self.turn_rad.0[Z], 0.1 * ROUND_S) * (YAW_LEARNING_PER_S * ROUND_S);
+        // The bias changes slowly, so each round takes one axis.
+        const STEP_S: f32 = 3.0 * ROUND_S;
+        let axis = usize::from(self.learning_axis).min(Z);
+        self.learning_axis = if axis == Z { 0 } else { self.learning_axis + 1 };
+        let mut step_rad =
+            self.up_g.cross(&self.surge, axis) * (PULL * BIAS_LEARNING_PER_S * STEP_S);
+        if axis == Z && going_straight {
+            step_rad = limit(self.turn_rad.0[Z], 0.1 * ROUND_S) * (YAW_LEARNING_PER_S * STEP_S);
         }
+        self.bias_rad.0[axis] += step_rad;
     }
 
     pub fn pitch_rad(&self) -> f32 {

@@ -12,7 +12,7 @@ mod balancer;
 mod estimator;
 mod limits;
 pub mod math;
-mod model;
+pub mod model;
 mod pilot;
 mod slip;
 mod stillness;

@@ -81,15 +81,19 @@ impl Vec3 {
     /// Becomes `a` × `b`.
     #[inline(never)]
     pub fn set_cross(&mut self, a: &Self, b: &Self) {
-        let ([ax, ay, az], [bx, by, bz]) = (&a.0, &b.0);
-        self.0[0] = product(ay, bz) - product(az, by);
-        self.0[1] = product(az, bx) - product(ax, bz);
-        self.0[2] = product(ax, by) - product(ay, bx);
+        for (axis, value) in self.0.iter_mut().enumerate() {
+            *value = a.cross(b, axis);
+        }
     }
-}
 
-/// A multiplication by reference: 12 bytes of flash at each use in place of 36, for 12 cycles.
-#[inline(never)]
-pub fn product(a: &f32, b: &f32) -> f32 {
-    a * b
+    /// One axis of `self` × `other`.
+    #[inline(never)]
+    pub fn cross(&self, other: &Self, axis: usize) -> f32 {
+        let (next, last) = match axis {
+            0 => (1, 2),
+            1 => (2, 0),
+            _ => (0, 1),
+        };
+        self.0[next] * other.0[last] - self.0[last] * other.0[next]
+    }
 }

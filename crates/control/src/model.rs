@@ -1,7 +1,7 @@
 //! The pendulum's equation, and what it leaves unexplained.
 //!
 //! ```text
-//! pitch″ = toppling·(pitch − balance point) − righting·accel + unexplained
+//! pitch″ = toppling·(pitch − balance point) − righting·accel + remainder
 //! ```
 //!
 //! A large, brief remainder is a push. A small, lasting one is a wrong balance point.
@@ -9,63 +9,82 @@
 use protocol::settings::{Setting, Settings};
 
 use crate::math::{exceeds, follow, limit};
-use crate::{ROUND_HZ, ROUND_S, TICK_S};
+use crate::{ROUND_HZ, ROUND_S, ROUND_TICKS, TICK_S};
 
-/// A remainder beyond this is no balance point: it would be one of 20° or more.
-const PUSH_RAD_S2: f32 = 14.0;
+/// A lasting remainder beyond this is no balance point: it would be one of 12° or more.
+const PUSH_RAD_S2: f32 = 8.0;
 /// How long after a push the remainder still says nothing of the balance point.
 const AFTER_PUSH_ROUNDS: u8 = ROUND_HZ / 2;
 /// The farthest that the balance point can be.
 const MAX_BALANCE_POINT_RAD: f32 = 0.35;
+/// A round's weight in the lasting remainder: 70 ms, well beyond the wheels' ringing.
+pub const LASTING_SHARE: f32 = 0.13;
+/// The share of `righting` that learning leaves out. If the setting is too high for the robot,
+/// learning adds to the speed loop's gain and can set it surging; too low is harmless.
+pub const RIGHTING_CAUTION: f32 = 0.2;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
+    pushed_rounds: u8,
     pub balance_point_rad: f32,
-    /// The remainder, smoothed.
-    pub unexplained_rad_s2: f32,
+    /// The pitch rate and its change in the last tick.
+    pub rate_rad_s: f32,
+    pub measured_rad_s2: f32,
     /// What the equation predicts for the coming tick.
     expected_rad_s2: f32,
-    pub last_rate_rad_s: f32,
-    pushed_rounds: u8,
+    /// The remainder summed over this round, in which the sensor's noise cancels.
+    sum_rad_s2: f32,
+    /// That sum, smoothed.
+    lasting_rad_s2: f32,
 }
 
 impl Model {
     /// The pitch rate to go on with when the sensor gives none.
     pub fn predicted_rate_rad_s(&self) -> f32 {
-        self.last_rate_rad_s + self.expected_rad_s2 * TICK_S
+        self.rate_rad_s + self.expected_rad_s2 * TICK_S
     }
 
-    /// Compares this tick's pitch rate with the prediction.
+    /// Compares this tick's pitch rate with the prediction, and returns the remainder.
     #[inline(always)]
-    pub fn observe(&mut self, rate_rad_s: f32) {
-        let measured = (rate_rad_s - self.last_rate_rad_s) * (1.0 / TICK_S);
-        follow(
-            &mut self.unexplained_rad_s2,
-            measured - self.expected_rad_s2,
-            0.25,
-        );
-        self.last_rate_rad_s = rate_rad_s;
+    pub fn observe(&mut self, rate_rad_s: f32) -> f32 {
+        self.measured_rad_s2 = (rate_rad_s - self.rate_rad_s) * f32::from(protocol::TICK_HZ);
+        self.rate_rad_s = rate_rad_s;
+        let remainder_rad_s2 = self.measured_rad_s2 - self.expected_rad_s2;
+        self.sum_rad_s2 += remainder_rad_s2;
+        remainder_rad_s2
     }
 
     /// Predicts the next tick.
     #[inline(always)]
     pub fn predict(&mut self, settings: &Settings, lean_rad: f32, accel_rad_s2: f32) {
-        self.expected_rad_s2 =
-            settings[Setting::Toppling] * lean_rad - settings[Setting::Righting] * accel_rad_s2;
+        self.expected_rad_s2 = settings.times(lean_rad, Setting::Toppling)
+            - settings.times(accel_rad_s2, Setting::Righting);
     }
 
-    /// Once a round: moves the balance point to explain the remainder.
+    /// Once a round, in which the wheels gained `gain_rad_s`: moves the balance point to explain
+    /// the remainder, `haste` times as fast as the setting says.
     #[inline(never)]
-    pub fn learn(&mut self, settings: &Settings, haste: f32) {
-        if exceeds(self.unexplained_rad_s2, PUSH_RAD_S2) {
+    pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, haste: f32) {
+        const TICKS: f32 = ROUND_TICKS as f32;
+        let left_out_rad_s2 =
+            settings.times(gain_rad_s * (RIGHTING_CAUTION / TICK_S), Setting::Righting);
+        follow(
+            &mut self.lasting_rad_s2,
+            core::mem::take(&mut self.sum_rad_s2) - left_out_rad_s2,
+            LASTING_SHARE,
+        );
+        if exceeds(self.lasting_rad_s2, PUSH_RAD_S2 * TICKS) {
             self.pushed_rounds = AFTER_PUSH_ROUNDS;
         }
         if self.pushed_rounds > 0 {
             self.pushed_rounds -= 1;
             return;
         }
-        let error_rad = self.unexplained_rad_s2 / settings[Setting::Toppling];
-        let step_rad = error_rad * settings[Setting::BalanceLearning] * haste * ROUND_S;
+        let error_rad = self.lasting_rad_s2 / settings[Setting::Toppling];
+        let step_rad = settings.times(
+            error_rad * (ROUND_S / TICKS) * haste,
+            Setting::BalanceLearning,
+        );
         self.balance_point_rad = limit(self.balance_point_rad - step_rad, MAX_BALANCE_POINT_RAD);
     }
 }

@@ -6,9 +6,12 @@ use crate::ROUND_S;
 use crate::math::{approach, exceeds, is_zero, limit, positive};
 
 /// Slower than this, the robot has stopped, and that is its new place.
-const STOPPED_RAD_S: f32 = 0.5;
+const STOPPED_RAD_S: f32 = 0.2;
+/// It takes no place sooner than this after the ramp has ended, or after it was let go. If it has
+/// not stopped a second later, it takes one anyway.
+const HALTING_ROUNDS: u8 = 150;
 /// The fastest that it travels to a place.
-const CRUISE_RAD_S: f32 = 15.0;
+const CRUISE_RAD_S: f32 = 10.0;
 /// The fastest that it turns to a heading.
 const TURN_RAD_S: f32 = 4.0;
 /// Steering for each radian of wheel left to turn.
@@ -55,6 +58,8 @@ pub struct Pilot {
     /// Half of how much farther the right one has rolled than the left.
     pub turned_rad: f32,
     aim: Aim,
+    /// Rounds since the ramp reached zero.
+    halting_rounds: u8,
     to_roll_rad: f32,
     to_turn_rad: f32,
 }
@@ -65,7 +70,7 @@ impl Pilot {
     pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
         let per_radius = 1.0 / settings[Setting::WheelRadius];
         self.to_roll_rad += travel_m * per_radius;
-        self.to_turn_rad += turn_rad * 0.5 * settings[Setting::Track] * per_radius;
+        self.to_turn_rad += settings.times(turn_rad * 0.5 * per_radius, Setting::Track);
         self.aim = Aim::Move;
     }
 
@@ -80,15 +85,9 @@ impl Pilot {
         self.aim == Aim::Move
     }
 
-    /// Once a round, with how far the wheels rolled in it. It takes no place until `settled`.
+    /// Once a round, with how far the wheels rolled in it.
     #[inline(never)]
-    pub fn update(
-        &mut self,
-        settings: &Settings,
-        command: &Command,
-        rolled_rad: f32,
-        settled: bool,
-    ) {
+    pub fn update(&mut self, settings: &Settings, command: &Command, rolled_rad: f32) {
         let turned_rad = self.steering_rad_s * ROUND_S;
         self.travel_rad += rolled_rad;
         self.turned_rad += turned_rad;
@@ -99,11 +98,18 @@ impl Pilot {
         let driven = !is_zero(command.speed_rad_s);
         let arrived = !exceeds(self.to_roll_rad, ARRIVED_RAD)
             && !exceeds(self.to_turn_rad, ARRIVED_RAD / 8.0);
+        self.halting_rounds = if is_zero(self.speed_rad_s) {
+            self.halting_rounds.saturating_add(1)
+        } else {
+            0
+        };
+        let halted =
+            (stopped && self.halting_rounds > HALTING_ROUNDS) || self.halting_rounds == u8::MAX;
         self.aim = match self.aim {
             _ if driven => Aim::Speed,
             Aim::Move if !command.is_halt() => Aim::Speed,
             Aim::Move if arrived && stopped => Aim::Place,
-            Aim::Speed if settled && stopped && is_zero(self.speed_rad_s) => Aim::Place,
+            Aim::Speed if halted => Aim::Place,
             aim => aim,
         };
 
@@ -128,7 +134,7 @@ impl Pilot {
     /// Keeps the outer wheel within the top speed, and corners within the grip.
     #[inline(always)]
     fn ramp(&mut self, settings: &Settings, wanted: Command) {
-        let step_rad_s = settings[Setting::DriveAccel] * ROUND_S;
+        let step_rad_s = settings.times(ROUND_S, Setting::DriveAccel);
         let mut steering = limit(wanted.steering_rad_s, settings[Setting::MaxSteering]);
         if exceeds(steering * self.speed_rad_s, CORNERING_RAD2_S2) {
             steering = limit(steering, CORNERING_RAD2_S2 / self.speed_rad_s);

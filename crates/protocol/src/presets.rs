@@ -27,7 +27,9 @@ pub const PAPER: Preset = Preset {
         (BalanceLearning, 0.0),
         (GentleStart, 0.0),
         (StallSlip, 0.0),
+        (SlipDamping, 0.0),
         (MotorAccel, 0.0),
+        (StepDither, 0.0),
         (WheelCompensation, 0.0),
     ],
 };

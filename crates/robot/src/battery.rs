@@ -40,10 +40,10 @@ impl Battery {
                 ..Self::default()
             };
         }
-        self.volts_per_level = settings[Setting::BatteryDivider] * VOLTS_PER_LEVEL;
+        self.volts_per_level = settings.times(VOLTS_PER_LEVEL, Setting::BatteryDivider);
         let levels_per_cell_volt = settings[Setting::BatteryCells] / self.volts_per_level;
-        self.warn = level(settings[Setting::BatteryWarn], levels_per_cell_volt);
-        self.stop = level(settings[Setting::BatteryStop], levels_per_cell_volt);
+        self.warn = level(settings.times(levels_per_cell_volt, Setting::BatteryWarn));
+        self.stop = level(settings.times(levels_per_cell_volt, Setting::BatteryStop));
     }
 
     /// Once a round.
@@ -101,7 +101,8 @@ impl Battery {
         if self.is_empty() {
             command = Command::default();
         } else if self.is_low() {
-            command.speed_rad_s = limit(command.speed_rad_s, settings[Setting::MaxSpeed] * 0.5);
+            command.speed_rad_s =
+                limit(command.speed_rad_s, settings.times(0.5, Setting::MaxSpeed));
         }
         command
     }
@@ -116,8 +117,8 @@ impl Battery {
 }
 
 #[inline(never)]
-fn level(volts: f32, levels_per_volt: f32) -> u16 {
-    round(limit(volts * levels_per_volt, 16_384.0)) as u16
+fn level(level: f32) -> u16 {
+    round(limit(level, 16_384.0)) as u16
 }
 
 /// Counts the time below a threshold. Once that has lasted, only a real recovery clears it.

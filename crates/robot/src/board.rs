@@ -26,16 +26,14 @@ pub const RECEIVE_BUFFER: u8 = 127;
 /// Bytes that the board holds for sending.
 pub const SEND_BUFFER: u8 = 127;
 
-/// One motor's steps for one period, evenly spaced.
+/// One motor's steps for one period, evenly spaced from the handover on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Burst {
     /// How many steps. With none, DIR stays as it is.
     pub steps: u8,
     /// The level of DIR.
     pub dir_high: bool,
-    /// From the handover to the first step, in counts of [`STEP_CLOCK_HZ`].
-    pub first: u16,
-    /// From each step to the next, in the same counts.
+    /// From each step to the next, in counts of [`STEP_CLOCK_HZ`].
     pub interval: u16,
 }
 

@@ -120,8 +120,8 @@ impl Robot {
                 let stick = self.console.text.stick;
                 let (mut speed, mut steering) = (hundredths(stick.forward), hundredths(stick.left));
                 if !is_mov {
-                    speed *= settings[Setting::MaxSpeed];
-                    steering *= settings[Setting::MaxSteering];
+                    speed = settings.times(speed, Setting::MaxSpeed);
+                    steering = settings.times(steering, Setting::MaxSteering);
                 }
                 self.drive(speed, steering);
             }

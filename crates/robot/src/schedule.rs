@@ -79,9 +79,7 @@ impl Robot {
         self.sensor.tend(board, &self.store.settings);
         self.ticks = self.ticks.wrapping_add(1);
         self.readings.add(self.sensor.sample());
-        if self.mode == Mode::Balancing {
-            self.review();
-        }
+        self.excite.advance(&self.sensed, &self.balancer);
         self.listen(board);
         self.store.work(board);
         self.take_turn(board);
@@ -108,6 +106,10 @@ impl Robot {
         self.estimator.advance(rate_rad_s);
         self.sensed.pitch_rad = self.estimator.pitch_rad();
         self.sensed.rate_rad_s = rate_rad_s;
+        self.sensed.forward_counts = self.sensor.is_fresh().then(|| {
+            self.readings
+                .forward(self.sensor.sample(), self.sensed.pitch_rad)
+        });
     }
 
     #[inline(always)]
@@ -128,20 +130,11 @@ impl Robot {
         board.step(self.wheels.bursts());
     }
 
-    #[inline(always)]
-    fn review(&mut self) {
-        let fresh = self.sensor.is_fresh();
-        self.sensed.forward_counts = fresh.then(|| self.readings.forward(self.sensed.pitch_rad));
-        if self.balancer.review(&self.store.settings, &self.sensed) {
-            crate::count(&mut self.stalls);
-        }
-        self.excite.advance(&self.sensed, &self.balancer);
-    }
-
     /// The slow work, dealt out so that the five ticks of a round are about equally long.
     #[inline(always)]
     fn take_turn(&mut self, board: &mut impl Board) {
         let balancing = self.mode == Mode::Balancing;
+        let settings = &self.store.settings;
         match self.turn {
             0 => {
                 self.close_round();
@@ -153,20 +146,26 @@ impl Robot {
                     .show(board, self.mode, self.fault, self.battery.is_low());
             }
             2 => {
+                if balancing && self.balancer.catch_stall(settings) {
+                    crate::count(&mut self.stalls);
+                }
                 self.follow_command(balancing);
                 self.answer(board);
                 self.streams.sample(board, self.ticks, self.sensor.raw());
             }
             3 => {
                 if balancing {
-                    self.balancer.regulate(&self.store.settings);
+                    self.balancer.regulate(settings);
+                    self.balancer.budget(settings);
                 }
-                self.estimator
-                    .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
                 self.send_reply(board);
                 self.radio.work(board);
             }
-            _ => self.report(board),
+            _ => {
+                self.report(board);
+                self.estimator
+                    .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
+            }
         }
         self.turn = if self.turn + 1 < ROUND_TICKS {
             self.turn + 1
@@ -198,7 +197,7 @@ impl Robot {
     #[inline(never)]
     fn follow_command(&mut self, balancing: bool) {
         let settings = &self.store.settings;
-        let patience = round(settings[Setting::SilenceTimeout] * f32::from(ROUND_HZ)) as u16;
+        let patience = round(settings.times(ROUND_HZ.into(), Setting::SilenceTimeout)) as u16;
         self.console.dialect = settings.choice(Setting::Dialect);
         crate::count(&mut self.undriven_rounds);
         crate::count(&mut self.silent_rounds);

@@ -90,7 +90,7 @@ impl Spin {
     pub fn step(&mut self, wheels: &mut Wheels) {
         let mut steps = 0;
         for (side, &way) in self.ways.iter().enumerate() {
-            let burst = wheels.plan(side == 1, self.rate);
+            let burst = wheels.plan(side == 1, self.rate, false);
             burst.dir_high ^= way < 0;
             steps = self.remaining.min(burst.steps.into()) as u8;
             burst.steps = if way == 0 { 0 } else { steps };

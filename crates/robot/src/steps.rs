@@ -4,7 +4,7 @@
 //! rate is right to one part in 65,536 of a step a tick, 0.03% at the slowest that matters.
 
 use control::TICK_S;
-use control::math::{limit, round};
+use control::math::{exceeds, limit, round};
 use protocol::settings::{Setting, Settings};
 
 use crate::board::{Burst, PERIOD_US, STEP_CLOCK_HZ};
@@ -14,46 +14,52 @@ pub const MAX_STEPS_PER_S: f32 = 28_000.0;
 /// One step, in the units of a phase.
 pub const STEP: f32 = 65_536.0;
 const FULL_STEPS_PER_RAD: f32 = 200.0 / core::f32::consts::TAU;
+/// Steps this coarse would make the dither loud.
+const COARSE_MICROSTEPS: f32 = 4.0;
 const PERIOD_COUNTS: u16 = (PERIOD_US * (STEP_CLOCK_HZ / 1_000_000)) as u16;
-/// No step comes later than this, so that a handover that other interrupts delayed by 20 µs does
-/// not lose its last step to a punctual one.
-const LATEST_COUNTS: u16 = PERIOD_COUNTS - 40;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Wheel {
     /// The fraction of a step covered, going forward.
     phase: u16,
+    /// The dither's running error, and the step by which it has put the wheel ahead or behind.
+    debt: u16,
+    ahead: i8,
     reversed: bool,
 }
 
 impl Wheel {
-    /// Plans a period at `rate`, in phase units a tick.
-    #[inline(never)]
-    fn plan(&mut self, rate: f32, burst: &mut Burst) {
-        let rate = limit(rate, MAX_STEPS_PER_S * TICK_S * STEP);
-        let forward = rate.is_sign_positive();
-        let advance = round(rate.abs()) as u32;
-        // Going back is going forward in a mirror.
-        let mirror = if forward { 0 } else { u16::MAX };
-        let covered = self.phase ^ mirror;
-        // In halves: as one 32-bit sum, the AVR code generator subtracts the carry.
-        let (reached, carry) = covered.overflowing_add(advance as u16);
-        self.phase = reached ^ mirror;
-        burst.steps = (advance >> 16) as u8 + u8::from(carry);
-        burst.dir_high = forward != self.reversed;
-        if burst.steps == 0 {
-            return;
-        }
-        let counts_per_unit = f32::from(PERIOD_COUNTS) / rate.abs();
-        let first = round(counts_per_unit * f32::from(!covered)) as u16;
-        let mut span = 0;
-        if burst.steps > 1 {
-            burst.interval = round(counts_per_unit * STEP - 0.5) as u16;
-            span = burst.interval.wrapping_mul(u16::from(burst.steps - 1));
+    /// Plans a period at `rate`, in phase units a tick. Its steps are spread evenly, which keeps
+    /// the wheel within half a step of the ideal and needs no division of floats.
+    #[inline(always)]
+    fn plan(&mut self, rate: f32, dither: bool, burst: &mut Burst) {
+        let advance = round(limit(rate, MAX_STEPS_PER_S * TICK_S * STEP));
+        let carry;
+        (self.phase, carry) = self.phase.overflowing_add(advance as u16);
+        let whole = (advance >> 16) as i8;
+        // From a step a tick on, the steps come too fast for the body to feel each one.
+        let ahead = if dither && (whole == 0 || whole == -1) {
+            self.dither()
         } else {
-            burst.interval = 2 * PERIOD_COUNTS;
-        }
-        burst.first = first.min(LATEST_COUNTS.saturating_sub(span));
+            0
+        };
+        let steps = whole + i8::from(carry) + ahead - core::mem::replace(&mut self.ahead, ahead);
+        burst.steps = steps.unsigned_abs();
+        burst.dir_high = (steps > 0) != self.reversed;
+        // The first step waits for nothing, and the last leaves an interval of slack for a handover
+        // that other interrupts delay.
+        burst.interval = PERIOD_COUNTS.checked_div(burst.steps.into()).unwrap_or(0);
+    }
+
+    /// One step tips the reference robot by 0.056°. So a slow wheel hops between two steps, by
+    /// first-order sigma-delta modulation, and the body feels only their mean. Hops that came at
+    /// other moments than the period's start would alias into the sensor's readings.
+    #[inline(always)]
+    fn dither(&mut self) -> i8 {
+        let from_middle = self.phase ^ 0x8000;
+        let carry;
+        (self.debt, carry) = self.debt.overflowing_add(from_middle);
+        i8::from(carry) - i8::from(self.phase < 0x8000)
     }
 }
 
@@ -64,6 +70,7 @@ pub struct Wheels {
     /// Motor A, motor B.
     bursts: [Burst; 2],
     swapped: bool,
+    dither: bool,
     enable_pin: u8,
     /// Phase units a tick, for each rad/s.
     rate_per_rad_s: f32,
@@ -74,10 +81,13 @@ impl Wheels {
     pub fn configure(&mut self, settings: &Settings) {
         self.wheels[0].reversed = settings.is_on(Setting::ReverseLeft);
         self.wheels[1].reversed = settings.is_on(Setting::ReverseRight);
+        self.dither = settings.is_on(Setting::StepDither)
+            && exceeds(settings[Setting::Microsteps], COARSE_MICROSTEPS);
         self.swapped = settings.is_on(Setting::SwapMotors);
         self.enable_pin = settings.choice(Setting::EnablePin);
-        self.rate_per_rad_s = settings[Setting::Microsteps] * (FULL_STEPS_PER_RAD * TICK_S * STEP);
-        self.yaw_per_rad = 2.0 * settings[Setting::WheelRadius] / settings[Setting::Track];
+        self.rate_per_rad_s =
+            settings.times(FULL_STEPS_PER_RAD * TICK_S * STEP, Setting::Microsteps);
+        self.yaw_per_rad = settings.times(2.0, Setting::WheelRadius) / settings[Setting::Track];
     }
 
     /// How far the robot turns when the wheels each turn a radian, opposite ways.
@@ -88,15 +98,23 @@ impl Wheels {
     /// Plans the coming period for both wheels.
     #[inline(always)]
     pub fn roll(&mut self, speed_rad_s: f32, steering_rad_s: f32) {
-        self.plan(false, (speed_rad_s - steering_rad_s) * self.rate_per_rad_s);
-        self.plan(true, (speed_rad_s + steering_rad_s) * self.rate_per_rad_s);
+        self.plan(
+            false,
+            (speed_rad_s - steering_rad_s) * self.rate_per_rad_s,
+            self.dither,
+        );
+        self.plan(
+            true,
+            (speed_rad_s + steering_rad_s) * self.rate_per_rad_s,
+            self.dither,
+        );
     }
 
     /// Plans it for one wheel, at `rate` in phase units a tick.
     #[inline(never)]
-    pub fn plan(&mut self, right: bool, rate: f32) -> &mut Burst {
+    pub fn plan(&mut self, right: bool, rate: f32, dither: bool) -> &mut Burst {
         let burst = &mut self.bursts[usize::from(right != self.swapped)];
-        self.wheels[usize::from(right)].plan(rate, burst);
+        self.wheels[usize::from(right)].plan(rate, dither, burst);
         burst
     }
 

@@ -82,7 +82,6 @@ impl Robot {
             return;
         }
         let (balancer, settings) = (&self.balancer, &self.store.settings);
-        let radius_m = settings[Setting::WheelRadius];
         let telemetry = Telemetry {
             tick: self.ticks,
             mode: self.mode,
@@ -103,7 +102,7 @@ impl Robot {
             speed_d: half(&balancer.speed.d),
             balance_point_rad: half(&balancer.balance_point_rad()),
             battery_v: half(&self.battery.volts()),
-            travel_m: balancer.pilot.travel_rad * radius_m,
+            travel_m: settings.times(balancer.pilot.travel_rad, Setting::WheelRadius),
             heading_rad: balancer.pilot.turned_rad * self.wheels.yaw_per_rad(),
         };
         self.streams.encoder.put(self.streams.sequence, &telemetry);

@@ -11,8 +11,8 @@ use super::registers::*;
 use super::shared::{Shared, uninterrupted};
 use super::{keepsake, pins};
 
-/// The earliest step after a handover: 4 µs. By then both compare values are written, and DIR has
-/// had six times the DRV8825's set-up time.
+/// The first step's match after a handover: 4 µs, by when both compare values are written. The step
+/// itself follows the handover's return, over 1 µs after DIR, where a DRV8825 needs 0.65.
 const LEAD_COUNTS: u16 = 8;
 /// Handovers with no tick that mean a hang. The watchdog follows.
 const HUNG_PERIODS: u8 = 10;
@@ -31,7 +31,6 @@ impl Motor {
         let none = Burst {
             steps: 0,
             dir_high: false,
-            first: 0,
             interval: 0,
         };
         Self {
@@ -42,18 +41,13 @@ impl Motor {
     }
 
     #[inline(always)]
-    fn begin(&self, compare: Register, port: Register, dir: u8) {
+    fn begin(&self, port: Register, dir: u8) {
         let next = self.next.get();
-        compare.write_word(next.first.wrapping_add(LEAD_COUNTS));
         self.interval.set(next.interval);
-        let mut steps = next.steps;
-        if steps == 0 || next.dir_high == (port.read() & dir != 0) {
-            // A step that a late handover squeezed out of the last period is still owed.
-            steps = steps.wrapping_add(self.steps.get().min(1));
-        } else {
+        self.steps.set(next.steps);
+        if next.steps > 0 {
             port.put(dir, next.dir_high);
         }
-        self.steps.set(steps);
     }
 }
 
@@ -92,14 +86,18 @@ pub fn take_missed() -> u8 {
 #[inline(always)]
 pub fn hand_over() {
     let age = AGE.get();
-    AGE.set(age.saturating_add(1));
-    if age > 0 && age < HUNG_PERIODS {
-        MISSED.set(MISSED.get().saturating_add(1));
+    if age <= HUNG_PERIODS {
+        AGE.set(age + 1);
+    }
+    if age > 0 {
+        MISSED.set(MISSED.get().wrapping_add(1));
     }
     TCNT1.write_word(0);
+    OCR1A.write_word(LEAD_COUNTS);
+    OCR1B.write_word(LEAD_COUNTS);
     if age <= 1 {
-        A.begin(OCR1A, PORTB, 1 << 0);
-        B.begin(OCR1B, PORTD, 1 << 6);
+        A.begin(PORTB, 1 << 0);
+        B.begin(PORTD, 1 << 6);
     } else {
         A.steps.set(0);
         B.steps.set(0);

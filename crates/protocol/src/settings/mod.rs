@@ -134,6 +134,12 @@ impl Settings {
         !is_zero(self[setting])
     }
 
+    /// `value` times a setting. On the chip this is 14 bytes shorter than the operator.
+    #[inline(never)]
+    pub fn times(&self, value: f32, setting: Setting) -> f32 {
+        value * self[setting]
+    }
+
     /// A choice's value.
     #[inline(never)]
     pub fn choice(&self, setting: Setting) -> u8 {

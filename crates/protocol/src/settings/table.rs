@@ -78,37 +78,37 @@ const DIALECTS: Kind = Choice(&[
 
 table! {
     /// How hard the wheels chase a lean. Too low and it topples; too high and it rocks.
-    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 900.0;
+    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 880.0;
     /// How hard they chase a lean that lasts. The speed loop makes it nearly needless.
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
-    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 100.0;
+    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 140.0;
     /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
-    3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.01;
+    3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0094;
     /// How far it leans against a speed error that lasts. It stops the creeping when
     /// `balance_learning` is off.
     4 SpeedKi speed_ki: Gains, Real, "rad per rad", [0.0, 0.2], 0.0;
     /// Leans against the wheels' acceleration. Keep it times `angle_kp` well below 1.
     5 SpeedKd speed_kd: Gains, Real, "rad per rad/s²", [0.0, 0.01], 0.0;
     /// How briskly it returns to its place. 0 switches position hold off.
-    6 PositionKp position_kp: Gains, Real, "1/s", [0.0, 10.0], 0.9;
+    6 PositionKp position_kp: Gains, Real, "1/s", [0.0, 10.0], 0.7;
     /// How quickly it learns its balance point as it stands. 0 switches that off.
-    7 BalanceLearning balance_learning: Gains, Real, "1/s", [0.0, 10.0], 1.5;
+    7 BalanceLearning balance_learning: Gains, Real, "1/s", [0.0, 10.0], 1.1;
     /// The pitch at which it balances, from which learning starts. `teeter calibrate` sets it.
     8 BalancePoint balance_point_rad: Model, Real, "rad", [-0.35, 0.35], 0.0;
 
     /// The wheels never accelerate faster than this.
     9 MaxAccel max_accel_rad_s2: Limits, Real, "rad/s²", [10.0, 2000.0], 600.0;
     /// The wheels never turn faster than this, even to catch a fall.
-    10 MaxWheelSpeed max_wheel_rad_s: Limits, Real, "rad/s", [5.0, 100.0], 70.0;
+    10 MaxWheelSpeed max_wheel_rad_s: Limits, Real, "rad/s", [5.0, 100.0], 61.0;
     /// The fastest that it can be driven. The rest of `max_wheel_rad_s` is kept for balancing.
-    11 MaxSpeed max_speed_rad_s: Limits, Real, "rad/s", [0.0, 80.0], 40.0;
+    11 MaxSpeed max_speed_rad_s: Limits, Real, "rad/s", [0.0, 80.0], 44.0;
     /// The sharpest steering that it accepts.
     12 MaxSteering max_steering_rad_s: Limits, Real, "rad/s", [0.0, 30.0], 8.0;
     /// The ramp on speed and steering commands.
-    13 DriveAccel drive_accel_rad_s2: Limits, Real, "rad/s²", [1.0, 200.0], 20.0;
+    13 DriveAccel drive_accel_rad_s2: Limits, Real, "rad/s²", [1.0, 200.0], 18.0;
     /// The speed loop never asks for more lean than this.
-    14 MaxLean max_lean_rad: Limits, Real, "rad", [0.02, 0.7], 0.25;
+    14 MaxLean max_lean_rad: Limits, Real, "rad", [0.02, 0.7], 0.2;
     /// It starts to balance within this angle of upright.
     15 ArmAngle arm_angle_rad: Limits, Real, "rad", [0.02, 0.35], 0.1745;
     /// It stops the wheels beyond this angle.
@@ -117,7 +117,7 @@ table! {
     17 GentleStart gentle_start: Limits, Switch, "", [0.0, 1.0], 1.0;
     /// Wheels that lag their steps by this much count as stalled, and the steps drop back to
     /// catch them. 0 switches that off.
-    18 StallSlip stall_slip_rad_s: Limits, Real, "rad/s", [0.0, 50.0], 6.0;
+    18 StallSlip stall_slip_rad_s: Limits, Real, "rad/s", [0.0, 50.0], 4.0;
 
     /// How fast it topples: A in pitch″ = A·pitch − B·acceleration. `teeter tune` sets it.
     19 Toppling toppling_per_s2: Model, Real, "1/s²", [5.0, 200.0], 38.0;
@@ -126,12 +126,12 @@ table! {
     /// The acceleration that the motors' torque can give it upright. 0 switches the torque limit
     /// off.
     21 MotorAccel motor_accel_rad_s2: Model, Real, "rad/s²", [0.0, 5000.0], 380.0;
-    /// The speed beyond which that torque fades.
+    /// The speed beyond which that torque fades, to nothing at `motor_top_rad_s`.
     22 MotorFade motor_fade_rad_s: Model, Real, "rad/s", [5.0, 200.0], 38.0;
     /// How much of that acceleration a lean uses up.
-    23 LeanLoad lean_load: Model, Real, "rad/s² per rad", [0.0, 3000.0], 310.0;
+    23 LeanLoad lean_load: Model, Real, "rad/s² per rad", [0.0, 3000.0], 278.0;
     /// How much of it a push uses up, for each rad/s² that it pitches the body.
-    24 PushLoad push_load: Model, Real, "", [0.0, 20.0], 1.9;
+    24 PushLoad push_load: Model, Real, "", [0.0, 20.0], 1.66;
     /// Takes the wheels' own acceleration out of the accelerometer's reading.
     25 WheelCompensation wheel_compensation: Model, Switch, "", [0.0, 1.0], 1.0;
 
@@ -185,4 +185,13 @@ table! {
     /// Starts in Held after every reset. `teeter flash` sets it on a new board, and `teeter doctor`
     /// or `teeter arm` clears it.
     48 StartHeld start_held: Link, Switch, "", [0.0, 1.0], 0.0;
+
+    /// The speed at which the motors have no torque left: the supply's voltage over their constant.
+    49 MotorTop motor_top_rad_s: Model, Real, "rad/s", [10.0, 500.0], 67.0;
+    /// Eases the steps when the wheels fall behind them, which damps the motors' ringing. 0
+    /// switches that off.
+    50 SlipDamping slip_damping: Gains, Real, "1/s", [0.0, 200.0], 53.0;
+    /// While it stands, hops quickly between two neighbouring steps, so that the wheels can rest
+    /// between them. It hisses faintly, and the body is three times stiller.
+    51 StepDither step_dither: Wheels, Switch, "", [0.0, 1.0], 1.0;
 }

@@ -17,15 +17,13 @@ struct Sums {
 #[derive(Clone, Debug, Default)]
 pub struct Readings {
     axes: [Axis; 3],
-    /// The latest acceleration.
-    accel: [i16; 3],
     whole: bool,
     open: Sums,
     closed: Sums,
 }
 
 /// A believed sample is never `i16::MIN`, so it can be negated.
-#[inline(always)]
+#[inline(never)]
 fn along(sample: &Sample, first: u8, axis: Axis) -> i16 {
     let value = sample
         .get(usize::from(first + axis.index))
@@ -50,24 +48,23 @@ impl Readings {
     #[inline(never)]
     pub fn add(&mut self, sample: &Sample) {
         for (index, &axis) in self.axes.iter().enumerate() {
-            self.accel[index] = along(sample, 0, axis);
-            self.open.accel[index] += i32::from(self.accel[index]);
+            self.open.accel[index] += i32::from(along(sample, 0, axis));
             self.open.gyro[index] += i32::from(along(sample, GYRO, axis));
         }
     }
 
-    /// The latest acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in
+    /// The acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in
     /// integers, by two terms of each series.
     #[inline(never)]
-    pub fn forward(&self, pitch_rad: f32) -> i16 {
+    pub fn forward(&self, sample: &Sample, pitch_rad: f32) -> i16 {
         // Fractions of 2¹⁵ for the angle, so products of two are fractions of 2¹⁴.
         let angle = round(pitch_rad * 32768.0) as i16;
         let square = high_product(angle, angle);
         let sine =
             angle.wrapping_sub(high_product(angle, high_product(square, 21845)).wrapping_mul(2));
         let cosine = i16::MAX.wrapping_sub(square);
-        high_product(self.accel[0], cosine)
-            .wrapping_add(high_product(self.accel[2], sine))
+        high_product(along(sample, 0, self.axes[0]), cosine)
+            .wrapping_add(high_product(along(sample, 0, self.axes[2]), sine))
             .wrapping_mul(2)
     }
 

@@ -72,7 +72,7 @@ impl Peripherals {
                 *dir_high = burst.dir_high;
                 world.set_pin(now_ns, pins.dir, level(burst.dir_high));
             }
-            let after_ns = |n| (u64::from(burst.first) + n * u64::from(burst.interval)) * COUNT_NS;
+            let after_ns = |n| n * u64::from(burst.interval) * COUNT_NS;
             for after_ns in (0..u64::from(burst.steps)).map(after_ns) {
                 if after_ns >= PERIOD_NS {
                     let text = || format!("{burst:?} does not fit in a period.");
