@@ -1,4 +1,6 @@
 //! Benchmarks and searches in the twin.
 
 pub mod batch;
+pub mod family;
+pub mod margins;
 pub mod push;

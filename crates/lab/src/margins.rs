@@ -1,0 +1,148 @@
+//! Gain and delay margins, measured in the twin.
+//!
+//! A robot is *stable* if it stands, and after a small push its pitch settles: within 20 s there
+//! are two seconds in which it stays under 0.1° rms about its mean. A margin is the largest change
+//! that leaves it stable, found by halving, so it is never overstated by more than chance.
+
+use protocol::settings::{Setting, Settings};
+use serde::Serialize;
+use twin::{Setup, Twin};
+
+use crate::family::Push;
+use crate::{batch, push};
+
+/// A pitch under this has settled.
+pub const SETTLED_RMS_DEG: f64 = 0.1;
+/// The search's step in gain.
+pub const GAIN_STEP_DB: f64 = 0.5;
+/// The search's step in delay. The sensor samples once in this time.
+pub const DELAY_STEP_S: f64 = 0.001;
+/// The searches end at 15.5 dB and 31 ms.
+const STEPS: u32 = 32;
+/// The small push, as a share of the robot's own.
+const NUDGE: f64 = 0.2;
+const WINDOW_S: f64 = 2.0;
+/// At half the angle gains it sways for a long time before it settles.
+const WINDOWS: u32 = 10;
+/// The whole control law passes through these, so scaling them scales the loop.
+const LOOP_GAINS: [Setting; 3] = [Setting::AngleKp, Setting::AngleKi, Setting::AngleKd];
+
+/// How much may change before it is no longer stable. All are 0 if it is not stable as it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Margins {
+    pub gain_up_db: f64,
+    /// A positive number.
+    pub gain_down_db: f64,
+    pub delay_s: f64,
+}
+
+impl Margins {
+    /// The smaller of the two gain margins.
+    pub fn gain_db(&self) -> f64 {
+        self.gain_up_db.min(self.gain_down_db)
+    }
+}
+
+/// One way to make a loop worse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Change {
+    /// Of the angle loop's three gains together. Negative is less.
+    GainDb(f64),
+    /// Added to the sensor's readings.
+    DelayS(f64),
+}
+
+/// Whether it is stable with these settings in its EEPROM, after the change. A gain that would
+/// leave its setting's range counts as unstable.
+pub fn is_stable_with(setup: &Setup, settings: &Settings, change: Change) -> bool {
+    let (mut setup, mut settings) = (setup.clone(), *settings);
+    match change {
+        Change::DelayS(delay_s) => setup.robot.sensor.extra_delay_s += delay_s,
+        Change::GainDb(gain_db) => {
+            for gain in LOOP_GAINS {
+                settings[gain] *= 10f32.powf(gain_db as f32 / 20.0);
+                if !gain.definition().range.allows(settings[gain]) {
+                    return false;
+                }
+            }
+        }
+    }
+    setup.robot.validate().is_ok() && is_stable(&setup.with_settings(&settings))
+}
+
+/// Whether it is stable as it is.
+pub fn is_stable(setup: &Setup) -> bool {
+    let mut twin = push::settled(setup);
+    let Push {
+        impulse_n_s,
+        height_m,
+    } = Push::of(&setup.robot);
+    twin.apply(&plant::Event::Push {
+        impulse_n_s: NUDGE * impulse_n_s,
+        height_m,
+    });
+    (0..WINDOWS)
+        .map_while(|_| sway_rms_deg(&mut twin))
+        .any(|rms_deg| rms_deg < SETTLED_RMS_DEG)
+}
+
+/// Over the next window, about its mean. `None` as soon as it is not upright.
+fn sway_rms_deg(twin: &mut Twin) -> Option<f64> {
+    const LOOKS: u32 = 1000;
+    let (mut mean, mut mean_square) = (0.0, 0.0);
+    for _ in 0..LOOKS {
+        twin.advance(WINDOW_S / f64::from(LOOKS));
+        if !push::is_upright(twin) {
+            return None;
+        }
+        let pitch_deg = twin.state().pitch_rad.to_degrees();
+        mean += pitch_deg / f64::from(LOOKS);
+        mean_square += pitch_deg * pitch_deg / f64::from(LOOKS);
+    }
+    Some((mean_square - mean * mean).max(0.0).sqrt())
+}
+
+/// The largest change in one direction, in multiples of `step`: five runs.
+fn largest(step: f64, is_stable: impl Fn(f64) -> bool) -> f64 {
+    let (mut stable, mut unstable) = (0, STEPS);
+    while unstable - stable > 1 {
+        let middle = (stable + unstable) / 2;
+        if is_stable(f64::from(middle) * step) {
+            stable = middle;
+        } else {
+            unstable = middle;
+        }
+    }
+    f64::from(stable) * step
+}
+
+/// The delay margin alone, which can be measured on any firmware.
+pub fn delay_s(setup: &Setup, settings: &Settings) -> f64 {
+    largest(DELAY_STEP_S, |delay_s| {
+        is_stable_with(setup, settings, Change::DelayS(delay_s))
+    })
+}
+
+/// The gain margins alone: up, then down.
+pub fn gain_db(setup: &Setup, settings: &Settings) -> [f64; 2] {
+    let margins = batch::run(&[1.0, -1.0], batch::QUIET, |way| {
+        largest(GAIN_STEP_DB, |gain_db| {
+            is_stable_with(setup, settings, Change::GainDb(way * gain_db))
+        })
+    });
+    [margins[0], margins[1]]
+}
+
+/// All three, in 16 runs. `settings` replace those in the setup's EEPROM.
+pub fn measure(setup: &Setup, settings: &Settings) -> Margins {
+    if !is_stable_with(setup, settings, Change::GainDb(0.0)) {
+        return Margins::default();
+    }
+    let ([gain_up_db, gain_down_db], delay_s) =
+        rayon::join(|| gain_db(setup, settings), || delay_s(setup, settings));
+    Margins {
+        gain_up_db,
+        gain_down_db,
+        delay_s,
+    }
+}
