@@ -74,14 +74,13 @@ fn bursts_begin_at_the_handover_and_are_repeated_once() {
     let burst = Burst {
         steps: 3,
         dir_high: true,
-        first: 100,
         interval: 1000,
     };
     probe(&mut twin).bursts = Some([burst, Burst::default()]);
     twin.advance(0.02);
     let state = twin.state();
     assert_eq!(state.steps, [6, 0]);
-    let last_us = u64::from(HANDOVER_US) + 2000 + 50 + 2 * 500;
+    let last_us = u64::from(HANDOVER_US) + 2000 + 2 * 500;
     assert_eq!(state.last_step_ns, Some(began_ns + 1000 * last_us));
 }
 
