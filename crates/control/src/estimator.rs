@@ -48,6 +48,7 @@ pub struct Rolling {
 #[derive(Clone, Debug, Default)]
 pub struct Estimator {
     learning_axis: u8,
+    odd_round: bool,
     up_g: Vec3,
     /// In g·rounds.
     surge: Vec3,
@@ -81,6 +82,8 @@ impl Estimator {
         self.up_g
             .set_counts(&rest.accel, per_round * (ACCEL_G / ROUND_TICKS as f32));
         self.surge = Vec3::default();
+        // The next `settle` is to show it in the pitch.
+        self.odd_round = true;
     }
 
     /// Takes "up" from one round's accelerometer counts, for as long as the bias is unknown.
@@ -146,17 +149,12 @@ impl Estimator {
         self.surge.add(excess);
     }
 
-    /// Moves `up` by the filter, and the pitch with it.
+    /// Moves `up` by the filter in one round, and the pitch with it in the next.
     #[inline(never)]
     pub fn settle(&mut self) {
-        self.up_g.add_scaled(&self.surge, PULL);
-        // This step's turn of `surge` also lengthens it, which the damping outweighs up to
-        // 12 rad/s. The limit keeps a faster tumble from growing without end.
-        for surge in &mut self.surge.0 {
-            *surge = limit(
-                *surge * (1.0 - 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S),
-                MAX_SURGE,
-            );
+        self.odd_round = !self.odd_round;
+        if self.odd_round {
+            return self.filter();
         }
         let Vec3([x, y, z]) = self.up_g;
         let pitch_rad = pitch_of(-x, z);
@@ -164,6 +162,20 @@ impl Estimator {
         self.round_pitch_rad = pitch_rad;
         self.rate_offset_rad_s =
             (self.bias_rad.0[Y] + self.turn_rad.0[Z] * y) * -f32::from(ROUND_HZ);
+    }
+
+    #[inline(always)]
+    fn filter(&mut self) {
+        const ROUNDS: f32 = 2.0;
+        self.up_g.add_scaled(&self.surge, PULL * ROUNDS);
+        // Each round's turn of `surge` also lengthens it, which the damping outweighs up to
+        // 12 rad/s. The limit keeps a faster tumble from growing without end.
+        for surge in &mut self.surge.0 {
+            *surge = limit(
+                *surge * (1.0 - 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S * ROUNDS),
+                MAX_SURGE,
+            );
+        }
     }
 
     /// Learns the bias about the level axes from gravity. Gravity cannot show the bias about the

@@ -41,8 +41,8 @@ messages! {
     0x01 Hello -> Identity {}
     /// Asks for the state and the counters.
     0x02 GetStatus -> Status {}
-    /// Chooses what the robot sends unasked, until the next `Stream` or reset. Both kinds of
-    /// message are dropped when the line is full.
+    /// Chooses what the robot sends unasked, until the next `Stream` or reset. It sends one
+    /// message in 10 ms at most, so the two kinds may take turns, and none while the line is full.
     0x03 Stream -> Done {
         /// `Telemetry` every so many 10 ms; 0 for none.
         telemetry_period: u8,

@@ -134,9 +134,9 @@ impl Robot {
     #[inline(always)]
     fn take_turn(&mut self, board: &mut impl Board) {
         let balancing = self.mode == Mode::Balancing;
-        let settings = &self.store.settings;
         match self.turn {
             0 => {
+                self.send_reply(board);
                 self.close_round();
                 self.supervise(board);
             }
@@ -144,28 +144,21 @@ impl Robot {
                 self.correct_estimate();
                 self.led
                     .show(board, self.mode, self.fault, self.battery.is_low());
+                self.radio.work(board);
             }
             2 => {
-                if balancing && self.balancer.catch_stall(settings) {
-                    crate::count(&mut self.stalls);
-                }
                 self.follow_command(balancing);
                 self.answer(board);
-                self.streams.sample(board, self.ticks, self.sensor.raw());
             }
             3 => {
                 if balancing {
-                    self.balancer.regulate(settings);
-                    self.balancer.budget(settings);
+                    self.balancer.regulate(&self.store.settings);
                 }
-                self.send_reply(board);
-                self.radio.work(board);
-            }
-            _ => {
-                self.report(board);
                 self.estimator
                     .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
+                self.console.reply.sealed();
             }
+            _ => self.report(board),
         }
         self.turn = if self.turn + 1 < ROUND_TICKS {
             self.turn + 1
@@ -212,6 +205,10 @@ impl Robot {
             let command = self.battery.restrain(settings, self.command);
             self.balancer
                 .navigate(settings, &command, self.sensed.pitch_rad);
+            if self.balancer.catch_stall(settings) {
+                crate::count(&mut self.stalls);
+            }
+            self.balancer.budget(settings);
         } else {
             self.spin.ramp();
         }

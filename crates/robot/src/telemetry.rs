@@ -1,14 +1,13 @@
 //! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
 
 use protocol::frame::{Encoder, OVERHEAD};
-use protocol::messages::{self, Stream, Telemetry, flags};
+use protocol::messages::{Sample, Stream, Telemetry, flags};
 use protocol::settings::Setting;
 use protocol::wire::{Half, Message};
 
 use crate::Robot;
 use crate::board::Board;
 use crate::console::{MAX_REPLY, send_frame};
-use crate::sensor::Sample;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Pace {
@@ -17,15 +16,15 @@ struct Pace {
 }
 
 impl Pace {
-    /// Once a round: whether to send a message of `len` bytes. Replies keep their room.
+    /// Once a round: how many rounds overdue a message is, plus one; or 0.
     #[inline(never)]
-    fn is_due(&mut self, board: &impl Board, len: u8) -> bool {
+    fn urgency(&mut self) -> u8 {
         self.elapsed_rounds = self.elapsed_rounds.saturating_add(1);
-        if self.period_rounds == 0 || self.elapsed_rounds < self.period_rounds {
-            return false;
+        if self.period_rounds == 0 {
+            0
+        } else {
+            self.elapsed_rounds.saturating_sub(self.period_rounds - 1)
         }
-        self.elapsed_rounds = 0;
-        board.send_room() >= len + (OVERHEAD + MAX_REPLY + 4) as u8
     }
 }
 
@@ -43,44 +42,47 @@ impl Streams {
         self.telemetry.period_rounds = request.telemetry_period;
         self.samples.period_rounds = request.sample_period;
     }
-
-    /// Once a round.
-    #[inline(never)]
-    pub fn sample(&mut self, board: &mut impl Board, tick: u32, sample: Option<&Sample>) {
-        if self.samples.is_due(board, messages::Sample::LEN as u8)
-            && let Some(&[ax, ay, az, temperature, gx, gy, gz]) = sample
-        {
-            self.encoder.put(
-                self.sequence,
-                &messages::Sample {
-                    tick,
-                    ax,
-                    ay,
-                    az,
-                    temperature,
-                    gx,
-                    gy,
-                    gz,
-                },
-            );
-            self.send(board);
-        }
-    }
-
-    #[inline(never)]
-    fn send(&mut self, board: &mut impl Board) {
-        self.sequence = self.sequence.wrapping_add(1);
-        send_frame(board, self.encoder.sealed());
-    }
 }
 
 impl Robot {
-    /// Once a round.
+    /// Once a round: sends one message at most, the more overdue. Replies keep their room.
     #[inline(never)]
     pub(crate) fn report(&mut self, board: &mut impl Board) {
-        if !self.streams.telemetry.is_due(board, Telemetry::LEN as u8) {
+        const ROOM: u8 = (Telemetry::LEN + OVERHEAD + MAX_REPLY + 4) as u8;
+        let streams = &mut self.streams;
+        let (telemetry, samples) = (streams.telemetry.urgency(), streams.samples.urgency());
+        if board.send_room() < ROOM {
             return;
         }
+        match self.sensor.raw() {
+            Some(&[ax, ay, az, temperature, gx, gy, gz]) if samples > telemetry => {
+                streams.samples.elapsed_rounds = 0;
+                streams.encoder.put(
+                    streams.sequence,
+                    &Sample {
+                        tick: self.ticks,
+                        ax,
+                        ay,
+                        az,
+                        temperature,
+                        gx,
+                        gy,
+                        gz,
+                    },
+                );
+            }
+            _ if telemetry > 0 => {
+                streams.telemetry.elapsed_rounds = 0;
+                self.put_telemetry();
+            }
+            _ => return,
+        }
+        self.streams.sequence = self.streams.sequence.wrapping_add(1);
+        send_frame(board, self.streams.encoder.sealed());
+    }
+
+    #[inline(always)]
+    fn put_telemetry(&mut self) {
         let (balancer, settings) = (&self.balancer, &self.store.settings);
         let telemetry = Telemetry {
             tick: self.ticks,
@@ -106,7 +108,6 @@ impl Robot {
             heading_rad: balancer.pilot.turned_rad * self.wheels.yaw_per_rad(),
         };
         self.streams.encoder.put(self.streams.sequence, &telemetry);
-        self.streams.send(board);
     }
 
     #[inline(never)]

@@ -52,6 +52,9 @@ pub struct ProfileArgs {
     /// And until this one [default: its end]
     #[arg(long)]
     to: Option<f64>,
+    /// Profile only the longest tick of that time
+    #[arg(long)]
+    longest: bool,
     /// How many functions to list
     #[arg(long, default_value_t = 40)]
     top: usize,
@@ -65,8 +68,14 @@ pub fn profile(args: &ProfileArgs) -> Result<()> {
         "Give --from before --to, both within the scenario's {} s.",
         scenario.duration_s
     );
-    let mut run = Run::new(&scenario, &scenario.setup(firmware));
-    run.advance_to(args.from);
+    let setup = scenario.setup(firmware);
+    let (from_s, to_s) = if args.longest {
+        longest_tick(Run::new(&scenario, &setup), args.from, to_s)?
+    } else {
+        (args.from, to_s)
+    };
+    let mut run = Run::new(&scenario, &setup);
+    run.advance_to(from_s);
     emulated(&mut run)?.emulator().restart_usage();
     emulated(&mut run)?.emulator().start_profile();
     run.advance_to(to_s);
@@ -75,8 +84,8 @@ pub fn profile(args: &ProfileArgs) -> Result<()> {
     let usage = emulated.emulator().usage();
     let profile = emulated.emulator().take_profile().unwrap_or_default();
     println!(
-        "`{}` from {} to {to_s} s. A period is {PERIOD_CYCLES} cycles.\n",
-        scenario.name, args.from
+        "`{}` from {from_s:.4} to {to_s:.4} s. A period is {PERIOD_CYCLES} cycles.\n",
+        scenario.name
     );
     print_totals(emulated.image(), &usage);
     print_interrupts(&usage);
@@ -85,6 +94,23 @@ pub fn profile(args: &ProfileArgs) -> Result<()> {
         println!("{violation}");
     }
     Ok(())
+}
+
+/// The period that ends with the longest tick. A run repeats exactly, so it can be run again.
+fn longest_tick(mut run: Run<'_>, from_s: f64, to_s: f64) -> Result<(f64, f64)> {
+    const LOOK_S: f64 = 50e-6;
+    run.advance_to(from_s);
+    emulated(&mut run)?.emulator().restart_usage();
+    let (mut longest, mut end_s) = (0, to_s);
+    for look in 1..=((to_s - from_s) / LOOK_S) as u64 {
+        let now_s = from_s + look as f64 * LOOK_S;
+        run.advance_to(now_s);
+        let cycles = emulated(&mut run)?.emulator().usage().longest_awake_cycles;
+        if cycles > longest {
+            (longest, end_s) = (cycles, now_s);
+        }
+    }
+    Ok((end_s - f64::from(robot::board::PERIOD_US) * 1e-6, end_s))
 }
 
 fn emulated<'a>(run: &'a mut Run<'_>) -> Result<&'a mut Emulated> {

@@ -27,7 +27,7 @@ const ACCEL_JUMP: u16 = (3.0 * ACCEL_COUNTS_PER_G) as u16;
 const GYRO_JUMP: u16 = (120.0 * GYRO_COUNTS_PER_DEG_S) as u16;
 /// A jump that lasts so long is real. That is longer than a check of the sensor's ranges takes,
 /// because a clone that has been reset goes on sampling, eight times too large.
-const JUMP_TICKS: u8 = 8;
+const JUMP_TICKS: u8 = 5;
 
 /// Whose transfer is on the errand lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -189,7 +189,10 @@ impl Sensor {
 
     #[inline(always)]
     fn keep_score(&mut self) {
-        self.gap |= !self.fresh;
+        if !self.fresh {
+            self.gap = true;
+            self.setup.suspect();
+        }
         if self.fresh {
             self.blind_ticks = self.blind_ticks.saturating_sub(2);
             self.failed &= self.blind_ticks > 0;

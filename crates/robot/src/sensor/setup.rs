@@ -27,8 +27,8 @@ const START_TICKS: u8 = 55;
 /// The gyro's start-up: 60 ms, or 100 for a clone.
 const GYRO_TICKS: u8 = 30;
 const CLONE_GYRO_TICKS: u8 = 50;
-/// The configuration is read back once a round.
-const CHECK_TICKS: u8 = 4;
+/// The configuration is read back ten times a second, and at once if a sample looks wrong.
+const CHECK_TICKS: u8 = 49;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Step {
@@ -79,6 +79,13 @@ impl Setup {
         } else if self.is_done() {
             crate::count(&mut self.resets);
             (self.step, self.wait_ticks) = (Step::Wake, 0);
+        }
+    }
+
+    /// Reads the configuration back now.
+    pub fn suspect(&mut self) {
+        if self.is_done() {
+            self.wait_ticks = 0;
         }
     }
 
