@@ -2,9 +2,6 @@
 //! `as` from a float costs it 80 bytes and 250 cycles, and each comparison a call.
 
 /// The nearest whole number to `value`, which must be within ±4,194,304.
-///
-/// It must stay out of line. Inlined, its constant merges into the caller's sum, and LLVM's AVR
-/// back end then subtracts the carry of that sum where it should add it.
 #[inline(never)]
 pub fn round(value: f32) -> i32 {
     // Next to 1.5·2²³ a float's last bit is worth 1, so the sum's low bits are the answer.

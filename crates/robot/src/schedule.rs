@@ -136,15 +136,14 @@ impl Robot {
         let balancing = self.mode == Mode::Balancing;
         match self.turn {
             0 => {
-                self.send_reply(board);
                 self.close_round();
                 self.supervise(board);
             }
             1 => {
+                self.send_reply(board);
                 self.correct_estimate();
                 self.led
                     .show(board, self.mode, self.fault, self.battery.is_low());
-                self.radio.work(board);
             }
             2 => {
                 self.follow_command(balancing);
@@ -158,7 +157,10 @@ impl Robot {
                     .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
                 self.console.reply.sealed();
             }
-            _ => self.report(board),
+            _ => {
+                self.report(board);
+                self.radio.work(board);
+            }
         }
         self.turn = if self.turn + 1 < ROUND_TICKS {
             self.turn + 1

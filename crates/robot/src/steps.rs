@@ -34,6 +34,7 @@ impl Wheel {
     #[inline(always)]
     fn plan(&mut self, rate: f32, dither: bool, burst: &mut Burst) {
         let advance = round(limit(rate, MAX_STEPS_PER_S * TICK_S * STEP));
+        // In halves: in one 32-bit sum, LLVM's AVR back end subtracts the carry.
         let carry;
         (self.phase, carry) = self.phase.overflowing_add(advance as u16);
         let whole = (advance >> 16) as i8;

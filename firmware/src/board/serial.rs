@@ -1,5 +1,8 @@
 //! The UART, by interrupt, with a ring of bytes each way.
 
+use core::arch::naked_asm;
+use core::mem::offset_of;
+
 use robot::board::{RECEIVE_BUFFER, SEND_BUFFER};
 
 use super::registers::*;
@@ -17,7 +20,7 @@ const DIVISOR_115200: u16 = 16;
 const MASK: u8 = 127;
 const _: () = assert!(RECEIVE_BUFFER == MASK && SEND_BUFFER == MASK);
 
-/// One side only writes `head`, and the other only `tail`, so neither needs interrupts off.
+/// `head` and `tail` stay within the ring. One side only writes `head`, and the other only `tail`, so neither needs interrupts off.
 struct Ring {
     head: Shared<u8>,
     tail: Shared<u8>,
@@ -103,11 +106,45 @@ extern "avr-interrupt" fn __vector_18() {
     }
 }
 
-/// The transmitter has room.
+/// The transmitter has room. This is [`Ring::pop`] in 44 cycles, where the compiler takes 63.
+// SAFETY: it restores all that it uses, and `tail` is always within the ring.
+#[unsafe(naked)]
 #[unsafe(no_mangle)]
 extern "avr-interrupt" fn __vector_19() {
-    match TO_SEND.pop() {
-        Some(byte) => UDR0.write(byte),
-        None => UCSR0B.write(LISTENING),
-    }
+    naked_asm!(
+        "push r30",
+        "in r30, {sreg}",
+        "push r30",
+        "push r31",
+        "lds r30, {ring} + {tail}",
+        "lds r31, {ring} + {head}",
+        "cp r30, r31",
+        "breq 2f",
+        "mov r31, r30",
+        "inc r31",
+        "andi r31, {mask}",
+        "sts {ring} + {tail}, r31",
+        "ldi r31, 0",
+        "subi r30, lo8(-({ring} + {bytes}))",
+        "sbci r31, hi8(-({ring} + {bytes}))",
+        "ld r30, Z",
+        "sts {udr}, r30",
+        "1: pop r31",
+        "pop r30",
+        "out {sreg}, r30",
+        "pop r30",
+        "reti",
+        "2: ldi r30, {listening}",
+        "sts {ucsrb}, r30",
+        "rjmp 1b",
+        ring = sym TO_SEND,
+        head = const offset_of!(Ring, head),
+        tail = const offset_of!(Ring, tail),
+        bytes = const offset_of!(Ring, bytes),
+        mask = const MASK,
+        sreg = const SREG.io(),
+        udr = const UDR0.0,
+        ucsrb = const UCSR0B.0,
+        listening = const LISTENING,
+    )
 }

@@ -85,7 +85,7 @@ export interface Messages {
   Hello: object;
   /** Asks for the state and the counters. */
   GetStatus: object;
-  /** Chooses what the robot sends unasked, until the next `Stream` or reset. Both kinds of message are dropped when the line is full. */
+  /** Chooses what the robot sends unasked, until the next `Stream` or reset. It sends one message in 10 ms at most, so the two kinds may take turns, and none while the line is full. */
   Stream: {
     telemetry_period: number;
     sample_period: number;
