@@ -39,6 +39,8 @@ pub struct Hub<'a> {
     clients: [Option<Client>; limits::CLIENTS],
     seat: Seat,
     posed_at: Instant,
+    /// From the robot, and not yet passed on.
+    heard: Vec<u8>,
 }
 
 impl<'a> Hub<'a> {
@@ -48,6 +50,7 @@ impl<'a> Hub<'a> {
             clients: Default::default(),
             seat: Seat::default(),
             posed_at: Instant::now(),
+            heard: Vec::new(),
         }
     }
 
@@ -60,8 +63,15 @@ impl<'a> Hub<'a> {
             self.stop_robot();
         }
         self.announce_seat();
-        let bytes = self.robot.read();
+        self.heard.extend(self.robot.read());
         let due = self.posed_at.elapsed() >= POSE_EVERY;
+        // A frame trickles in over several reads, and every message costs a phone some time.
+        let whole = matches!(self.heard[..], [.., 1..=255, 0]);
+        let bytes = if whole || due {
+            std::mem::take(&mut self.heard)
+        } else {
+            Vec::new()
+        };
         let pose = self.robot.twin().filter(|_| due).map(|twin| twin.pose());
         if due {
             self.posed_at = Instant::now();

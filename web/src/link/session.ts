@@ -142,7 +142,8 @@ export class Session {
       const { text, remedy } = CODES.Refusal[message.fields.reason];
       this.#finish()?.reject(new Error(`${text} ${remedy}`));
     } else if (message.name === LAYOUTS[head.name].reply) {
-      this.timed.emit(performance.now() - head.sentAt);
+      // The wait for `Hello` is mostly the robot starting up.
+      if (head.name !== "Hello") this.timed.emit(performance.now() - head.sentAt);
       this.#finish()?.resolve(message.fields);
     }
   }

@@ -8,6 +8,8 @@ import type { Values } from "../protocol/settings";
 export const CAMERA_RAD = -0.62;
 /** It follows a turn this lazily, so that the turn can be seen. */
 const CAMERA_S = 0.9;
+/** The camera does not rise, so a lifted robot is drawn just clear of the floor. */
+const MAX_LIFT_M = 0.025;
 const TRAIL_POSES = 120;
 const TRAIL_EVERY_S = 0.05;
 const EASED = ["x", "y", "lift", "yaw", "pitch", "left", "right"] as const;
@@ -49,7 +51,7 @@ export class Figure {
       ...AT_REST,
       x: x_m,
       y: y_m,
-      lift: lift_m,
+      lift: Math.min(lift_m, MAX_LIFT_M),
       yaw: yaw_rad,
       pitch: pitch_rad,
       left,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { button, DESKTOP, enter, fingers, inState, pointOf, shows } from "../support/browser";
+import { button, DESKTOP, enter, fingers, inState, pointOf, shows, tab } from "../support/browser";
 import { useRig } from "../support/rig";
 import type { Twin } from "../support/twin";
 
@@ -143,7 +143,7 @@ test("a finger pushes the twin over, and it can be stood up, switched off and ar
   await shows(page, /Let go to push: 2\.\d+ N·s/);
   await finger.lift();
   await expect.poll(() => twin.pose().pitch_rad).toBeGreaterThan(1);
-  await page.getByRole("link", { name: "Set up" }).tap();
+  await tab(page, "Set up");
   await shows(page, /^Code \d/);
   await button(page, "Stand it up").tap();
   await inState(page, "Balancing");

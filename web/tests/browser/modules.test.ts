@@ -1,3 +1,4 @@
+import { rmSync, symlinkSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { DEFAULTS } from "../../src/protocol/settings";
@@ -82,6 +83,28 @@ test("Web Bluetooth: Nordic's UART service, either way round", async () => {
     expect(await hardware(page)).toMatchObject({ breaches: [], opens: 1 });
     await page.close();
   }
+});
+
+test("`teeter drive` bridges a serial port, and waits for it when it goes", async () => {
+  const port = rig.path("port");
+  async function plugIn() {
+    const robot = await rig.run("sim", "--pty");
+    rmSync(port, { force: true });
+    symlinkSync(robot.firstLine, port);
+    return robot;
+  }
+  const robot = await plugIn();
+  const page = await rig.page();
+  await page.goto((await rig.run("drive", "--port", port, "--listen", "127.0.0.1:0")).firstLine);
+  await inState(page, /Ready|Balancing/);
+  expect(await button(page, "Push the twin").count()).toBe(0);
+  rmSync(port);
+  await robot.end();
+  await inState(page, "Link lost");
+  await plugIn();
+  await inState(page, /Ready|Balancing/);
+  await button(page, "Motors off").tap();
+  await inState(page, "Motors off");
 });
 
 test("an iPhone is told why it cannot reach a module, and a stale token what to do", async () => {

@@ -39,7 +39,8 @@ export async function newPage(browser: Browser, device: BrowserContextOptions = 
 export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 export const tab = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).click();
 export const shows = (page: Page, text: string | RegExp) => page.getByText(text).first().waitFor();
-export const inState = (page: Page, text: string) => page.locator(".state", { hasText: text }).waitFor();
+export const inState = (page: Page, text: string | RegExp) =>
+  page.locator(".state", { hasText: text }).waitFor();
 export const field = (page: Page, name: string) => page.getByRole("textbox", { name, exact: true });
 
 export async function enter(page: Page, name: string, text: string) {

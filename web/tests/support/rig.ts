@@ -5,7 +5,7 @@ import { join } from "node:path";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { inState, launch, newPage, pageErrors } from "./browser";
-import { startTwin, type Twin } from "./twin";
+import { start, startTwin, type Twin } from "./twin";
 
 /** Without a GPU, drawing at the full rate would be most of the tests' work. */
 function slowFrames() {
@@ -15,13 +15,18 @@ function slowFrames() {
 
 export function useRig({ fullFrameRate = false } = {}) {
   let browser: Browser;
-  const twins: Twin[] = [];
+  const running: { end(): Promise<void> }[] = [];
   const folder = mkdtempSync(join(tmpdir(), "teeter-"));
   beforeAll(async () => void (browser = await launch()));
-  afterEach(async () => {
+  afterEach(async ({ task }) => {
+    for (const page of task.result?.state === "fail"
+      ? browser.contexts().flatMap((context) => context.pages())
+      : []) {
+      console.log(`The page read:\n${(await page.locator("body").innerText()).replaceAll("\n", " | ")}`);
+    }
     await Promise.all([
       ...browser.contexts().map((context) => context.close()),
-      ...twins.splice(0).map((twin) => twin.end()),
+      ...running.splice(0).map((each) => each.end()),
     ]);
     expect(pageErrors.splice(0)).toEqual([]);
   });
@@ -37,9 +42,14 @@ export function useRig({ fullFrameRate = false } = {}) {
       if (!fullFrameRate) await page.addInitScript(slowFrames);
       return page;
     },
+    async run(...args: string[]) {
+      const command = await start(...args);
+      running.push(command);
+      return command;
+    },
     async twin(...args: string[]) {
       const twin = await startTwin(...args);
-      twins.push(twin);
+      running.push(twin);
       expect(twin.seen.tier).toBe("image");
       return twin;
     },

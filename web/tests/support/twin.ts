@@ -13,15 +13,23 @@ export const TEETER = `${target}/release/teeter`;
 
 export type Twin = Awaited<ReturnType<typeof startTwin>>;
 
-export async function startTwin(...args: string[]) {
-  const child = spawn(TEETER, ["drive", "--sim", "--listen", "127.0.0.1:0", ...args], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
+/** Runs `teeter` until `end`, and returns as soon as it has printed a line. */
+export async function start(...args: string[]) {
+  const child = spawn(TEETER, args, { stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(child, "exit");
-  const [url] = (await Promise.race([
+  const [firstLine] = (await Promise.race([
     once(createInterface(child.stdout), "line"),
-    exited.then(() => Promise.reject(new Error(`${TEETER} drive --sim ended at once`))),
+    exited.then(() => Promise.reject(new Error(`${TEETER} ${args.join(" ")} ended at once`))),
   ])) as [string];
+  async function end() {
+    child.kill();
+    await exited;
+  }
+  return { firstLine, end };
+}
+
+export async function startTwin(...args: string[]) {
+  const { firstLine: url, end } = await start("drive", "--sim", "--listen", "127.0.0.1:0", ...args);
   const socketUrl = url.replace("http", "ws").replace("/?", "/ws?");
   const socket = new WebSocket(socketUrl);
   const poses: (TwinPose & { seenAt: number })[] = [];
@@ -73,8 +81,7 @@ export async function startTwin(...args: string[]) {
     act: (action: Action) => socket.send(JSON.stringify(action)),
     async end() {
       socket.terminate();
-      child.kill();
-      await exited;
+      await end();
     },
   };
 }

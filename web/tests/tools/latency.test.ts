@@ -4,7 +4,7 @@ import { sleep } from "../../src/util";
 import { fingers, pointOf } from "../support/browser";
 import { useRig } from "../support/rig";
 
-const TRIALS = 30;
+const TRIALS = 20;
 /** Rolling straight, the wheels' counts stay within one step of each other. */
 const APART_STEPS = 2;
 

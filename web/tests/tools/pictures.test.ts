@@ -51,7 +51,8 @@ test("four phones", async () => {
   await twin.seatIsFree();
   twin.act({ type: "push", impulse_n_s: 2 });
   await button(page, "Stand it up").waitFor();
-  await twin.passes(1);
+  await twin.seatIsFree();
+  await twin.passes(0.5);
   shots.push(await page.screenshot());
   await page.close();
 
@@ -74,7 +75,7 @@ test("a desktop", async () => {
     viewport: { width: 1440, height: 860 },
     colorScheme: "dark",
   });
-  await tab(page, "Watch");
+  await page.goto(`${twin.url}#watch`);
   for (const [key, seconds] of [
     ["KeyW", 2.5],
     ["KeyS", 2.5],
