@@ -20,6 +20,8 @@ use crate::{ROUND_HZ, ROUND_S, TICK_S};
 
 /// A change of pitch that shows that the hand has let go.
 const LET_GO_RAD: f32 = 0.01;
+/// When the coils come on, the rotors jump to a pole and ring. Nothing else happens for this long.
+const COILS_ROUNDS: u8 = 16;
 /// The wheels' speed as they quiver in the hand.
 const QUIVER_RAD_S: f32 = 0.2;
 /// For its first 2.5 s after it is let go, it learns its balance point this much faster.
@@ -110,7 +112,7 @@ impl Balancer {
         self.model.balance_point_rad = settings[Setting::BalancePoint];
         self.target_pitch_rad = settings[Setting::BalancePoint];
         self.round_pitch_rad = pitch_rad;
-        self.in_hand = settings.is_on(Setting::GentleStart);
+        self.in_hand = true;
         self.slip.start(settings);
         self.budget(settings);
     }
@@ -182,7 +184,7 @@ impl Balancer {
     pub fn navigate(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
         let stepped_rad = core::mem::take(&mut self.speed_sum_rad_s) * TICK_S;
         if self.in_hand {
-            self.quiver(command, pitch_rad);
+            self.quiver(settings, command, pitch_rad);
         } else {
             let tipped_rad = pitch_rad - core::mem::replace(&mut self.round_pitch_rad, pitch_rad);
             self.age_rounds = self.age_rounds.saturating_add(1);
@@ -194,21 +196,22 @@ impl Balancer {
     /// While a hand holds the body, nothing that the wheels do can change the pitch, and the loops
     /// would run them away. So until the pitch moves, they only signal that it is ready.
     #[inline(always)]
-    fn quiver(&mut self, command: &Command, pitch_rad: f32) {
-        if self.age_rounds == 0 {
-            // Only now does the pitch show the calibration that came with the start.
+    fn quiver(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
+        self.age_rounds += 1;
+        if self.age_rounds < COILS_ROUNDS {
             self.round_pitch_rad = pitch_rad;
+            return;
         }
-        self.age_rounds = self.age_rounds % 8 + 1;
-        self.speed_rad_s = if self.age_rounds.wrapping_add(2) & 4 == 0 {
+        // Eight rounds make one quiver.
+        self.age_rounds = COILS_ROUNDS + self.age_rounds % 8;
+        self.speed_rad_s = if (self.age_rounds + 2) & 4 == 0 {
             QUIVER_RAD_S
         } else {
             -QUIVER_RAD_S
         };
-        if exceeds(pitch_rad - self.round_pitch_rad, LET_GO_RAD)
-            || !command.is_halt()
-            || self.pilot.is_moving()
-        {
+        let wanted =
+            !command.is_halt() || self.pilot.is_moving() || !settings.is_on(Setting::GentleStart);
+        if wanted || exceeds(pitch_rad - self.round_pitch_rad, LET_GO_RAD) {
             self.in_hand = false;
             self.age_rounds = 0;
         }

@@ -19,7 +19,7 @@ use crate::board::Board;
 
 /// The rest that the first calibration needs. After the sensor's 0.35 s of start-up it arms the
 /// robot at 2.3 s, and still within 4 s if the bootloader waits first.
-const FIRST_REST_ROUNDS: u8 = 170;
+const FIRST_REST_ROUNDS: u8 = 165;
 /// The rest that starts it again.
 const REST_ROUNDS: u8 = ROUND_HZ;
 /// Slower than this, the motors can go off without the robot being thrown.

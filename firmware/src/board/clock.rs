@@ -47,13 +47,13 @@ pub fn start() {
     const MATCH_B: u8 = 0x04;
     TCCR0A.write(CLEAR_ON_MATCH);
     TCCR2A.write(CLEAR_ON_MATCH);
-    // The two timers have different codes for dividing by 256.
-    TCCR0B.write(0x04);
-    TCCR2B.write(0x06);
     OCR0A.write(compare_at(PERIOD_US));
     OCR2A.write(compare_at(PERIOD_US));
     OCR0B.write(compare_at(HANDOVER_US));
     OCR2B.write(compare_at(OVERDUE_US));
+    // The two timers have different codes for dividing by 256.
+    TCCR0B.write(0x04);
+    TCCR2B.write(0x06);
     TIMSK0.write(MATCH_A | MATCH_B);
     TIMSK2.write(MATCH_B);
     SMCR.write(IDLE_SLEEP);

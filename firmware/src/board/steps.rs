@@ -11,9 +11,9 @@ use super::registers::*;
 use super::shared::{Shared, uninterrupted};
 use super::{keepsake, pins};
 
-/// The first step's match after a handover: 4 µs, by when both compare values are written. The step
-/// itself follows the handover's return, over 1 µs after DIR, where a DRV8825 needs 0.65.
-const LEAD_COUNTS: u16 = 8;
+/// The first step's match. It falls within the handover, so it merges with any stale match, and the
+/// step follows the handover's return: over 1 µs after DIR, where a DRV8825 needs 0.65.
+const LEAD_COUNTS: u16 = 2;
 /// Handovers with no tick that mean a hang. The watchdog follows.
 const HUNG_PERIODS: u8 = 10;
 
@@ -92,9 +92,9 @@ pub fn hand_over() {
     if age > 0 {
         MISSED.set(MISSED.get().wrapping_add(1));
     }
-    TCNT1.write_word(0);
     OCR1A.write_word(LEAD_COUNTS);
     OCR1B.write_word(LEAD_COUNTS);
+    TCNT1.write_word(0);
     if age <= 1 {
         A.begin(PORTB, 1 << 0);
         B.begin(PORTD, 1 << 6);
