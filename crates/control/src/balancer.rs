@@ -106,7 +106,7 @@ pub struct Balancer {
 
 impl Balancer {
     /// Starts from rest, with nothing remembered.
-    #[inline(never)]
+    #[inline(always)]
     pub fn start(&mut self, settings: &Settings, pitch_rad: f32) {
         self.stop();
         self.model.balance_point_rad = settings[Setting::BalancePoint];
@@ -132,7 +132,7 @@ impl Balancer {
     }
 
     /// The angle loop, in every tick. `extra_rad_s2` is added to its output.
-    #[inline(never)]
+    #[inline(always)]
     pub fn balance(&mut self, settings: &Settings, sensed: &Sensed, extra_rad_s2: f32) {
         let remainder_rad_s2 = self.model.observe(sensed.rate_rad_s);
         let lean_rad = sensed.pitch_rad - self.model.balance_point_rad;
@@ -165,7 +165,7 @@ impl Balancer {
 
     /// Once a round: catches a stall, and says whether there was one. A stalled motor gives no
     /// torque until the steps come back to its speed.
-    #[inline(never)]
+    #[inline(always)]
     pub fn catch_stall(&mut self, settings: &Settings) -> bool {
         let Some(lag_rad_s) = self
             .slip
@@ -180,7 +180,7 @@ impl Balancer {
     }
 
     /// Once a round: accounts for the motion, and chooses the speed and the steering.
-    #[inline(never)]
+    #[inline(always)]
     pub fn navigate(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
         let stepped_rad = core::mem::take(&mut self.speed_sum_rad_s) * TICK_S;
         if self.in_hand {
@@ -219,7 +219,7 @@ impl Balancer {
 
     /// Once a round: the speed loop, and both integrals. Neither grows while an output that it
     /// feeds is at its limit.
-    #[inline(never)]
+    #[inline(always)]
     pub fn regulate(&mut self, settings: &Settings) {
         let gain_rad_s =
             self.speed_rad_s - core::mem::replace(&mut self.round_speed_rad_s, self.speed_rad_s);

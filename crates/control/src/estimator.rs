@@ -68,7 +68,7 @@ pub struct Estimator {
 impl Estimator {
     /// Starts again from a spell of rest. The rest's mean rate becomes the bias, unless the bias
     /// already known agrees with it as well as its wobble allows: a table beats a hand.
-    #[inline(never)]
+    #[inline(always)]
     pub fn calibrate(&mut self, rest: &Rest) {
         let [bias_rad, change] = &mut self.work;
         let per_round = 1.0 / f32::from(rest.rounds);
@@ -180,7 +180,7 @@ impl Estimator {
 
     /// Learns the bias about the level axes from gravity. Gravity cannot show the bias about the
     /// vertical, so that is learnt whenever the wheels say that the robot is not turning.
-    #[inline(never)]
+    #[inline(always)]
     pub fn learn_bias(&mut self, going_straight: bool) {
         // The bias changes slowly, so each round takes one axis.
         const STEP_S: f32 = 3.0 * ROUND_S;

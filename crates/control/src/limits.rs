@@ -41,7 +41,7 @@ pub struct Limits {
 
 impl Limits {
     /// Once a round: follows the fall of torque with speed.
-    #[inline(never)]
+    #[inline(always)]
     pub fn update(&mut self, settings: &Settings, wheel_rad_s: f32) {
         self.peak_rad_s2 *= STRAIN_KEPT;
         if exceeds(self.strain_rad_s2, self.peak_rad_s2.abs()) {

@@ -38,7 +38,7 @@ pub fn approach(value: &mut f32, target: f32, step: f32) {
 }
 
 /// One step of a first-order low-pass filter.
-#[inline(never)]
+#[inline(always)]
 pub fn follow(value: &mut f32, target: f32, fraction: f32) {
     *value += (target - *value) * fraction;
 }

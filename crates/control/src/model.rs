@@ -63,7 +63,7 @@ impl Model {
 
     /// Once a round, in which the wheels gained `gain_rad_s`: moves the balance point to explain
     /// the remainder, `haste` times as fast as the setting says.
-    #[inline(never)]
+    #[inline(always)]
     pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, haste: f32) {
         const TICKS: f32 = ROUND_TICKS as f32;
         let left_out_rad_s2 =

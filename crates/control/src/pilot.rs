@@ -66,7 +66,7 @@ pub struct Pilot {
 
 impl Pilot {
     /// Sets off for a place and a heading, given from where it was heading already.
-    #[inline(never)]
+    #[inline(always)]
     pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
         let per_radius = 1.0 / settings[Setting::WheelRadius];
         self.to_roll_rad += travel_m * per_radius;
@@ -86,7 +86,7 @@ impl Pilot {
     }
 
     /// Once a round, with how far the wheels rolled in it.
-    #[inline(never)]
+    #[inline(always)]
     pub fn update(&mut self, settings: &Settings, command: &Command, rolled_rad: f32) {
         let turned_rad = self.steering_rad_s * ROUND_S;
         self.travel_rad += rolled_rad;

@@ -47,7 +47,7 @@ impl Battery {
     }
 
     /// Once a round.
-    #[inline(never)]
+    #[inline(always)]
     pub fn measure(&mut self, board: &mut impl Board) {
         let Some(channel) = self.pin.checked_sub(1) else {
             return;

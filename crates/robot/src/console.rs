@@ -57,7 +57,7 @@ impl Pending {
 impl Robot {
     /// In each tick: reads what has come, as far as the first whole frame. While a request waits
     /// for its turn, at most a round, the board's buffer holds the rest.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn listen(&mut self, board: &mut impl Board) {
         let mut intent = self.console.text.idle();
         for _ in 0..BYTES_PER_TICK {
@@ -105,7 +105,7 @@ impl Robot {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn obey(&mut self, board: &mut impl Board, intent: Intent) {
         let is_mov = intent == Intent::Mov;
         if is_mov {

@@ -27,7 +27,7 @@ const HALTED_RAD_S: f32 = 1.0;
 
 impl Robot {
     /// Once a round: every change of mode that is not asked for.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn supervise(&mut self, board: &mut impl Board) {
         self.battery.measure(board);
         self.missed_ticks = self

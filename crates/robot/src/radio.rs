@@ -87,7 +87,7 @@ pub struct RadioSetup {
 }
 
 impl RadioSetup {
-    #[inline(never)]
+    #[inline(always)]
     pub fn load(&mut self, board: &mut impl Board) {
         storage::read(board, SLOTS_END, &mut self.record);
         let [body @ .., low, high] = &self.record;
@@ -152,7 +152,7 @@ impl RadioSetup {
     }
 
     /// Once a round.
-    #[inline(never)]
+    #[inline(always)]
     pub fn work(&mut self, board: &mut impl Board) {
         if self.is_storing() && board.eeprom_ready() {
             self.unwritten -= 1;
@@ -174,7 +174,7 @@ impl RadioSetup {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn following(&mut self) -> Step {
         let identified = self.kind != Radio::NotFound;
         match self.step {

@@ -43,7 +43,7 @@ const fn version_part(text: &str) -> u8 {
 
 impl Robot {
     /// Once a round: answers the waiting request, if there is room for the reply.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn answer(&mut self, board: &mut impl Board) {
         let request = &self.console.request;
         if !request.waiting || usize::from(board.send_room()) < MAX_REPLY + 2 {
@@ -66,7 +66,7 @@ impl Robot {
     }
 
     /// Sends the reply, in a later tick than the one that made it.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn send_reply(&mut self, board: &mut impl Board) {
         if core::mem::take(&mut self.console.reply_due) {
             send_frame(board, self.console.reply.sealed());
@@ -122,7 +122,7 @@ impl Robot {
         Ok(Outcome::Done)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn identify(&mut self, board: &impl Board) -> Outcome {
         let setup = &self.sensor.setup;
         self.reply(&Identity {
@@ -144,7 +144,7 @@ impl Robot {
         Outcome::Replied
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn tell_status(&mut self) -> Outcome {
         let (battery_v, lowest_battery_v) = (
             Half::new(self.battery.volts()),
@@ -168,7 +168,7 @@ impl Robot {
         Outcome::Replied
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn manoeuvre(&mut self) -> Result<()> {
         require(self.mode == Mode::Balancing, Refusal::NotBalancing)?;
         if self.console.request.kind == Excite::KIND {
@@ -198,7 +198,7 @@ impl Robot {
         Ok(Outcome::Replied)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn set(&mut self, board: &impl Board) -> Result {
         let Set { id, value } = self.request()?;
         let range = board.range(id).ok_or(Refusal::Unsupported)?;
@@ -232,7 +232,7 @@ impl Robot {
         Ok(())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn reach_sensor(&mut self) -> Result {
         require(self.mode == Mode::Held, Refusal::NotHeld)?;
         let kind = self.console.request.kind;

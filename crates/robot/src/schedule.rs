@@ -169,7 +169,7 @@ impl Robot {
         };
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn close_round(&mut self) {
         self.readings.close_round(self.sensor.take_gap());
         if self.readings.is_whole() {
@@ -189,7 +189,7 @@ impl Robot {
     }
 
     /// Lets commands lapse in silence, and passes on what is left of them.
-    #[inline(never)]
+    #[inline(always)]
     fn follow_command(&mut self, balancing: bool) {
         let settings = &self.store.settings;
         let patience = round(settings.times(ROUND_HZ.into(), Setting::SilenceTimeout)) as u16;

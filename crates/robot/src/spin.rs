@@ -72,7 +72,7 @@ impl Spin {
     }
 
     /// Once a round: speeds up, or slows down in time for the last step.
-    #[inline(never)]
+    #[inline(always)]
     pub fn ramp(&mut self) {
         if self.dwell_rounds > 0 {
             self.dwell_rounds -= 1;
@@ -86,7 +86,7 @@ impl Spin {
 
     /// In each tick while the robot is not balancing: plans the test's steps, or none. Both wheels
     /// step in unison, so one count serves.
-    #[inline(never)]
+    #[inline(always)]
     pub fn step(&mut self, wheels: &mut Wheels) {
         let mut steps = 0;
         for (side, &way) in self.ways.iter().enumerate() {

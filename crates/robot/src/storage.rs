@@ -166,7 +166,7 @@ impl Store {
     }
 
     /// In each tick: at most one byte written, or one setting read.
-    #[inline(never)]
+    #[inline(always)]
     pub fn work(&mut self, board: &mut impl Board) {
         if self.job == Job::Idle || !board.eeprom_ready() {
             return;

@@ -46,7 +46,7 @@ impl Streams {
 
 impl Robot {
     /// Once a round: sends one message at most, the more overdue. Replies keep their room.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn report(&mut self, board: &mut impl Board) {
         const ROOM: u8 = (Telemetry::LEN + OVERHEAD + MAX_REPLY + 4) as u8;
         let streams = &mut self.streams;

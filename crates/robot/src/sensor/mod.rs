@@ -76,7 +76,7 @@ impl Sensor {
     }
 
     /// Collects this tick's sample.
-    #[inline(never)]
+    #[inline(always)]
     pub fn poll(&mut self, board: &mut impl Board) {
         self.fresh = false;
         if self.sampling && self.collect(board, Lane::Sample) {
@@ -85,7 +85,7 @@ impl Sensor {
     }
 
     /// Later in the tick: collects the last errand, and queues the next transfers.
-    #[inline(never)]
+    #[inline(always)]
     pub fn tend(&mut self, board: &mut impl Board, settings: &Settings) {
         self.finish_errand(board);
         self.keep_score();
@@ -243,7 +243,7 @@ impl Sensor {
     }
 
     /// Runs a transfer for the host, over several calls. Writing borrows the sensor.
-    #[inline(never)]
+    #[inline(always)]
     pub fn serve(
         &mut self,
         register: u8,

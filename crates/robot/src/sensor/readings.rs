@@ -45,7 +45,7 @@ impl Readings {
         along(sample, GYRO, self.axes[1])
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn add(&mut self, sample: &Sample) {
         for (index, &axis) in self.axes.iter().enumerate() {
             self.open.accel[index] += i32::from(along(sample, 0, axis));
@@ -55,7 +55,7 @@ impl Readings {
 
     /// The acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in
     /// integers, by two terms of each series.
-    #[inline(never)]
+    #[inline(always)]
     pub fn forward(&self, sample: &Sample, pitch_rad: f32) -> i16 {
         // Fractions of 2¹⁵ for the angle, so products of two are fractions of 2¹⁴.
         let angle = round(pitch_rad * 32768.0) as i16;

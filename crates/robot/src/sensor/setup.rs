@@ -159,7 +159,7 @@ impl Setup {
     }
 
     /// Takes that transfer's result. After a failure the step is tried again.
-    #[inline(never)]
+    #[inline(always)]
     pub fn finish(&mut self, result: Option<&[u8; MAX_TRANSFER]>) {
         let Some(data) = result else {
             self.alternate ^= self.step == Step::Identify;

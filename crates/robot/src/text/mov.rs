@@ -89,7 +89,7 @@ impl Mov {
     }
 
     /// Returns whether `byte` ends a command, which is then in `stick`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn push(&mut self, byte: u8, stick: &mut Stick) -> bool {
         self.idle_ticks = 0;
         if self.seen >= Seen::Speed && self.number.push(byte) {
