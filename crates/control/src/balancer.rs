@@ -16,6 +16,7 @@ use crate::math::{exceeds, limit};
 use crate::model::Model;
 use crate::pilot::{Command, Pilot};
 use crate::slip::Slip;
+use crate::watch::Watch;
 use crate::{ROUND_HZ, ROUND_S, TICK_S};
 
 /// A change of pitch that shows that the hand has let go.
@@ -26,10 +27,6 @@ const COILS_ROUNDS: u8 = 16;
 const QUIVER_RAD_S: f32 = 0.2;
 /// For its first 2.5 s after it is let go, it learns its balance point this much faster.
 const SETTLING_HASTE: f32 = 2.2;
-/// Rounds at the top wheel speed after which nothing is being balanced.
-const RUNAWAY_ROUNDS: u8 = ROUND_HZ / 2;
-/// Each stall adds this to a count that loses one a round, and must stay below 255.
-const STALL_WEIGHT: u8 = 30;
 
 /// What the sensor says in one tick.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,13 +60,6 @@ impl Terms {
     }
 }
 
-/// Why balancing is hopeless.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trouble {
-    Runaway,
-    Stalled,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Balancer {
     pub pilot: Pilot,
@@ -86,6 +76,7 @@ pub struct Balancer {
     pub in_hand: bool,
     /// The motion of the last round, for the estimator.
     pub rolling: Rolling,
+    pub watch: Watch,
     model: Model,
     limits: Limits,
     slip: Slip,
@@ -99,9 +90,6 @@ pub struct Balancer {
     speed_sum_rad_s: f32,
     /// Rounds since it was let go; before that, since the start.
     age_rounds: u8,
-    flat_out: bool,
-    flat_out_rounds: u8,
-    stall_count: u8,
 }
 
 impl Balancer {
@@ -154,8 +142,8 @@ impl Balancer {
             self.accel_rad_s2 = self.slip.damp(settings, allowed);
             let speed_rad_s = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
             self.speed_rad_s = limit(speed_rad_s, self.top_speed_rad_s);
-            self.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
-            if self.flat_out {
+            self.watch.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
+            if self.watch.flat_out {
                 (self.accel_rad_s2, self.limited) = (0.0, true);
             }
         }
@@ -175,7 +163,7 @@ impl Balancer {
         };
         self.speed_rad_s -= lag_rad_s;
         self.limits.stalled(settings);
-        self.stall_count = self.stall_count.saturating_add(STALL_WEIGHT);
+        self.watch.stalled();
         true
     }
 
@@ -240,8 +228,12 @@ impl Balancer {
         let wanted_rad = self.speed.p + self.speed.i + self.speed.d;
         let lean_rad = limit(wanted_rad, settings[Setting::MaxLean]);
         self.target_pitch_rad = self.model.balance_point_rad + lean_rad;
+        let leans_fully = lean_rad.to_bits() != wanted_rad.to_bits();
+        if leans_fully {
+            self.watch.leans_fully(lean_rad.is_sign_positive());
+        }
         if !self.limited {
-            if lean_rad.to_bits() == wanted_rad.to_bits() {
+            if !leans_fully {
                 self.speed
                     .integrate(settings, Setting::SpeedKi, error_rad_s, Setting::MaxLean);
             }
@@ -271,23 +263,6 @@ impl Balancer {
                 settings.times(gain_rad_s + rate_gain_rad_s, Setting::WheelRadius);
             self.rolling.swing_gain_m_s = settings.times(rate_gain_rad_s, Setting::SensorHeight);
             self.rolling.speed_m_s = settings.times(self.speed_rad_s, Setting::WheelRadius);
-        }
-    }
-
-    /// Once a round: whether to give up.
-    #[inline(never)]
-    pub fn trouble(&mut self) -> Option<Trouble> {
-        self.flat_out_rounds = if self.flat_out {
-            self.flat_out_rounds.saturating_add(1)
-        } else {
-            0
-        };
-        let stalled = self.stall_count == u8::MAX;
-        self.stall_count = self.stall_count.saturating_sub(1);
-        if self.flat_out_rounds > RUNAWAY_ROUNDS {
-            Some(Trouble::Runaway)
-        } else {
-            stalled.then_some(Trouble::Stalled)
         }
     }
 }

@@ -16,11 +16,13 @@ pub mod model;
 mod pilot;
 mod slip;
 mod stillness;
+mod watch;
 
-pub use balancer::{Balancer, Sensed, Terms, Trouble};
+pub use balancer::{Balancer, Sensed, Terms};
 pub use estimator::{Estimator, Rolling};
 pub use pilot::{Command, Pilot};
 pub use stillness::{Rest, Stillness};
+pub use watch::Trouble;
 
 /// The control period.
 pub const TICK_S: f32 = 1.0 / protocol::TICK_HZ as f32;

@@ -94,6 +94,8 @@ codes! {
         4 Runaway "runaway", "The wheels sped up and the body did not respond: it was picked up, or the motors are not driving it.", "Set it down and hold it still. If it was on the floor, run `teeter doctor`.";
         5 Stalled "stalled", "The motors kept stalling.", "Check the battery and the drivers' current, then run `teeter test motors`.";
         6 BatteryEmpty "battery_empty", "The battery is empty, or switched off.", "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`.";
+        7 Unstable "unstable", "It rocked from one limit of lean to the other, again and again.", "Lower `speed_kp` and `speed_kd`, or run `teeter tune`.";
+        8 Restarted "restarted", "The firmware restarted while it was balancing, or after it hung or panicked.", "Run `teeter diagnose`, which says why it restarted.";
     }
 
     /// Why a request was not carried out.
@@ -102,7 +104,7 @@ codes! {
         1 OutOfRange "out_of_range", "A value is out of range.", "`teeter settings list` shows the ranges.";
         2 NotHeld "not_held", "That needs the robot to be held.", "Switch the motors off first.";
         3 NotBalancing "not_balancing", "That needs the robot to be balancing.", "Arm it, and stand it up.";
-        4 Busy "busy", "The robot is storing its settings or setting up the sensor.", "Try again in a moment.";
+        4 Busy "busy", "The robot is writing to its EEPROM, or still turning its wheels.", "Try again in a moment.";
         5 NoSensor "no_sensor", "The sensor did not answer.", "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground.";
     }
 

@@ -65,6 +65,14 @@ impl<const N: usize> Encoder<N> {
         self.head(M::KIND, sequence, (M::LEN + OVERHEAD) as u8);
     }
 
+    /// The same for a message that is bytes already. What does not fit is cut off.
+    #[inline(always)]
+    pub fn put_payload(&mut self, kind: u8, sequence: u8, payload: &[u8]) {
+        let len = payload.len().min(N - OVERHEAD);
+        self.bytes[PAYLOAD_AT..][..len].copy_from_slice(&payload[..len]);
+        self.head(kind, sequence, (len + OVERHEAD) as u8);
+    }
+
     #[inline(never)]
     fn head(&mut self, kind: u8, sequence: u8, len: u8) {
         self.bytes[1] = MARKER;
@@ -114,21 +122,22 @@ fn seal(bytes: &mut [u8]) {
 pub fn encode<M: Message, Bytes: FromIterator<u8>>(sequence: u8, message: &M) -> Bytes {
     let mut encoder = Encoder::<MAX_FRAME>::new();
     encoder.put(sequence, message);
-    [0].iter()
-        .chain(encoder.sealed())
-        .chain(&[0])
-        .copied()
-        .collect()
+    between_zeros(&mut encoder)
 }
 
 /// The same for a message that is known only at run time. What does not fit is cut off.
 pub fn encode_payload<Bytes: FromIterator<u8>>(kind: u8, sequence: u8, payload: &[u8]) -> Bytes {
     let mut encoder = Encoder::<MAX_FRAME>::new();
-    let len = payload.len().min(MAX_FRAME - OVERHEAD);
-    encoder.bytes[PAYLOAD_AT..][..len].copy_from_slice(&payload[..len]);
-    encoder.head(kind, sequence, (len + OVERHEAD) as u8);
-    let sealed = encoder.sealed();
-    [0].iter().chain(sealed).chain(&[0]).copied().collect()
+    encoder.put_payload(kind, sequence, payload);
+    between_zeros(&mut encoder)
+}
+
+fn between_zeros<Bytes: FromIterator<u8>>(encoder: &mut Encoder) -> Bytes {
+    [0].iter()
+        .chain(encoder.sealed())
+        .chain(&[0])
+        .copied()
+        .collect()
 }
 
 /// Finds frames of at most `N` bytes in a stream that also holds text and noise.

@@ -6,6 +6,7 @@
 
 pub mod codes;
 pub mod crc;
+pub mod fall;
 pub mod float;
 pub mod frame;
 pub mod messages;

@@ -21,7 +21,7 @@ pub mod flags {
         STILL = 0;
         /// A `Move`, `Spin` or `Excite` is under way.
         BUSY = 1;
-        /// Settings are being written to the EEPROM or read back from it.
+        /// The EEPROM is being written, or settings are being read back from it.
         STORING = 2;
         /// A `Trial` is running.
         TRIAL = 3;
@@ -147,6 +147,13 @@ messages! {
         name: [u8; 12],
     }
 
+    /// Reads part of the black box's record of the last fall. It is refused as `busy` while the
+    /// EEPROM is being written.
+    0x50 ReadFall -> FallData {
+        /// The first byte wanted, from 0 to 199.
+        offset: u8,
+    }
+
     /// The request was carried out, or has begun.
     0x80 Done {}
     /// The request was not carried out.
@@ -171,6 +178,8 @@ messages! {
         radio: Radio,
         /// The rate at which the module was found, in hundreds of baud.
         radio_found_at: u16,
+        /// Restarts since the power came on, as far as 63.
+        restarts: u8,
     }
     /// The state, and what has happened since the reset. Counters stop at their largest value.
     0x83 Status {
@@ -201,6 +210,10 @@ messages! {
     }
     /// The registers that were asked for, then padding.
     0x85 SensorData {
+        data: [u8; 16],
+    }
+    /// Sixteen bytes of the record; any beyond its end mean nothing.
+    0x86 FallData {
         data: [u8; 16],
     }
 

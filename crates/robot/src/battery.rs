@@ -82,6 +82,11 @@ impl Battery {
         );
     }
 
+    /// Whether it is below the warning level just now.
+    pub fn is_sagging(&self) -> bool {
+        self.pin > 0 && self.level < self.warn
+    }
+
     pub fn is_low(&self) -> bool {
         self.low_rounds >= PATIENCE_ROUNDS
     }

@@ -22,7 +22,7 @@ pub const STEP_CLOCK_HZ: u32 = 2_000_000;
 /// The longest transfer on the sensor's bus, in data bytes.
 pub const MAX_TRANSFER: usize = 16;
 /// Bytes that the board holds for [`Board::receive`]; it drops what comes beyond them.
-pub const RECEIVE_BUFFER: u8 = 127;
+pub const RECEIVE_BUFFER: u8 = 63;
 /// Bytes that the board holds for sending.
 pub const SEND_BUFFER: u8 = 127;
 
@@ -103,9 +103,9 @@ pub trait Board {
 
     /// Why the firmware started.
     fn restart(&self) -> Restart;
-    /// A flag that survives a reset, and is false after power-on.
-    fn latched(&self) -> bool;
-    fn set_latched(&mut self, latched: bool);
+    /// A byte that survives a reset, and is 0 after power-on.
+    fn keepsake(&self) -> u8;
+    fn set_keepsake(&mut self, byte: u8);
     /// How many handovers since the last call found no new bursts.
     fn missed_ticks(&mut self) -> u8;
 

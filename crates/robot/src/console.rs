@@ -56,7 +56,7 @@ impl Pending {
 
 impl Robot {
     /// In each tick: reads what has come, as far as the first whole frame. While a request waits
-    /// for its turn, at most a round, the board's buffer holds the rest.
+    /// for its turn, at most a round, the board's buffer holds what follows it.
     #[inline(always)]
     pub(crate) fn listen(&mut self, board: &mut impl Board) {
         let mut intent = self.console.text.idle();

@@ -6,9 +6,11 @@
 #![no_std]
 
 mod battery;
+mod black_box;
 pub mod board;
 mod console;
 mod excite;
+mod keepsake;
 mod led;
 mod modes;
 mod radio;

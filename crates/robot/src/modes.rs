@@ -3,7 +3,7 @@
 //! ```text
 //!  reset ─▶ Calibrating ─ still ─▶ Ready ─ upright and still ─▶ Balancing
 //!              ▲                                                 │     ▲
-//!              │ mended                fell, ran away or stalled ▼     │ upright and still
+//!              │ mended                        fell, or hopeless ▼     │ upright and still
 //!           Halted ◀─ sensor or battery fault ─ (any but Held)   Fallen
 //!
 //!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
@@ -11,11 +11,11 @@
 
 use control::math::exceeds;
 use control::{Command, ROUND_HZ, Trouble};
-use protocol::codes::{Fault, Mode};
+use protocol::codes::{Fault, Mode, Restart};
 use protocol::settings::Setting;
 
-use crate::Robot;
 use crate::board::Board;
+use crate::{Robot, keepsake};
 
 /// The rest that the first calibration needs. After the sensor's 0.35 s of start-up it arms the
 /// robot at 2.3 s, and still within 4 s if the bootloader waits first.
@@ -26,6 +26,22 @@ const REST_ROUNDS: u8 = ROUND_HZ;
 const HALTED_RAD_S: f32 = 1.0;
 
 impl Robot {
+    /// After a reset: counts it, and takes up what was going on before it.
+    #[inline(always)]
+    pub(crate) fn recall(&mut self, board: &mut impl Board) {
+        let (kept, restart) = (board.keepsake(), board.restart());
+        let counted = restart != Restart::PowerOn && kept & keepsake::RESTARTS < keepsake::RESTARTS;
+        board.set_keepsake((kept & !keepsake::BALANCING) + u8::from(counted));
+        if kept & keepsake::LATCHED != 0 || self.store.settings.is_on(Setting::StartHeld) {
+            self.mode = Mode::Held;
+        }
+        if kept & keepsake::BALANCING != 0 || matches!(restart, Restart::Hang | Restart::Panic) {
+            // Opening the port to ask will reset the board again, so the cause goes on record.
+            self.fault = Fault::Restarted;
+            self.black_box.keep(0.0);
+        }
+    }
+
     /// Once a round: every change of mode that is not asked for.
     #[inline(always)]
     pub(crate) fn supervise(&mut self, board: &mut impl Board) {
@@ -56,7 +72,11 @@ impl Robot {
             (waiting, None) => (waiting, None),
         };
         self.fault = fault.unwrap_or(self.fault);
+        if self.mode == Mode::Balancing && fault.is_some() {
+            self.black_box.keep(self.balancer.balance_point_rad());
+        }
         self.enter(next);
+        keepsake::mark(board, keepsake::BALANCING, next == Mode::Balancing);
         let driven = self.mode == Mode::Balancing || self.spin.is_running();
         board.enable_drivers(self.wheels.enable_pin(), driven);
     }
@@ -75,6 +95,7 @@ impl Robot {
         self.spin.stop();
         if next == Mode::Balancing {
             self.stillness.disturb();
+            self.black_box.begin();
             self.balancer
                 .start(&self.store.settings, self.estimator.pitch_rad());
         } else {
@@ -94,7 +115,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn hold(&mut self, board: &mut impl Board, latch: bool) {
         if latch {
-            board.set_latched(true);
+            keepsake::mark(board, keepsake::LATCHED, true);
         }
         self.spin.stop();
         self.enter(Mode::Held);
@@ -102,7 +123,7 @@ impl Robot {
 
     #[inline(never)]
     pub(crate) fn arm(&mut self, board: &mut impl Board) {
-        board.set_latched(false);
+        keepsake::mark(board, keepsake::LATCHED, false);
         if self.sensor.is_lent() {
             self.restart_sensor();
         }
@@ -171,9 +192,10 @@ impl Robot {
         {
             return Some(Fault::Fell);
         }
-        self.balancer.trouble().map(|trouble| match trouble {
+        self.balancer.watch.trouble().map(|trouble| match trouble {
             Trouble::Runaway => Fault::Runaway,
             Trouble::Stalled => Fault::Stalled,
+            Trouble::Unstable => Fault::Unstable,
         })
     }
 }

@@ -19,17 +19,8 @@ use crate::board::Board;
 use crate::console::send_all;
 use crate::storage::{self, SLOTS_END};
 
-/// Rates in hundreds of baud, each with its divisor, likeliest first.
-const RATES: [(u16, u16); 8] = [
-    (96, 207),
-    (384, 51),
-    (1152, 16),
-    (576, 34),
-    (192, 103),
-    (48, 416),
-    (24, 832),
-    (12, 1666),
-];
+/// Rates in units of 1200 baud, likeliest first.
+const RATES: [u8; 8] = [8, 32, 96, 48, 16, 4, 2, 1];
 /// Where 115200 is among them. Unless a set-up was requested, the search ends there.
 const HOME: u8 = 2;
 
@@ -49,6 +40,10 @@ const PAUSE: u8 = 55;
 const SLOW_REPLY: u8 = 66;
 const QUICK_REPLY: u8 = 8;
 const COMMAND: u8 = 130;
+
+/// Each of these serves two dialects, one without its last character: text costs RAM.
+const WHICH_VERSION: &[u8] = b"+VERSION?";
+const NAME_IS: &[u8] = b"+NAME=";
 
 /// What was last sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -106,7 +101,7 @@ impl RadioSetup {
     /// In hundreds of baud, or 0.
     pub fn found_at(&self) -> u16 {
         if self.record[STATE] > Radio::Requested as u8 {
-            RATES[usize::from(self.record[RATE] & 7)].0
+            hundreds_of_baud(self.record[RATE])
         } else {
             0
         }
@@ -217,7 +212,8 @@ impl RadioSetup {
     #[inline(always)]
     fn begin(&mut self, board: &mut impl Board) {
         let at_home = matches!(self.step, Step::Done | Step::Pause | Step::Confirm);
-        board.set_baud_divisor(RATES[usize::from(if at_home { HOME } else { self.rate & 7 })].1);
+        let rate = hundreds_of_baud(if at_home { HOME } else { self.rate });
+        board.set_baud_divisor((20_000 + rate / 2) / rate.max(1) - 1);
         if matches!(self.step, Step::BareAt | Step::LineEnd) {
             (self.lines, self.kind) = (self.step == Step::LineEnd, Radio::NotFound);
         }
@@ -226,26 +222,23 @@ impl RadioSetup {
         let (text, wait_rounds): (&[u8], u8) = match (self.step, self.kind) {
             (Step::Done, _) => return,
             (Step::Pause | Step::Found, _) => return self.wait_rounds = PAUSE,
-            (Step::BareAt, _) => (b"AT", SLOW_REPLY - QUICK_REPLY + quick),
-            (Step::LineEnd, _) => (b"", quick),
-            (Step::LineAt, _) => (b"AT", quick),
-            (Step::Version, _) => (b"AT+VERSION", COMMAND),
-            (Step::OtherVersion, _) => (
-                if self.lines {
-                    b"AT+VERSION?"
-                } else {
-                    b"AT+VERS?"
-                },
-                COMMAND,
-            ),
-            (Step::Name, Radio::Hc06V3) => (b"AT+NAME=", COMMAND),
-            (Step::Name, _) => (b"AT+NAME", COMMAND),
-            (Step::Baud, Radio::Hc06) => (b"AT+BAUD8", COMMAND),
-            (Step::Baud, Radio::Hm10) => (b"AT+BAUD4", COMMAND),
-            (Step::Baud, _) => (b"AT+UART=115200,0,0", COMMAND),
-            (Step::Confirm, _) => (b"AT", COMMAND),
+            (Step::BareAt, _) => (b"", SLOW_REPLY - QUICK_REPLY + quick),
+            (Step::LineEnd | Step::LineAt, _) => (b"", quick),
+            (Step::Version, _) => (&WHICH_VERSION[..WHICH_VERSION.len() - 1], COMMAND),
+            (Step::OtherVersion, _) => {
+                (if self.lines { WHICH_VERSION } else { b"+VERS?" }, COMMAND)
+            }
+            (Step::Name, Radio::Hc06V3) => (NAME_IS, COMMAND),
+            (Step::Name, _) => (&NAME_IS[..NAME_IS.len() - 1], COMMAND),
+            (Step::Baud, Radio::Hc06) => (b"+BAUD8", COMMAND),
+            (Step::Baud, Radio::Hm10) => (b"+BAUD4", COMMAND),
+            (Step::Baud, _) => (b"+UART=115200,0,0", COMMAND),
+            (Step::Confirm, _) => (b"", COMMAND),
         };
         self.wait_rounds = wait_rounds;
+        if self.step != Step::LineEnd {
+            send_all(board, b"AT");
+        }
         send_all(board, text);
         if self.step == Step::Name {
             let name = &self.record[NAME];
@@ -275,4 +268,9 @@ impl RadioSetup {
         self.unwritten = RECORD_BYTES as u8;
         Step::Done
     }
+}
+
+#[inline(never)]
+fn hundreds_of_baud(index: u8) -> u16 {
+    u16::from(RATES[usize::from(index & 7)]) * 12
 }

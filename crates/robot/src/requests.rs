@@ -4,17 +4,17 @@ use control::math::exceeds;
 use protocol::codes::{Mode, Refusal};
 use protocol::frame::VERSION;
 use protocol::messages::{
-    Arm, Done, Excite, Get, GetStatus, Hello, Hold, Identity, MotorsOff, Move, Refused, Revert,
-    Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set, SetUpRadio, Spin, Status, Stop,
-    Stream, Trial, Value,
+    Arm, Done, Excite, FallData, Get, GetStatus, Hello, Hold, Identity, MotorsOff, Move, ReadFall,
+    Refused, Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set, SetUpRadio,
+    Spin, Status, Stop, Stream, Trial, Value,
 };
 use protocol::settings::Setting;
-use protocol::wire::{Half, Message};
+use protocol::wire::Message;
 
-use crate::Robot;
 use crate::board::{Board, MAX_TRANSFER};
 use crate::console::{MAX_REPLY, send_frame};
 use crate::sensor::Served;
+use crate::{Robot, black_box, keepsake, storage};
 
 /// The longest move, in metres and in radians.
 const MAX_MOVE: f32 = 100.0;
@@ -95,7 +95,17 @@ impl Robot {
         )?;
         match self.console.request.kind {
             Hello::KIND => return Ok(self.identify(board)),
-            GetStatus::KIND => return Ok(self.tell_status()),
+            GetStatus::KIND => {
+                let mut status = [0; Status::LEN];
+                self.write_status(&mut status);
+                self.console.reply.put_payload(
+                    Status::KIND,
+                    self.console.request.sequence,
+                    &status,
+                );
+                return Ok(Outcome::Replied);
+            }
+            ReadFall::KIND => return self.tell_fall(board),
             Stream::KIND => self.streams.choose(&self.request()?),
             Stop::KIND => self.halt(),
             MotorsOff::KIND => self.hold(board, true),
@@ -140,32 +150,30 @@ impl Robot {
             restart: board.restart(),
             radio: self.radio.state(),
             radio_found_at: self.radio.found_at(),
+            restarts: board.keepsake() & keepsake::RESTARTS,
         });
         Outcome::Replied
     }
 
     #[inline(always)]
-    fn tell_status(&mut self) -> Outcome {
-        let (battery_v, lowest_battery_v) = (
-            Half::new(self.battery.volts()),
-            Half::new(self.battery.lowest_volts()),
+    fn tell_fall(&mut self, board: &mut impl Board) -> Result {
+        let ReadFall { offset } = self.request()?;
+        require(
+            usize::from(offset) < protocol::fall::RECORD_BYTES,
+            Refusal::OutOfRange,
+        )?;
+        require(
+            board.eeprom_ready() && !self.black_box.is_writing(),
+            Refusal::Busy,
+        )?;
+        let mut reply = FallData::default();
+        storage::read(
+            board,
+            black_box::RECORD_AT + u16::from(offset),
+            &mut reply.data,
         );
-        let flags = self.flags();
-        self.reply(&Status {
-            tick: self.ticks,
-            mode: self.mode,
-            fault: self.fault,
-            flags,
-            bus_errors: self.sensor.bus_errors,
-            sensor_resets: self.sensor.setup.resets,
-            clipped: self.sensor.clipped,
-            stalls: self.stalls,
-            missed_ticks: self.missed_ticks,
-            aborted: self.excite.aborted,
-            battery_v,
-            lowest_battery_v,
-        });
-        Outcome::Replied
+        self.reply(&reply);
+        Ok(Outcome::Replied)
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use protocol::codes::{Fault, Mode};
 use protocol::settings::Setting;
 
 use crate::battery::Battery;
+use crate::black_box::BlackBox;
 use crate::board::Board;
 use crate::console::Console;
 use crate::excite::Excite;
@@ -48,6 +49,7 @@ pub struct Robot {
     pub(crate) console: Console,
     pub(crate) streams: Streams,
     pub(crate) radio: RadioSetup,
+    pub(crate) black_box: BlackBox,
     led: Led,
 }
 
@@ -62,9 +64,7 @@ impl Robot {
     pub fn start(&mut self, board: &mut impl Board) {
         self.store.load(board);
         self.radio.load(board);
-        if board.latched() || self.store.settings.is_on(Setting::StartHeld) {
-            self.mode = Mode::Held;
-        }
+        self.recall(board);
         self.sensor.restart();
         self.configure();
     }
@@ -78,10 +78,12 @@ impl Robot {
 
         self.sensor.tend(board, &self.store.settings);
         self.ticks = self.ticks.wrapping_add(1);
-        self.readings.add(self.sensor.sample());
+        let [gyro_y, accel_z] = self.readings.add(self.sensor.sample());
+        self.black_box.feel(&self.sensed, gyro_y, accel_z);
         self.excite.advance(&self.sensed, &self.balancer);
         self.listen(board);
         self.store.work(board);
+        self.write_record(board);
         self.take_turn(board);
     }
 
@@ -160,6 +162,7 @@ impl Robot {
             _ => {
                 self.report(board);
                 self.radio.work(board);
+                self.remember(balancing);
             }
         }
         self.turn = if self.turn + 1 < ROUND_TICKS {
@@ -209,6 +212,7 @@ impl Robot {
                 .navigate(settings, &command, self.sensed.pitch_rad);
             if self.balancer.catch_stall(settings) {
                 crate::count(&mut self.stalls);
+                self.black_box.note(protocol::fall::events::STALL);
             }
             self.balancer.budget(settings);
         } else {

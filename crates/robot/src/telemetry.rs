@@ -1,7 +1,7 @@
 //! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
 
 use protocol::frame::{Encoder, OVERHEAD};
-use protocol::messages::{Sample, Stream, Telemetry, flags};
+use protocol::messages::{Sample, Status, Stream, Telemetry, flags};
 use protocol::settings::Setting;
 use protocol::wire::{Half, Message};
 
@@ -110,15 +110,35 @@ impl Robot {
         self.streams.encoder.put(self.streams.sequence, &telemetry);
     }
 
+    /// A `Status`, as bytes: the reply and the black box share this one copy of the code.
     #[inline(never)]
-    pub(crate) fn flags(&self) -> u8 {
+    pub(crate) fn write_status(&self, bytes: &mut [u8; Status::LEN]) {
+        let status = Status {
+            battery_v: Half::new(self.battery.volts()),
+            lowest_battery_v: Half::new(self.battery.lowest_volts()),
+            flags: self.flags(),
+            tick: self.ticks,
+            mode: self.mode,
+            fault: self.fault,
+            bus_errors: self.sensor.bus_errors,
+            sensor_resets: self.sensor.setup.resets,
+            clipped: self.sensor.clipped,
+            stalls: self.stalls,
+            missed_ticks: self.missed_ticks,
+            aborted: self.excite.aborted,
+        };
+        status.write(bytes);
+    }
+
+    #[inline(never)]
+    fn flags(&self) -> u8 {
         let flag = |set: bool, mask: u8| if set { mask } else { 0 };
         let busy =
             self.balancer.pilot.is_moving() || self.spin.is_running() || self.excite.is_running();
         flag(self.stillness.is_still(), flags::STILL)
             | flag(busy, flags::BUSY)
             | flag(
-                self.store.is_busy() || self.radio.is_storing(),
+                self.store.is_busy() || self.radio.is_storing() || self.black_box.is_writing(),
                 flags::STORING,
             )
             | flag(self.store.is_on_trial(), flags::TRIAL)

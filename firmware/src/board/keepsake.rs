@@ -12,14 +12,14 @@ struct Keepsake {
     seal: Shared<u32>,
     /// The code of a `Restart`.
     cause: Shared<u8>,
-    latched: Shared<u8>,
+    byte: Shared<u8>,
 }
 
 #[unsafe(link_section = ".noinit")]
 static KEPT: Keepsake = Keepsake {
     seal: Shared::new(0),
     cause: Shared::new(0),
-    latched: Shared::new(0),
+    byte: Shared::new(0),
 };
 
 /// Call once, at the start: why the firmware last stopped.
@@ -27,7 +27,7 @@ pub fn recall() -> Restart {
     let mut cause = Restart::from_code(KEPT.cause.get());
     if KEPT.seal.get() != SEAL {
         KEPT.seal.set(SEAL);
-        set_latched(false);
+        set(0);
         cause = Restart::PowerOn;
     }
     blame(Restart::Reset);
@@ -40,10 +40,10 @@ pub fn blame(cause: Restart) {
     KEPT.cause.set(cause as u8);
 }
 
-pub fn latched() -> bool {
-    KEPT.latched.get() != 0
+pub fn get() -> u8 {
+    KEPT.byte.get()
 }
 
-pub fn set_latched(latched: bool) {
-    KEPT.latched.set(latched.into());
+pub fn set(byte: u8) {
+    KEPT.byte.set(byte);
 }

@@ -136,12 +136,12 @@ impl Board for Uno {
         self.restart
     }
 
-    fn latched(&self) -> bool {
-        keepsake::latched()
+    fn keepsake(&self) -> u8 {
+        keepsake::get()
     }
 
-    fn set_latched(&mut self, latched: bool) {
-        keepsake::set_latched(latched);
+    fn set_keepsake(&mut self, byte: u8) {
+        keepsake::set(byte);
     }
 
     fn missed_ticks(&mut self) -> u8 {

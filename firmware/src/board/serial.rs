@@ -17,30 +17,32 @@ const SENDING: u8 = LISTENING | 0x20;
 /// 117,647 baud, the nearest to 115200 that 16 MHz gives.
 const DIVISOR_115200: u16 = 16;
 
-const MASK: u8 = 127;
-const _: () = assert!(RECEIVE_BUFFER == MASK && SEND_BUFFER == MASK);
-
 /// `head` and `tail` stay within the ring. One side only writes `head`, and the other only `tail`, so neither needs interrupts off.
-struct Ring {
+struct Ring<const N: usize> {
     head: Shared<u8>,
     tail: Shared<u8>,
-    bytes: [Shared<u8>; MASK as usize + 1],
+    bytes: [Shared<u8>; N],
 }
 
-impl Ring {
+impl<const N: usize> Ring<N> {
+    const MASK: u8 = {
+        assert!(N.is_power_of_two());
+        N as u8 - 1
+    };
+
     const fn new() -> Self {
         Self {
             head: Shared::new(0),
             tail: Shared::new(0),
-            bytes: [const { Shared::new(0) }; MASK as usize + 1],
+            bytes: [const { Shared::new(0) }; N],
         }
     }
 
     #[inline(always)]
     fn push(&self, byte: u8) {
-        let head = self.head.get() & MASK;
+        let head = self.head.get() & Self::MASK;
         self.bytes[usize::from(head)].set(byte);
-        let next = (head + 1) & MASK;
+        let next = (head + 1) & Self::MASK;
         if next != self.tail.get() {
             self.head.set(next);
         }
@@ -48,17 +50,19 @@ impl Ring {
 
     #[inline(always)]
     fn pop(&self) -> Option<u8> {
-        let tail = self.tail.get() & MASK;
+        let tail = self.tail.get() & Self::MASK;
         (tail != self.head.get()).then(|| {
             let byte = self.bytes[usize::from(tail)].get();
-            self.tail.set((tail + 1) & MASK);
+            self.tail.set((tail + 1) & Self::MASK);
             byte
         })
     }
 }
 
-static RECEIVED: Ring = Ring::new();
-static TO_SEND: Ring = Ring::new();
+type SendRing = Ring<{ SEND_BUFFER as usize + 1 }>;
+
+static RECEIVED: Ring<{ RECEIVE_BUFFER as usize + 1 }> = Ring::new();
+static TO_SEND: SendRing = Ring::new();
 
 pub fn init() {
     const EIGHT_BITS_NO_PARITY: u8 = 0x06;
@@ -87,7 +91,7 @@ pub fn send_room() -> u8 {
         .get()
         .wrapping_sub(TO_SEND.head.get())
         .wrapping_sub(1)
-        & MASK
+        & SEND_BUFFER
 }
 
 #[inline(always)]
@@ -138,10 +142,10 @@ extern "avr-interrupt" fn __vector_19() {
         "sts {ucsrb}, r30",
         "rjmp 1b",
         ring = sym TO_SEND,
-        head = const offset_of!(Ring, head),
-        tail = const offset_of!(Ring, tail),
-        bytes = const offset_of!(Ring, bytes),
-        mask = const MASK,
+        head = const offset_of!(SendRing, head),
+        tail = const offset_of!(SendRing, tail),
+        bytes = const offset_of!(SendRing, bytes),
+        mask = const SendRing::MASK,
         sreg = const SREG.io(),
         udr = const UDR0.0,
         ucsrb = const UCSR0B.0,

@@ -45,12 +45,17 @@ impl Readings {
         along(sample, GYRO, self.axes[1])
     }
 
+    /// Sums a sample, and returns its pitch rate and its vertical acceleration.
     #[inline(always)]
-    pub fn add(&mut self, sample: &Sample) {
+    pub fn add(&mut self, sample: &Sample) -> [i16; 2] {
+        let mut felt = [0; 2];
         for (index, &axis) in self.axes.iter().enumerate() {
-            self.open.accel[index] += i32::from(along(sample, 0, axis));
-            self.open.gyro[index] += i32::from(along(sample, GYRO, axis));
+            let (accel, gyro) = (along(sample, 0, axis), along(sample, GYRO, axis));
+            self.open.accel[index] += i32::from(accel);
+            self.open.gyro[index] += i32::from(gyro);
+            felt = [if index == 1 { gyro } else { felt[0] }, accel];
         }
+        felt
     }
 
     /// The acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in

@@ -107,10 +107,10 @@ impl Board for Bare {
     fn restart(&self) -> Restart {
         Restart::PowerOn
     }
-    fn latched(&self) -> bool {
-        false
+    fn keepsake(&self) -> u8 {
+        0
     }
-    fn set_latched(&mut self, _: bool) {}
+    fn set_keepsake(&mut self, _: u8) {}
     fn missed_ticks(&mut self) -> u8 {
         0
     }

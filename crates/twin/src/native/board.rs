@@ -28,7 +28,7 @@ pub struct Peripherals {
     pub eeprom: Eeprom,
     pub restart: Restart,
     pub has_run: bool,
-    latched: bool,
+    keepsake: u8,
     bursts: [Burst; 2],
     /// How many more handovers may use `bursts`: 2 when they are new.
     uses_left: u8,
@@ -47,10 +47,13 @@ impl Peripherals {
         if power_on {
             self.eeprom.lose_power(world.now_ns());
         }
-        let (eeprom, latched) = (self.eeprom.clone(), self.latched && !power_on);
+        let (eeprom, keepsake) = (
+            self.eeprom.clone(),
+            if power_on { 0 } else { self.keepsake },
+        );
         *self = Self {
             eeprom,
-            latched,
+            keepsake,
             restart,
             ..Self::default()
         };
@@ -179,12 +182,12 @@ impl Board for NativeBoard<'_> {
         self.peripherals.restart
     }
 
-    fn latched(&self) -> bool {
-        self.peripherals.latched
+    fn keepsake(&self) -> u8 {
+        self.peripherals.keepsake
     }
 
-    fn set_latched(&mut self, latched: bool) {
-        self.peripherals.latched = latched;
+    fn set_keepsake(&mut self, keepsake: u8) {
+        self.peripherals.keepsake = keepsake;
     }
 
     fn missed_ticks(&mut self) -> u8 {

@@ -21,10 +21,10 @@ impl Program for Probe {
     fn start(board: &mut impl Board) -> Self {
         let probe = Self {
             restart: board.restart(),
-            latched: board.latched(),
+            latched: board.keepsake() != 0,
             ..Self::default()
         };
-        board.set_latched(true);
+        board.set_keepsake(1);
         probe
     }
 

@@ -70,7 +70,9 @@ fn messages() -> Vec<Value> {
         vector!(16, Done {}),
         vector!(17, Refused { reason: Refusal::NotHeld }),
         vector!(18, Refused { reason: Refusal::Unknown }),
-        vector!(19, Identity { minor: 1, settings: 49, sensor_id: 0x68, restart: Restart::Hang, radio: Radio::Hm10, radio_found_at: 1152 }),
+        vector!(19, Identity { minor: 1, settings: 49, sensor_id: 0x68, restart: Restart::Hang, radio: Radio::Hm10, radio_found_at: 1152, restarts: 2 }),
+        vector!(30, ReadFall { offset: 192 }),
+        vector!(30, FallData { data: [1, 0, 24, 0, 0, 255, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7] }),
         vector!(20, Status { tick: 1 << 31, mode: Mode::Halted, fault: Fault::BatteryEmpty, flags: 0x81, stalls: 256, battery_v: Half::new(11.1) }),
         vector!(21, Value { id: 3, value: 0.005 }),
         vector!(0, Telemetry {

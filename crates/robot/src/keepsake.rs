@@ -1,0 +1,19 @@
+//! What the robot remembers across a reset, in the board's one byte for that.
+
+use crate::board::Board;
+
+/// The motors were switched off.
+pub const LATCHED: u8 = 0x80;
+/// It was balancing.
+pub const BALANCING: u8 = 0x40;
+/// The count of restarts.
+pub const RESTARTS: u8 = 0x3F;
+
+#[inline(never)]
+pub fn mark(board: &mut impl Board, flag: u8, set: bool) {
+    board.set_keepsake(if set {
+        board.keepsake() | flag
+    } else {
+        board.keepsake() & !flag
+    });
+}
