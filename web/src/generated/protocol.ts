@@ -14,7 +14,7 @@ export const FLAGS = {
   STILL: 1,
   /** A `Move`, `Spin` or `Excite` is under way. */
   BUSY: 2,
-  /** Settings are being written to the EEPROM or read back from it. */
+  /** The EEPROM is being written, or settings are being read back from it. */
   STORING: 4,
   /** A `Trial` is running. */
   TRIAL: 8,
@@ -46,6 +46,8 @@ export const CODES = {
     runaway: { code: 4, text: "The wheels sped up and the body did not respond: it was picked up, or the motors are not driving it.", remedy: "Set it down and hold it still. If it was on the floor, run `teeter doctor`." },
     stalled: { code: 5, text: "The motors kept stalling.", remedy: "Check the battery and the drivers' current, then run `teeter test motors`." },
     battery_empty: { code: 6, text: "The battery is empty, or switched off.", remedy: "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`." },
+    unstable: { code: 7, text: "It rocked from one limit of lean to the other, again and again.", remedy: "Lower `speed_kp` and `speed_kd`, or run `teeter tune`." },
+    restarted: { code: 8, text: "The firmware restarted while it was balancing, or after it hung or panicked.", remedy: "Run `teeter diagnose`, which says why it restarted." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Refusal: {
@@ -53,7 +55,7 @@ export const CODES = {
     out_of_range: { code: 1, text: "A value is out of range.", remedy: "`teeter settings list` shows the ranges." },
     not_held: { code: 2, text: "That needs the robot to be held.", remedy: "Switch the motors off first." },
     not_balancing: { code: 3, text: "That needs the robot to be balancing.", remedy: "Arm it, and stand it up." },
-    busy: { code: 4, text: "The robot is storing its settings or setting up the sensor.", remedy: "Try again in a moment." },
+    busy: { code: 4, text: "The robot is writing to its EEPROM, or still turning its wheels.", remedy: "Try again in a moment." },
     no_sensor: { code: 5, text: "The sensor did not answer.", remedy: "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
@@ -156,6 +158,10 @@ export interface Messages {
   SetUpRadio: {
     name: Uint8Array;
   };
+  /** Reads part of the black box's record of the last fall. It is refused as `busy` while the EEPROM is being written. */
+  ReadFall: {
+    offset: number;
+  };
   /** The request was carried out, or has begun. */
   Done: object;
   /** The request was not carried out. */
@@ -174,6 +180,7 @@ export interface Messages {
     restart: Restart;
     radio: Radio;
     radio_found_at: number;
+    restarts: number;
   };
   /** The state, and what has happened since the reset. Counters stop at their largest value. */
   Status: {
@@ -197,6 +204,10 @@ export interface Messages {
   };
   /** The registers that were asked for, then padding. */
   SensorData: {
+    data: Uint8Array;
+  };
+  /** Sixteen bytes of the record; any beyond its end mean nothing. */
+  FallData: {
     data: Uint8Array;
   };
   /** What the controller sees and does. Pitch is positive leaning forward. */
@@ -258,12 +269,14 @@ export const LAYOUTS = {
   SensorWrite: { kind: 0x31, reply: "Done", fields: [["register", "u8", 1], ["len", "u8", 1], ["data", "bytes", 16]] },
   SensorRestart: { kind: 0x32, reply: "Done", fields: [] },
   SetUpRadio: { kind: 0x40, reply: "Done", fields: [["name", "bytes", 12]] },
+  ReadFall: { kind: 0x50, reply: "FallData", fields: [["offset", "u8", 1]] },
   Done: { kind: 0x80, reply: null, fields: [] },
   Refused: { kind: 0x81, reply: null, fields: [["reason", "Refusal", 1]] },
-  Identity: { kind: 0x82, reply: null, fields: [["major", "u8", 1], ["minor", "u8", 1], ["patch", "u8", 1], ["settings", "u8", 1], ["stored", "u8", 1], ["sensor_address", "u8", 1], ["sensor_id", "u8", 1], ["restart", "Restart", 1], ["radio", "Radio", 1], ["radio_found_at", "u16", 2]] },
+  Identity: { kind: 0x82, reply: null, fields: [["major", "u8", 1], ["minor", "u8", 1], ["patch", "u8", 1], ["settings", "u8", 1], ["stored", "u8", 1], ["sensor_address", "u8", 1], ["sensor_id", "u8", 1], ["restart", "Restart", 1], ["radio", "Radio", 1], ["radio_found_at", "u16", 2], ["restarts", "u8", 1]] },
   Status: { kind: 0x83, reply: null, fields: [["tick", "u32", 4], ["mode", "Mode", 1], ["fault", "Fault", 1], ["flags", "u8", 1], ["bus_errors", "u16", 2], ["sensor_resets", "u16", 2], ["clipped", "u16", 2], ["stalls", "u16", 2], ["missed_ticks", "u16", 2], ["aborted", "u16", 2], ["battery_v", "f16", 2], ["lowest_battery_v", "f16", 2]] },
   Value: { kind: 0x84, reply: null, fields: [["id", "u8", 1], ["value", "f32", 4]] },
   SensorData: { kind: 0x85, reply: null, fields: [["data", "bytes", 16]] },
+  FallData: { kind: 0x86, reply: null, fields: [["data", "bytes", 16]] },
   Telemetry: { kind: 0xc0, reply: null, fields: [["tick", "u32", 4], ["mode", "Mode", 1], ["fault", "Fault", 1], ["flags", "u8", 1], ["pitch_rad", "f16", 2], ["pitch_rate_rad_s", "f16", 2], ["target_pitch_rad", "f16", 2], ["speed_rad_s", "f16", 2], ["target_speed_rad_s", "f16", 2], ["steering_rad_s", "f16", 2], ["accel_rad_s2", "f16", 2], ["angle_p", "f16", 2], ["angle_i", "f16", 2], ["angle_d", "f16", 2], ["speed_p", "f16", 2], ["speed_i", "f16", 2], ["speed_d", "f16", 2], ["balance_point_rad", "f16", 2], ["battery_v", "f16", 2], ["travel_m", "f32", 4], ["heading_rad", "f32", 4]] },
   Sample: { kind: 0xc1, reply: null, fields: [["tick", "u32", 4], ["ax", "i16", 2], ["ay", "i16", 2], ["az", "i16", 2], ["temperature", "i16", 2], ["gx", "i16", 2], ["gy", "i16", 2], ["gz", "i16", 2]] },
 } as const;
