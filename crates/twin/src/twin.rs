@@ -17,7 +17,7 @@ const SLICE_NS: u64 = 1_000_000;
 const OFF_NS: u64 = 300_000_000;
 /// The UNO's fuses set the brown-out detector to 2.7 V.
 const BROWNOUT_V: f64 = 2.7;
-/// Setting a pin up, or a timer before its first period, may give a few steps.
+/// Sketches often give a few steps as they set their pins and timers up.
 const STRAY_STEPS: u64 = 4;
 
 /// Who has the chip.
@@ -48,6 +48,8 @@ pub struct Twin {
     release: Release,
     /// Steps before this time do not make the hand let go.
     steady_from_ns: u64,
+    /// Nor do this many at the start.
+    stray_steps: u64,
 }
 
 impl Twin {
@@ -74,6 +76,11 @@ impl Twin {
             feed: setup.robot.power.feed,
             release: setup.release,
             steady_from_ns: 0,
+            stray_steps: if setup.firmware.is_ours() {
+                0
+            } else {
+                STRAY_STEPS
+            },
         }
     }
 
@@ -142,7 +149,8 @@ impl Twin {
     }
 
     fn tend_hand(&mut self) {
-        let stepped = |steps: &Steps| steps.count > 0 && steps.last_ns >= self.steady_from_ns;
+        let stepped =
+            |steps: &Steps| steps.count > self.stray_steps && steps.last_ns >= self.steady_from_ns;
         let due = match self.release {
             Release::FirstStep => self.world.steps.iter().any(stepped),
             Release::At(at_s) => self.now_s() >= at_s,
@@ -313,7 +321,7 @@ impl Twin {
         self.world
             .steps
             .iter()
-            .any(|steps| steps.count > STRAY_STEPS)
+            .any(|steps| steps.count > self.stray_steps)
     }
 
     /// For an image that does not move the wheels: what it is waiting for, and its last serial

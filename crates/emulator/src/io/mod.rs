@@ -13,6 +13,7 @@ mod timer;
 mod twi;
 mod uart;
 mod watchdog;
+mod waveform;
 
 use crate::cpu::Cpu;
 use crate::violation::Violations;

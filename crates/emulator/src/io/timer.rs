@@ -4,6 +4,7 @@
 //! datasheet's timing diagrams, a match takes effect on the timer clock that leaves the count.
 
 use super::registers::*;
+use super::waveform::{Top, Wave, narrow_mode, wide_mode};
 use crate::NEVER;
 
 const OVERFLOW: u8 = 1;
@@ -11,22 +12,6 @@ const COMPARE: [u8; 2] = [2, 4];
 const CAPTURE: u8 = 0x20;
 /// The Arduino pins of compare outputs A and B.
 const OUTPUT_PINS: [[u8; 2]; 3] = [[6, 5], [9, 10], [11, 3]];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wave {
-    /// Normal and CTC.
-    Plain,
-    Fast,
-    PhaseCorrect,
-    FrequencyCorrect,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Top {
-    Fixed(u16),
-    CompareA,
-    Capture,
-}
 
 #[derive(Clone)]
 pub struct Timer {
@@ -311,34 +296,5 @@ impl Timer {
         self.shift = select
             .checked_sub(1)
             .and_then(|index| shifts.get(index).copied());
-    }
-}
-
-/// "Waveform Generation Mode Bit Description" of timers 0 and 2.
-fn narrow_mode(mode: u8) -> (Wave, Top) {
-    match mode {
-        1 => (Wave::PhaseCorrect, Top::Fixed(0xff)),
-        2 => (Wave::Plain, Top::CompareA),
-        3 => (Wave::Fast, Top::Fixed(0xff)),
-        5 => (Wave::PhaseCorrect, Top::CompareA),
-        7 => (Wave::Fast, Top::CompareA),
-        _ => (Wave::Plain, Top::Fixed(0xff)),
-    }
-}
-
-/// The same table of Timer1.
-fn wide_mode(mode: u8) -> (Wave, Top) {
-    match mode {
-        1..=3 => (Wave::PhaseCorrect, Top::Fixed((0x80 << mode) - 1)),
-        4 => (Wave::Plain, Top::CompareA),
-        5..=7 => (Wave::Fast, Top::Fixed((0x08 << mode) - 1)),
-        8 => (Wave::FrequencyCorrect, Top::Capture),
-        9 => (Wave::FrequencyCorrect, Top::CompareA),
-        10 => (Wave::PhaseCorrect, Top::Capture),
-        11 => (Wave::PhaseCorrect, Top::CompareA),
-        12 => (Wave::Plain, Top::Capture),
-        14 => (Wave::Fast, Top::Capture),
-        15 => (Wave::Fast, Top::CompareA),
-        _ => (Wave::Plain, Top::Fixed(0xffff)),
     }
 }

@@ -34,7 +34,10 @@ fn the_firmware_is_written_in_both_formats_and_clobbers_nothing() {
 #[test]
 fn a_sketch_that_never_moves_is_explained_and_its_source_is_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let sketch = avr_gcc::compile("", "uart_on(); put('H'); put('i'); get(); MARK();");
+    let sketch = avr_gcc::compile(
+        "",
+        "uart_on(); put('H'); put('i'); get(); twi_send(twi(0)); put('!');",
+    );
     fs::write(folder.path().join("sketch.elf"), sketch).unwrap();
     fs::write(folder.path().join("brief.toml"), BRIEF).unwrap();
     let ran = teeter(

@@ -1,6 +1,7 @@
 //! The image tier: a flash image on the emulated ATmega328P, wired pin by pin to the world.
 
 mod rules;
+mod trace;
 mod waiting;
 mod wires;
 

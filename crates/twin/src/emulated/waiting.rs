@@ -1,123 +1,28 @@
 //! What a program that never moves the wheels is waiting for.
 //!
 //! Its bus traffic tells most of it. The rest is found by experiment, on copies of the twin: a
-//! program waits for an input if that input takes its main loop to code that it did not run before.
+//! program waits for an input if that input takes its main loop to code that it would not have run.
 
-use std::collections::VecDeque;
-use std::ops::RangeInclusive;
-
-use emulator::{Drive, PINS, SDA_PIN};
+use emulator::SDA_PIN;
 
 use super::Emulated;
+use super::trace::{Trace, Traffic};
 use crate::{Chip, World};
 
 const MS: u64 = 1_000_000;
 /// Longer than the `delay(1000)` that sketches like to wait in.
 const WATCH_NS: u64 = 1_200 * MS;
 const PRESS_NS: u64 = 30 * MS;
-const SERIAL_TAIL_BYTES: usize = 160;
+/// Any interrupt shifts the timing enough to take a rare branch, such as `micros()` has: five
+/// instructions. A program that has really moved on runs more.
+const NEW_INSTRUCTIONS: usize = 8;
 /// A loop of this many instructions does nothing but loop.
 const HALT_INSTRUCTIONS: usize = 3;
 /// Fewer edges than this in a run are not steps.
 const STEP_LIKE_EDGES: u32 = 100;
 
 const INT_STATUS: u8 = 0x3a;
-const MOTION_DATA: RangeInclusive<u8> = 0x3b..=0x48;
-const FIFO_COUNT: u8 = 0x72;
-const FIFO_DATA: u8 = 0x74;
 const WHO_AM_I: u8 = 0x75;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Expect {
-    Address,
-    Register,
-    FirstRead,
-    #[default]
-    Data,
-}
-
-/// What the I2C bus has carried.
-#[derive(Clone, Copy, Default)]
-struct Traffic {
-    /// The last address, if nothing answered it.
-    unanswered: Option<u8>,
-    /// The register at which the last read began, and its value.
-    last_read: Option<(u8, u8)>,
-    read_motion: bool,
-    read_fifo_count: bool,
-}
-
-/// The traces that a program leaves on its pins.
-#[derive(Clone, Default)]
-pub struct Trace {
-    expect: Expect,
-    register: u8,
-    traffic: Traffic,
-    serial_tail: VecDeque<u8>,
-    rises: [u32; PINS as usize],
-    is_output: [bool; PINS as usize],
-    pub watchdog_resets: u32,
-}
-
-impl Trace {
-    pub fn pin(&mut self, pin: u8, drive: Drive) {
-        let pin = usize::from(pin);
-        self.rises[pin] = self.rises[pin].saturating_add((drive == Drive::High).into());
-        self.is_output[pin] = matches!(drive, Drive::Low | Drive::High);
-    }
-
-    pub fn serial(&mut self, byte: u8) {
-        if self.serial_tail.len() == SERIAL_TAIL_BYTES {
-            self.serial_tail.pop_front();
-        }
-        self.serial_tail.push_back(byte);
-    }
-
-    pub fn i2c_start(&mut self) {
-        self.expect = Expect::Address;
-    }
-
-    pub fn i2c_write(&mut self, byte: u8, acknowledged: bool) {
-        self.expect = match self.expect {
-            Expect::Address => {
-                self.traffic.unanswered = (!acknowledged).then_some(byte >> 1);
-                if byte & 1 == 0 {
-                    Expect::Register
-                } else {
-                    Expect::FirstRead
-                }
-            }
-            Expect::Register => {
-                self.register = byte;
-                Expect::Data
-            }
-            _ => Expect::Data,
-        };
-    }
-
-    pub fn i2c_read(&mut self, byte: u8) {
-        if std::mem::take(&mut self.expect) == Expect::FirstRead {
-            let (register, traffic) = (self.register, &mut self.traffic);
-            traffic.last_read = Some((register, byte));
-            traffic.read_motion |= MOTION_DATA.contains(&register) || register == FIFO_DATA;
-            traffic.read_fifo_count |= register == FIFO_COUNT;
-        }
-    }
-
-    /// The last line that holds anything, with only printable ASCII in it.
-    fn last_line(&self) -> Option<String> {
-        let printable = |&byte: &u8| match byte {
-            b' '..=b'~' | b'\r' | b'\n' => char::from(byte),
-            b'\t' => ' ',
-            _ => '?',
-        };
-        let text: String = self.serial_tail.iter().map(printable).collect();
-        text.rsplit(['\r', '\n'])
-            .map(str::trim)
-            .find(|line| !line.is_empty())
-            .map(str::to_owned)
-    }
-}
 
 /// A copy of the chip and its world, in which the hand and the bootloader play no part.
 #[derive(Clone)]
@@ -145,11 +50,14 @@ impl Experiment {
         (0..main.len()).filter(|&word| main[word] > 0).collect()
     }
 
+    /// Whether `act` takes a copy beyond the code that it runs when left alone.
     fn leaves(&self, usual: &[usize], act: impl FnOnce(&mut Self)) -> bool {
-        self.clone()
-            .coverage(act)
+        let covered = self.clone().coverage(act);
+        covered
             .iter()
-            .any(|word| usual.binary_search(word).is_err())
+            .filter(|word| usual.binary_search(word).is_err())
+            .count()
+            >= NEW_INSTRUCTIONS
     }
 
     fn press(&mut self, pin: u8) {
@@ -177,10 +85,11 @@ fn pin_name(pin: u8) -> String {
 
 /// A few sentences on the program's state, and what to try.
 pub fn describe(emulated: &Emulated, world: &World) -> String {
-    let mut experiment = Experiment {
+    let start = Experiment {
         emulated: emulated.clone(),
         world: world.clone(),
     };
+    let mut experiment = start.clone();
     experiment.emulated.watch.trace.traffic = Traffic::default();
     let usual = experiment.coverage(|experiment| experiment.run(WATCH_NS));
     let (before, trace) = (&emulated.watch.trace, &experiment.emulated.watch.trace);
@@ -190,7 +99,7 @@ pub fn describe(emulated: &Emulated, world: &World) -> String {
         "It is waiting for the I2C bus, whose SDA line is held low.".to_owned()
     } else {
         from_traffic(trace, world)
-            .or_else(|| from_inputs(&experiment, &usual))
+            .or_else(|| from_inputs(&start, &usual))
             .unwrap_or_else(|| from_loop(emulated, &usual))
     };
     match before.last_line() {

@@ -5,7 +5,7 @@ use plant::{Level, Plant};
 
 use super::rules::StepTiming;
 use super::time_ns;
-use super::waiting::Trace;
+use super::trace::Trace;
 use crate::{Byte, World};
 
 /// What is noted of the signals as they pass.

@@ -11,7 +11,7 @@ fn check(items: &str, main: &str, words: &[&str]) {
 
 #[test]
 fn serial_input() {
-    let main = r#"uart_on(); say("Ready\r\nSend any \x1b key\r\n"); get(); motors_on();"#;
+    let main = r#"uart_on(); say("Ready\r\nSend any \x1b key\r\n"); get(); wake();"#;
     check(
         "",
         main,
@@ -23,7 +23,7 @@ fn serial_input() {
 fn the_int_pin_or_another() {
     let items =
         "volatile uint8_t fired; ISR(INT0_vect) { fired = 1; } ISR(INT1_vect) { fired = 1; }";
-    let wait = "EICRA = 15; sleep_enable(); sei(); while (!fired) sleep_cpu(); motors_on();";
+    let wait = "EICRA = 15; sleep_enable(); sei(); while (!fired) sleep_cpu(); wake();";
     check(items, &format!("EIMSK = 1; {wait}"), &["INT pin on D2"]);
     check(
         items,
@@ -54,6 +54,12 @@ fn a_dead_address() {
         "point(0x69, 0);",
         &["halted", "in main", "I2C address 0x69"],
     );
+}
+
+#[test]
+fn a_long_delay_is_not_taken_for_an_input() {
+    let main = r#"uart_on(); say("Calibrating"); _delay_ms(1500); wake();"#;
+    check("", main, &["a long delay", "Calibrating"]);
 }
 
 #[test]

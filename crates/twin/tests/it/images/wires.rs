@@ -23,6 +23,21 @@ fn steps_turn_the_wheel_that_is_wired_to_them() {
 }
 
 #[test]
+fn the_hand_keeps_hold_through_a_sketchs_stray_steps() {
+    let main = "motors_on();
+        for (;;) { STEP_HIGH(); _delay_us(2); STEP_LOW(); _delay_ms(20); }";
+    let release = twin::Release::FirstStep;
+    let mut twin = Twin::new(&twin::Setup {
+        release,
+        ..bench(program("", main))
+    });
+    twin.advance(0.13);
+    assert!(twin.state().held && twin.steps()[0].count == 4);
+    twin.advance(0.02);
+    assert!(!twin.state().held);
+}
+
+#[test]
 fn each_sample_interrupts_whether_int_pulses_or_latches() {
     for (config, handler) in [(0x00, ""), (0x20, "peek(0x3a);")] {
         let items = format!("ISR(INT0_vect) {{ put('!'); {handler} }}");

@@ -5,13 +5,16 @@
 //! at once. Everything else that touches the outside ends the run with an [`Effect`], which safe
 //! code carries out at the instruction's last cycle, where the silicon does.
 
-use std::ffi::{c_int, c_void};
+mod hooks;
+
+use std::ffi::c_int;
 use std::ptr::{self, NonNull};
 
 use simavr_ffi::{avr_io_t, avr_irq_t, avr_t, cpu_Crashed, cpu_Running, cpu_Sleeping};
 
 use crate::io::Io;
 use crate::{FLASH_BYTES, RAM_END, RAM_START};
+use hooks::{on_ioctl, on_read, on_stack_pointer, on_write, on_write_bit};
 
 unsafe extern "C" {
     /// Runs instructions until `run_cycle_count` is spent, and returns the next address. simavr-ffi
@@ -26,7 +29,6 @@ const SPL: usize = 0x5d;
 const SPH: usize = 0x5e;
 const SREG: usize = 0x5f;
 const INTERRUPT_BIT: usize = 7;
-const RETI: u16 = 0x9518;
 const DATA_BYTES: usize = RAM_END as usize + 1;
 /// `lpm` indexes flash by any 16-bit number, unchecked.
 const FLASH_SPACE: usize = 0x1_0000;
@@ -275,69 +277,4 @@ impl Machine {
         self.effect = effect;
         self.avr.run_cycle_count = 0;
     }
-}
-
-/// # Safety
-/// `avr` is the pointer that `Cpu::run` gave the decoder, and the result ends with the hook.
-unsafe fn hooked<'a>(avr: *mut avr_t) -> &'a mut Machine {
-    // SAFETY: `avr` is the first field of a `Machine`, and the decoder waits while a hook runs.
-    unsafe { &mut *avr.cast() }
-}
-
-unsafe extern "C" fn on_read(avr: *mut avr_t, address: u16, _: *mut c_void) -> u8 {
-    // SAFETY: the decoder calls this within `Cpu::run`, which holds the borrow behind `io`.
-    let (io, machine) = unsafe { (&*(*avr.cast::<Machine>()).io, hooked(avr)) };
-    if Io::read_has_effect(address as u8) {
-        machine.read = Some((address as u8, machine.avr.cycle));
-        machine.avr.run_cycle_count = 0;
-    }
-    io.read(address as u8, machine.avr.cycle)
-}
-
-unsafe extern "C" fn on_write(avr: *mut avr_t, address: u16, value: u8, _: *mut c_void) {
-    // SAFETY: the decoder calls this within `Cpu::run`.
-    unsafe { hooked(avr) }.stop(Effect::Write {
-        address: address as u8,
-        value,
-    });
-}
-
-unsafe extern "C" fn on_write_bit(avr: *mut avr_t, bit: u8, set: u8, param: *mut c_void) -> c_int {
-    // SAFETY: the decoder calls this within `Cpu::run`.
-    let machine = unsafe { hooked(avr) };
-    machine.stop(Effect::WriteBit {
-        address: param.addr() as u8,
-        bit,
-        set: set != 0,
-    });
-    1
-}
-
-/// Every push, pop, call and return comes here, so the stack's depth is exact.
-unsafe extern "C" fn on_stack_pointer(avr: *mut avr_t, address: u16, value: u8, _: *mut c_void) {
-    // SAFETY: the decoder calls this within `Cpu::run`.
-    let machine = unsafe { hooked(avr) };
-    let low = usize::from(address) == SPL;
-    machine.data[if low { SPL } else { SPH }] = value;
-    let pc = machine.avr.pc as usize % FLASH_BYTES;
-    let opcode = u16::from_le_bytes([machine.flash[pc], machine.flash[pc + 1]]);
-    // Half a pointer means nothing. Compilers `out` the low byte last; the decoder writes it first.
-    let is_out = opcode & 0xf800 == 0xb800;
-    if low == is_out {
-        machine.lowest_stack_pointer = machine.lowest_stack_pointer.min(machine.stack_pointer());
-        if opcode == RETI {
-            machine.stop(Effect::Reti);
-        }
-    }
-}
-
-unsafe extern "C" fn on_ioctl(module: *mut avr_io_t, code: u32, _: *mut c_void) -> c_int {
-    // SAFETY: the decoder calls this within `Cpu::run`, which has set `module.avr`.
-    let machine = unsafe { hooked((*module).avr) };
-    match &code.to_be_bytes() {
-        b"wdtr" => machine.stop(Effect::WatchdogKick),
-        b"fspm" => machine.stop(Effect::Spm),
-        _ => {}
-    }
-    0
 }
