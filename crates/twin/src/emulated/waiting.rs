@@ -42,22 +42,20 @@ impl Experiment {
         }
     }
 
-    /// The words of flash that the main program runs during `act`.
-    fn coverage(&mut self, act: impl FnOnce(&mut Self)) -> Vec<usize> {
+    /// The cycles that the main program spends on each word of flash during `act`.
+    fn profile(&mut self, act: impl FnOnce(&mut Self)) -> Vec<u64> {
         self.emulated.chip.start_profile();
         act(self);
-        let main = self.emulated.chip.take_profile().unwrap_or_default().main;
-        (0..main.len()).filter(|&word| main[word] > 0).collect()
+        self.emulated.chip.take_profile().unwrap_or_default().main
     }
 
-    /// Whether `act` takes a copy beyond the code that it runs when left alone.
+    /// Whether `act` takes a copy beyond the words that it runs when left alone: far, or for good.
     fn leaves(&self, usual: &[usize], act: impl FnOnce(&mut Self)) -> bool {
-        let covered = self.clone().coverage(act);
-        covered
-            .iter()
-            .filter(|word| usual.binary_search(word).is_err())
-            .count()
-            >= NEW_INSTRUCTIONS
+        let cycles = self.clone().profile(act);
+        let is_new = |word: &usize| usual.binary_search(word).is_err();
+        let new: Vec<_> = used(&cycles).filter(is_new).collect();
+        let new_cycles: u64 = new.iter().map(|&word| cycles[word]).sum();
+        new.len() >= NEW_INSTRUCTIONS || 2 * new_cycles > cycles.iter().sum()
     }
 
     fn press(&mut self, pin: u8) {
@@ -73,6 +71,10 @@ impl Experiment {
             .for_each(|&byte| self.emulated.chip.receive(0, byte, baud));
         self.run(WATCH_NS);
     }
+}
+
+fn used(cycles: &[u64]) -> impl Iterator<Item = usize> {
+    (0..cycles.len()).filter(|&word| cycles[word] > 0)
 }
 
 fn pin_name(pin: u8) -> String {
@@ -91,7 +93,7 @@ pub fn describe(emulated: &Emulated, world: &World) -> String {
     };
     let mut experiment = start.clone();
     experiment.emulated.watch.trace.traffic = Traffic::default();
-    let usual = experiment.coverage(|experiment| experiment.run(WATCH_NS));
+    let usual: Vec<_> = used(&experiment.profile(|experiment| experiment.run(WATCH_NS))).collect();
     let (before, trace) = (&emulated.watch.trace, &experiment.emulated.watch.trace);
     let state = if trace.watchdog_resets > before.watchdog_resets {
         "The watchdog keeps resetting it.".to_owned()
