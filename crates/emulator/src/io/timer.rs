@@ -156,9 +156,9 @@ impl Timer {
         let two_slopes = matches!(self.wave, Wave::PhaseCorrect | Wave::FrequencyCorrect);
         let at_bottom = self.falling && self.count == 0;
         self.falling = two_slopes && (at_top || self.falling) && self.count != 0;
-        for channel in 0..2 {
+        for (channel, flag) in COMPARE.into_iter().enumerate() {
             if self.count == self.compare[channel] && !blocked {
-                self.flags |= COMPARE[channel];
+                self.flags |= flag;
                 self.switch_output(channel, self.falling);
             }
         }
