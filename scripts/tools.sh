@@ -58,7 +58,9 @@ avr_cargo() {
 
 # crates/server/build.rs asks for the same version.
 need_node() {
-    have node && have npm || need_packages "the app" nodejs npm
+    if ! have node || ! have npm; then
+        need_packages "the app" nodejs npm
+    fi
     have node && have npm && [[ $(node -p 'parseInt(process.versions.node)') -ge 18 ]] && return
     die "the app needs Node.js 18 or later, with npm. Install it from https://nodejs.org."
 }

@@ -27,7 +27,8 @@ export function writeSettings(rows: readonly Definition[], values: Values): stri
   return `# For \`teeter settings load\`.\nformat = ${FORMAT}\n${groups.join("")}`;
 }
 
-const literalOf = (value: unknown): string => typeof value === "string" || typeof value === "number" ? String(value) : JSON.stringify(value);
+const literalOf = (value: unknown): string =>
+  typeof value === "string" || typeof value === "number" ? String(value) : JSON.stringify(value);
 
 /** Each key and its value, from the top level and from any table one level down. */
 function entriesOf(text: string): [key: string, literal: string][] {
@@ -37,10 +38,7 @@ function entriesOf(text: string): [key: string, literal: string][] {
       .flatMap(([key, value]): [string, unknown][] =>
         isTable(value) ? Object.entries(value) : [[key, value]],
       )
-      .map(([key, value]) => [
-        key.toLowerCase().replaceAll("-", "_"),
-        literalOf(value),
-      ]);
+      .map(([key, value]) => [key.toLowerCase().replaceAll("-", "_"), literalOf(value)]);
   } catch (cause) {
     if (!(cause instanceof TomlError)) throw cause;
     throw new Error(

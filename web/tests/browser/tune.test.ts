@@ -62,13 +62,11 @@ test("undo, export, import and recording", async () => {
   await holds(page, "Angle Kp", KP);
 
   const upload = (text: string) =>
-    page
-      .locator("input[type=file]")
-      .setInputFiles({
-        name: "mine.toml",
-        mimeType: "text/plain",
-        buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
-      });
+    page.locator("input[type=file]").setInputFiles({
+      name: "mine.toml",
+      mimeType: "text/plain",
+      buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
+    });
   await upload("angle_kp = 950\r\nmicrosteps = 16\r\n");
   await shows(page, "cannot change while the robot balances");
   await holds(page, "Angle Kp", KP);
@@ -113,11 +111,10 @@ test(
       robot,
       "[body]\nbalance_point_deg = 2\n[wiring]\nswapped = true\na_reversed = true\n[driver]\nmicrosteps = 16\n[sensor]\ntilt_deg = [0, 1.5, 0]\naccel_bias_g = [0.05, -0.03, 0.04]\ngyro_bias_deg_s = [3, -2, 1]\n",
     );
+    teeter("settings", "set", "start_held=on", "--sim", "--native", "--yes", "--eeprom", eeprom);
     const twin = await rig.twin("--robot", robot, "--eeprom", eeprom);
     const page = await rig.page();
     await page.goto(`${twin.url}#setup`);
-    await inState(page, "Calibrating");
-    await button(page, "Motors off").tap();
     await inState(page, "Motors off");
     const card = (title: string) =>
       page.locator(".card", { has: page.getByRole("heading", { name: title }) });

@@ -59,7 +59,7 @@ test("four phones", async () => {
   const frame = "width: 390px; border: 6px solid #2b323c; border-radius: 26px";
   const sheet = await rig.page({
     viewport: { width: 4 * 402 + 3 * 20, height: 812 },
-    deviceScaleFactor: 1.5,
+    deviceScaleFactor: 1,
   });
   const phones = shots.map(
     (shot) => `<img style="${frame}" src="data:image/png;base64,${shot.toString("base64")}">`,
