@@ -86,6 +86,8 @@ function Joystick(): JSX.Element {
         data-held={x !== 0 || y !== 0}
         onPointerDown={grab}
         onPointerMove={move}
+        // Where it exists, this comes at once; `pointermove` waits for the next frame.
+        {...{ onpointerrawupdate: move }}
         onPointerUp={drop}
         onPointerCancel={drop}
         onLostPointerCapture={drop}
