@@ -48,9 +48,10 @@ pub struct Report {
 
 fn by_name<S: Serializer>(stored: &BTreeMap<Setting, f32>, to: S) -> Result<S::Ok, S::Error> {
     to.collect_map(stored.iter().map(|(&setting, &value)| {
-        let shown = records::value::show(setting, value);
-        let number = serde_json::from_str::<serde_json::Value>(&shown);
-        (setting.definition().name, number.unwrap_or(shown.into()))
+        (
+            setting.definition().name,
+            records::value::json(setting, value),
+        )
     }))
 }
 

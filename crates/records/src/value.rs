@@ -124,3 +124,14 @@ pub fn allowed(setting: Setting) -> String {
 fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
     names.collect::<Vec<_>>().join(", ")
 }
+
+/// A value as every `--json` gives it.
+pub fn json(setting: Setting, number: f32) -> serde_json::Value {
+    match (setting.definition().kind, word(setting, number)) {
+        (Kind::Switch, _) => (number != 0.0).into(),
+        (Kind::Offset, _) if number == UNSET => serde_json::Value::Null,
+        (_, Some(word)) => word.into(),
+        // Through its shortest decimal form, so that 0.01 does not come out as 0.00999999977.
+        (_, None) => number.to_string().parse().unwrap_or_default(),
+    }
+}

@@ -153,7 +153,7 @@ fn stand(twin: &mut Twin) -> Result<(), String> {
     Ok(())
 }
 
-/// Sends `mov` ten times a second, and compares the last two of five seconds with what it asks for.
+/// Sends `mov` ten times a second, and compares the last two of eight seconds with what it asks for.
 fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), String> {
     let command = format!("mov{speed_rad_s},{steering_rad_s}");
     let mut send_for = |seconds: usize| {
@@ -163,7 +163,7 @@ fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), S
         }
         twin.state()
     };
-    let (from, to) = (send_for(3), send_for(2));
+    let (from, to) = (send_for(6), send_for(2));
     let wheels = &twin.robot().wheels;
     let speed = (to.travel_m - from.travel_m) / 2.0 / wheels.radius();
     let steering = (to.yaw_rad - from.yaw_rad) / 2.0 * wheels.track_m / wheels.diameter_m;

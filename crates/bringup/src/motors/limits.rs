@@ -19,7 +19,11 @@ pub enum Supply {
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
 /// docs/checks.md has the voltages that these give in the twin.
-const BUCK: [f32; 3] = [35.0, 18.0, 15.0];
+const BUCK: [f32; 3] = [32.0, 16.0, 15.0];
+
+/// A full or a half step jolts the robot as a stall does: at the usual `stall_slip_rad_s`, 12 of
+/// 100 full-step twins fell as they were let go, and at this one 1.
+const COARSE_STALL_RAD_S: f32 = 12.0;
 
 /// The highest limits that suit a supply and the drivers' microsteps.
 pub fn limits(supply: Supply, microsteps: f32) -> [(Setting, f32); 3] {
@@ -36,12 +40,26 @@ pub fn limits(supply: Supply, microsteps: f32) -> [(Setting, f32); 3] {
     [0, 1, 2].map(|at| (LIMITED[at], usual[at].min(fed[at]).min(stepped[at])))
 }
 
+/// The threshold to suit the microsteps, unless the builder has chosen another.
+fn stall_rad_s(present_rad_s: f32, microsteps: f32) -> f32 {
+    let ours = [
+        Setting::StallSlip.definition().range.default,
+        COARSE_STALL_RAD_S,
+    ];
+    if ours.contains(&present_rad_s) {
+        ours[usize::from(microsteps <= 2.0)]
+    } else {
+        present_rad_s
+    }
+}
+
 pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
     let supply = match bench.ask(Question::Supply)?.word() {
         "buck" => Supply::Buck,
         _ => Supply::Battery,
     };
-    let mut suited = limits(supply, bench.session.get(Setting::Microsteps)?);
+    let microsteps = bench.session.get(Setting::Microsteps)?;
+    let mut suited = limits(supply, microsteps);
     // Limits of the builder's own stay, unless the hardware calls for less. Ours are worked out anew.
     let is_ours = |supply| {
         let ours = limits(supply, before[Setting::Microsteps]);
@@ -54,7 +72,8 @@ pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
             *value = before[*setting].min(if is_lowered { *value } else { f32::MAX });
         }
     }
-    bench.store(&suited)?;
+    let stall_rad_s = stall_rad_s(before[Setting::StallSlip], microsteps);
+    bench.store(&[&suited[..], &[(Setting::StallSlip, stall_rad_s)]].concat())?;
     if supply == Supply::Buck {
         bench.warn(
             "Unprotected: a buck converter takes no braking energy back, so pushing the robot \

@@ -15,23 +15,12 @@ pub struct Change {
     pub to: f32,
 }
 
-/// A number, a boolean for a switch, a name for a choice, or null for an unset offset.
-fn as_json(setting: Setting, number: f32) -> Value {
-    match (setting.definition().kind, value::word(setting, number)) {
-        (Kind::Switch, _) => json!(number != 0.0),
-        (Kind::Offset, _) if number == UNSET => Value::Null,
-        (_, Some(word)) => json!(word),
-        // Through its shortest decimal form, so that 0.01 does not come out as 0.00999999977.
-        (_, None) => number.to_string().parse().unwrap_or(Value::Null),
-    }
-}
-
 /// An object of names and values.
 pub fn by_name(settings: &Settings, chosen: &[Setting]) -> Value {
     let entry = |&setting: &Setting| {
         (
             setting.definition().name,
-            as_json(setting, settings[setting]),
+            value::json(setting, settings[setting]),
         )
     };
     chosen.iter().map(entry).collect()
@@ -50,8 +39,8 @@ pub fn list(options: &Options, settings: &Settings, chosen: &[Setting], help: bo
         json!({
             "id": setting.id(),
             "name": row.name,
-            "value": as_json(setting, settings[setting]),
-            "default": as_json(setting, row.range.default),
+            "value": value::json(setting, settings[setting]),
+            "default": value::json(setting, row.range.default),
             "unit": row.unit,
             "allowed": value::allowed(setting),
             "group": row.group.name(),
@@ -125,7 +114,7 @@ pub fn difference(
                 show(setting, our),
                 show(setting, their)
             );
-            let (our, their) = (as_json(setting, our), as_json(setting, their));
+            let (our, their) = (value::json(setting, our), value::json(setting, their));
             entries.push(json!({ "name": name, "value": our, other: their }));
         }
     }
@@ -141,7 +130,7 @@ pub fn changes(options: &Options, changes: &[Change], saved: bool) -> Result<()>
     for &Change { setting, from, to } in changes {
         let name = setting.definition().name;
         text += &format!("{name}: {} -> {}\n", show(setting, from), show(setting, to));
-        let (from, to) = (as_json(setting, from), as_json(setting, to));
+        let (from, to) = (value::json(setting, from), value::json(setting, to));
         entries.push(json!({ "name": name, "from": from, "to": to }));
     }
     if changes.is_empty() {

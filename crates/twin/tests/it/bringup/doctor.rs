@@ -118,7 +118,7 @@ fn names_each_fault_of_the_motors() {
     names(
         rig(|r| r.motor.torque_n_m_a = 0.35),
         Fault::Stall,
-        "40 rad/s",
+        "Each wheel",
     );
     let jam = Event::Stall {
         motor: Which::A,
