@@ -90,7 +90,7 @@ faults! {
     BatteryLow "The battery is low, or sags under load.",
         "Charge it, and check its leads. A 9 V block or alkaline cells cannot feed the motors.";
     BatteryWire "The battery's reading makes no sense.",
-        "Switch the battery on, and check the divider's pin and the number of cells. For other \
+        "Charge the battery, switch it on, and check the divider's pin and the number of cells. For other \
          resistors than 33k over 10k, set `battery_divider`.";
     ModuleNotSetUp "The Bluetooth module is not set up.",
         "Run `teeter bluetooth`.";

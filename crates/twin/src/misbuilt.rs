@@ -118,6 +118,8 @@ pub fn bring_up(seed: u64, firmware: Firmware) -> Result<(), String> {
     stand(&mut twin)?;
     drive(&mut twin, 6.0, 0.0)?;
     drive(&mut twin, -6.0, 0.0)?;
+    // It halts in the silence, so that the turn starts from rest.
+    twin.advance(8.0);
     drive(&mut twin, 0.0, 2.0)?;
     match twin.violations() {
         [] => Ok(()),

@@ -8,7 +8,9 @@ pub mod wiring;
 use std::time::Duration;
 
 use protocol::messages::{Spin, Stop as Halt, flags};
+use protocol::settings::Setting;
 
+use crate::Fault;
 use crate::bench::{Bench, Step, Stop};
 use crate::builder::{Answer, Question, Task};
 
@@ -32,7 +34,13 @@ fn spin(bench: &mut Bench, spin: &Spin) -> Step<()> {
     if stopped.is_err() {
         bench.session.call(&Halt {})?;
     }
-    stopped?;
+    // The firmware ends a spin on an empty battery, which would pass for a fault of the motor.
+    let volts = stopped?.battery_v.get();
+    let empty_v =
+        bench.session.get(Setting::BatteryCells)? * bench.session.get(Setting::BatteryStop)?;
+    if bench.session.get(Setting::BatteryPin)? != 0.0 && volts < empty_v {
+        return Err(Fault::BatteryLow.shown_by(format!("It reads {volts:.1} V.")));
+    }
     Ok(())
 }
 

@@ -8,8 +8,8 @@ use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::{Question, Task};
 
-/// A reading outside this, for each cell, is not a charged or even a flat lithium cell's.
-const CELL_V: std::ops::RangeInclusive<f32> = 2.5..=4.5;
+/// No lithium cell gives more.
+const MAX_CELL_V: f32 = 4.5;
 /// The wheels with which the default gains are known to stand.
 const USUAL_DIAMETER_MM: std::ops::RangeInclusive<f64> = 65.0..=110.0;
 
@@ -64,7 +64,8 @@ fn battery_wire(bench: &mut Bench) -> Step<String> {
     bench.figure("battery_v", volts);
     let name = name.to_uppercase();
     let seen = format!("{name} reads {volts:.1} V for {cells} cells.");
-    if !CELL_V.contains(&(volts / cells)) {
+    // A floating pin can read like a flat battery, and neither could run the motors' checks.
+    if !(bench.session.get(Setting::BatteryStop)?..=MAX_CELL_V).contains(&(volts / cells)) {
         return Err(Fault::BatteryWire.shown_by(seen));
     }
     bench.store(&[(Setting::BatteryCells, cells), (Setting::BatteryPin, value)])?;

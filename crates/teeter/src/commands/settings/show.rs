@@ -2,7 +2,7 @@
 
 use miette::Result;
 use protocol::presets;
-use protocol::settings::{Kind, Setting, Settings, UNSET};
+use protocol::settings::{Kind, Setting, Settings};
 use records::value::{self, show};
 use serde_json::{Value, json};
 

@@ -135,6 +135,10 @@ fn names_each_fault_of_the_motors() {
 fn names_faults_of_the_supply_and_the_bus() {
     let flat = rig(|r| (r.wiring.divider_wired, r.power.battery_v) = (true, 10.2));
     names(flat, Fault::BatteryLow, "for 3 cells");
+    let mut empty = rig(|r| (r.wiring.divider_wired, r.power.battery_v) = (true, 9.0));
+    empty.connect().store(&[(Setting::BatteryPin, 1.0)]).unwrap();
+    let report = empty.run(|session, builder| bringup::test_motors(session, builder, None));
+    assert_eq!(report.faults(), [Fault::BatteryLow]);
     let wrong_pin = rig(|_| {}).lying(Question::BatteryPin, "a2");
     names(wrong_pin, Fault::BatteryWire, "A2 reads");
     let glitch = Event::SensorSilent { for_s: Some(1.5) };
