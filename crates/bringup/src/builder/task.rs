@@ -64,7 +64,7 @@ impl Task {
             }
             Self::WatchWheels => "Note where the marks are, and keep clear of the wheels.",
             Self::TurnRound => {
-                "Now keep it upright on its wheels, and turn it slowly on the spot, half way round."
+                "Now keep it upright on its wheels, and turn it once round on the spot, in about ten seconds."
             }
             Self::Balance => {
                 "Lean it to where it would fall neither way, and steady it there with a fingertip."

@@ -34,8 +34,8 @@ const MAX_ROUNDS: usize = 9;
 const SUSPECT_G: f64 = 0.15;
 /// Imported offsets that leave more error than this, in g or in °/s, are for another sensor.
 const MISFIT: [f64; 2] = [0.25, 10.0];
-/// The turn on the spot, and the most that it may move the vertical: 10°.
-const TURN_DEG: f64 = 150.0;
+/// The turn on the spot: the longer, the less a wobble counts. It may move the vertical by 10°.
+const TURN_DEG: f64 = 330.0;
 const MAX_SKEW_G: f64 = 0.17;
 
 pub fn run(bench: &mut Bench, calibration: Calibration) -> link::Result<()> {
