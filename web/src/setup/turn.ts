@@ -21,7 +21,7 @@ import {
   type Vector,
 } from "./readings";
 
-const TURN_DEG = 150;
+const TURN_DEG = 330;
 /** The most that the turn may move the vertical: 10°. */
 const MAX_SKEW_G = 0.17;
 const STEADY_SAMPLES = 50;

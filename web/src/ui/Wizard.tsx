@@ -11,7 +11,7 @@ import { Button, Card, Prose } from "./parts";
 
 const POSES: Record<HeldPose, string> = {
   upright: "Prop the robot on its wheels, with its frame upright, and let go of it.",
-  turning: "Now keep it upright on its wheels, and turn it slowly on the spot, half way round.",
+  turning: "Now keep it upright on its wheels, and turn it once round on the spot, in about ten seconds.",
   balanced: "Lean it to where it would fall neither way, and steady it there with a fingertip.",
   lifted: "Raise the wheels off the ground, put a mark on each tyre, and switch the motors' power on.",
 };
