@@ -139,7 +139,7 @@ impl Balancer {
                     .apply(settings, wanted, lean_rad, remainder_rad_s2, &self.slip);
             let allowed = limit(allowed, settings[Setting::MaxAccel]);
             self.limited = allowed.to_bits() != wanted.to_bits();
-            self.accel_rad_s2 = self.slip.damp(settings, allowed);
+            self.accel_rad_s2 = self.slip.damp(settings, allowed, self.limited);
             let speed_rad_s = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
             self.speed_rad_s = limit(speed_rad_s, self.top_speed_rad_s);
             self.watch.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
@@ -216,7 +216,8 @@ impl Balancer {
             (_, u8::MAX) => 1.0,
             _ => SETTLING_HASTE,
         };
-        self.model.learn(settings, gain_rad_s, haste);
+        self.model
+            .learn(settings, gain_rad_s - self.pilot.driven_rad_s, haste);
         if self.in_hand {
             return;
         }

@@ -20,7 +20,8 @@ const MAX_BALANCE_POINT_RAD: f32 = 0.35;
 /// A round's weight in the lasting remainder: 70 ms, well beyond the wheels' ringing.
 pub const LASTING_SHARE: f32 = 0.13;
 /// The share of `righting` that learning leaves out. If the setting is too high for the robot,
-/// learning adds to the speed loop's gain and can set it surging; too low is harmless.
+/// learning adds to the speed loop's gain and can set it surging; too low is harmless. It is not left
+/// out of a change of speed that was asked for, which would then overshoot.
 pub const RIGHTING_CAUTION: f32 = 0.2;
 
 #[derive(Clone, Debug, Default)]
@@ -61,8 +62,8 @@ impl Model {
             - settings.times(accel_rad_s2, Setting::Righting);
     }
 
-    /// Once a round, in which the wheels gained `gain_rad_s`: moves the balance point to explain
-    /// the remainder, `haste` times as fast as the setting says.
+    /// Once a round, in which the wheels gained `gain_rad_s` more than they were driven to: moves
+    /// the balance point to explain the remainder, `haste` times as fast as the setting says.
     #[inline(always)]
     pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, haste: f32) {
         const TICKS: f32 = ROUND_TICKS as f32;

@@ -51,6 +51,8 @@ enum Aim {
 pub struct Pilot {
     /// The ramped speed that the speed loop is to reach.
     pub speed_rad_s: f32,
+    /// How much of the last round's change of speed the driver asked for.
+    pub driven_rad_s: f32,
     /// The ramped steering.
     pub steering_rad_s: f32,
     /// How far the wheels have rolled over the floor.
@@ -128,7 +130,13 @@ impl Pilot {
         } else {
             wanted.speed_rad_s = limit(self.to_roll_rad * gain_per_s, CRUISE_RAD_S);
         }
+        let before_rad_s = self.speed_rad_s;
         self.ramp(settings, wanted);
+        self.driven_rad_s = if self.aim == Aim::Speed {
+            self.speed_rad_s - before_rad_s
+        } else {
+            0.0
+        };
     }
 
     /// Keeps the outer wheel within the top speed, and corners within the grip.

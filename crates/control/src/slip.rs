@@ -53,11 +53,14 @@ impl Slip {
         self.lag += self.losing_rad_s2;
     }
 
-    /// `accel_rad_s2`, eased so as to damp the ringing.
+    /// `accel_rad_s2`, eased so as to damp the ringing. Wheels that are larger than the setting
+    /// says seem to run ahead of their steps, and hurrying those would stall a heavy robot. So an
+    /// acceleration is raised only while it is `limited` by the torque.
     #[inline(always)]
-    pub fn damp(&self, settings: &Settings, accel_rad_s2: f32) -> f32 {
+    pub fn damp(&self, settings: &Settings, accel_rad_s2: f32, limited: bool) -> f32 {
         const QUIET: f32 = QUIET_RAD_S / TICK_S;
-        if !exceeds(self.ringing, QUIET) {
+        let hurries = self.ringing.is_sign_negative() != accel_rad_s2.is_sign_negative();
+        if !exceeds(self.ringing, QUIET) || (hurries && !limited) {
             return accel_rad_s2;
         }
         let excess_rad_s = (self.ringing - limit(self.ringing, QUIET)) * TICK_S;
