@@ -1,6 +1,11 @@
 //! Benchmarks and searches in the twin.
 
+pub mod baseline;
 pub mod batch;
+pub mod bench;
 pub mod family;
 pub mod margins;
 pub mod push;
+pub mod rig;
+pub mod sticks;
+pub mod student;

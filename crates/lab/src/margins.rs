@@ -2,7 +2,7 @@
 //!
 //! A robot is *stable* if it stands, and after a small push its pitch settles: within 20 s there
 //! are two seconds in which it stays under 0.1° rms about its mean. A margin is the largest change
-//! that leaves it stable, found by halving, so it is never overstated by more than chance.
+//! that leaves it stable, found by halving the interval.
 
 use protocol::settings::{Setting, Settings};
 use serde::Serialize;
@@ -15,7 +15,7 @@ use crate::{batch, push};
 pub const SETTLED_RMS_DEG: f64 = 0.1;
 /// The search's step in gain.
 pub const GAIN_STEP_DB: f64 = 0.5;
-/// The search's step in delay. The sensor samples once in this time.
+/// The search's step in delay.
 pub const DELAY_STEP_S: f64 = 0.001;
 /// The searches end at 15.5 dB and 31 ms.
 const STEPS: u32 = 32;
@@ -55,9 +55,9 @@ pub enum Change {
 /// Whether it is stable with these settings in its EEPROM, after the change. A gain that would
 /// leave its setting's range counts as unstable.
 pub fn is_stable_with(setup: &Setup, settings: &Settings, change: Change) -> bool {
-    let (mut setup, mut settings) = (setup.clone(), *settings);
+    let (setup, mut settings) = (setup.clone(), *settings);
     match change {
-        Change::DelayS(delay_s) => setup.robot.sensor.extra_delay_s += delay_s,
+        Change::DelayS(delay_s) => is_stable_late(setup.with_settings(&settings), delay_s),
         Change::GainDb(gain_db) => {
             for gain in LOOP_GAINS {
                 settings[gain] *= 10f32.powf(gain_db as f32 / 20.0);
@@ -65,9 +65,14 @@ pub fn is_stable_with(setup: &Setup, settings: &Settings, change: Change) -> boo
                     return false;
                 }
             }
+            is_stable(&setup.with_settings(&settings))
         }
     }
-    setup.robot.validate().is_ok() && is_stable(&setup.with_settings(&settings))
+}
+
+fn is_stable_late(mut setup: Setup, delay_s: f64) -> bool {
+    setup.robot.sensor.extra_delay_s += delay_s;
+    setup.robot.validate().is_ok() && is_stable(&setup)
 }
 
 /// Whether it is stable as it is.
@@ -117,10 +122,8 @@ fn largest(step: f64, is_stable: impl Fn(f64) -> bool) -> f64 {
 }
 
 /// The delay margin alone, which can be measured on any firmware.
-pub fn delay_s(setup: &Setup, settings: &Settings) -> f64 {
-    largest(DELAY_STEP_S, |delay_s| {
-        is_stable_with(setup, settings, Change::DelayS(delay_s))
-    })
+pub fn delay_s(setup: &Setup) -> f64 {
+    largest(DELAY_STEP_S, |delay_s| is_stable_late(setup.clone(), delay_s))
 }
 
 /// The gain margins alone: up, then down.
@@ -139,7 +142,7 @@ pub fn measure(setup: &Setup, settings: &Settings) -> Margins {
         return Margins::default();
     }
     let ([gain_up_db, gain_down_db], delay_s) =
-        rayon::join(|| gain_db(setup, settings), || delay_s(setup, settings));
+        rayon::join(|| gain_db(setup, settings), || delay_s(&setup.clone().with_settings(settings)));
     Margins {
         gain_up_db,
         gain_down_db,

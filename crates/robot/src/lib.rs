@@ -18,7 +18,7 @@ mod requests;
 mod schedule;
 mod sensor;
 mod spin;
-mod steps;
+pub mod steps;
 pub mod storage;
 mod telemetry;
 pub mod text;

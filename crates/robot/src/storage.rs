@@ -110,7 +110,7 @@ enum Job {
 
 /// The settings in use, and the work of saving and restoring them a little in each tick.
 #[derive(Clone, Debug)]
-pub(crate) struct Store {
+pub struct Store {
     job: Job,
     /// Whether a slot is in use, and where.
     stored: bool,

@@ -108,6 +108,9 @@ pub fn firmware(image: Option<&Path>, native: bool) -> Result<Firmware> {
 
 /// What runs, and on what, in words.
 pub fn describe(firmware: &Firmware) -> &'static str {
+    if let Firmware::Hosted(hosted) = firmware {
+        return hosted.about;
+    }
     match (firmware.tier(), firmware.is_ours()) {
         ("native", _) => "the firmware's code on the native tier",
         (_, true) => "the firmware image on an emulated ATmega328P",

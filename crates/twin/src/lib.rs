@@ -26,7 +26,7 @@ pub use builder::ScriptedBuilder;
 pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};
-pub use setup::{Firmware, NoEmulator, Release, Setup};
+pub use setup::{Firmware, Hosted, NoEmulator, Release, Setup};
 pub use twin::Twin;
 pub use world::{Steps, Violation, World};
 

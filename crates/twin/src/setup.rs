@@ -1,12 +1,12 @@
 //! What a run starts from.
 
-#[cfg(feature = "emulator")]
+use std::fmt;
 use std::sync::Arc;
 
 use image::Image;
 use protocol::settings::Settings;
 
-use crate::native::Native;
+use crate::native::{Native, Program};
 use crate::{Bootloader, Chip, EEPROM_BYTES};
 
 /// What the chip runs.
@@ -20,12 +20,36 @@ pub enum Firmware {
     /// Someone else's image, on the emulator.
     #[cfg(feature = "emulator")]
     Foreign(Arc<Image>),
+    /// Another program on the native tier, such as the baseline or a student's.
+    Hosted(Hosted),
+}
+
+/// A [`Program`] that is not our firmware.
+#[derive(Clone)]
+pub struct Hosted {
+    /// What it is, in a few words.
+    pub about: &'static str,
+    chip: Arc<dyn Fn() -> Box<dyn Chip> + Send + Sync>,
+}
+
+impl fmt::Debug for Hosted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.about)
+    }
 }
 
 impl Firmware {
     /// `Native` if `native`, else `Image`.
     pub fn ours(native: bool) -> Self {
         if native { Self::Native } else { Self::Image }
+    }
+
+    /// Each reset starts a fresh copy of `program`.
+    pub fn hosted(about: &'static str, program: impl Program + Sync) -> Self {
+        Self::Hosted(Hosted {
+            about,
+            chip: Arc::new(move || Box::new(Native::new(program.clone()))),
+        })
     }
 
     /// The program in an ELF or HEX file. A copy of our own counts as ours.
@@ -41,7 +65,7 @@ impl Firmware {
 
     /// The tier that will really run it: `image` or `native`.
     pub fn tier(&self) -> &'static str {
-        let emulated = cfg!(feature = "emulator") && !matches!(self, Self::Native);
+        let emulated = cfg!(feature = "emulator") && !matches!(self, Self::Native | Self::Hosted(_));
         if emulated { "image" } else { "native" }
     }
 
@@ -53,7 +77,7 @@ impl Firmware {
     /// What is in flash.
     pub fn image(&self) -> &Image {
         match self {
-            Self::Image | Self::Native => image::firmware(),
+            Self::Image | Self::Native | Self::Hosted(_) => image::firmware(),
             #[cfg(feature = "emulator")]
             Self::Foreign(image) => image,
         }
@@ -118,6 +142,9 @@ impl Default for Setup {
 
 impl Setup {
     pub(crate) fn chip(&self) -> Box<dyn Chip> {
+        if let Firmware::Hosted(hosted) = &self.firmware {
+            return (hosted.chip)();
+        }
         #[cfg(feature = "emulator")]
         if !matches!(self.firmware, Firmware::Native) {
             let image = Arc::new(self.firmware.image().clone());
@@ -127,7 +154,7 @@ impl Setup {
                 self.seed,
             ));
         }
-        Box::new(Native::<robot::Robot>::new())
+        Box::new(Native::new(robot::Robot::new()))
     }
 
     /// The same, with these settings in the EEPROM.

@@ -40,6 +40,8 @@ impl Moment {
 /// A [`Chip`] that runs `P`.
 #[derive(Clone)]
 pub struct Native<P> {
+    /// What each reset starts from.
+    fresh: P,
     /// `None` while it is stopped or hangs.
     program: Option<P>,
     peripherals: Peripherals,
@@ -51,8 +53,9 @@ pub struct Native<P> {
 
 impl<P: Program> Native<P> {
     /// A chip with a blank EEPROM, not yet started.
-    pub fn new() -> Self {
+    pub fn new(fresh: P) -> Self {
         Self {
+            fresh,
             program: None,
             peripherals: Peripherals::default(),
             period_began_ns: 0,
@@ -106,12 +109,6 @@ impl<P: Program> Native<P> {
     }
 }
 
-impl<P: Program> Default for Native<P> {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl<P: Program> Chip for Native<P> {
     fn start(&mut self, world: &mut World) {
         let now_ns = world.now_ns();
@@ -124,7 +121,8 @@ impl<P: Program> Chip for Native<P> {
         (self.period_began_ns, self.next, self.idle_periods) = (now_ns, Moment::Sample, 0);
         let peripherals = &mut self.peripherals;
         peripherals.has_run = true;
-        self.program = Some(P::start(&mut NativeBoard { peripherals, world }));
+        let program = self.program.insert(self.fresh.clone());
+        program.start(&mut NativeBoard { peripherals, world });
     }
 
     fn run_until(&mut self, until_ns: u64, world: &mut World) {

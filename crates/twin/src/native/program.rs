@@ -5,17 +5,15 @@ use robot::board::Board;
 
 /// A firmware that is compiled for the host.
 pub trait Program: Clone + Send + 'static {
-    /// The program after a reset.
-    fn start(board: &mut impl Board) -> Self;
+    /// Called on a fresh copy after each reset.
+    fn start(&mut self, board: &mut impl Board);
     /// One control period's work.
     fn tick(&mut self, board: &mut impl Board);
 }
 
 impl Program for Robot {
-    fn start(board: &mut impl Board) -> Self {
-        let mut robot = Self::new();
-        robot.start(board);
-        robot
+    fn start(&mut self, board: &mut impl Board) {
+        Self::start(self, board);
     }
 
     fn tick(&mut self, board: &mut impl Board) {

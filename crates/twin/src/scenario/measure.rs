@@ -76,6 +76,8 @@ measures! {
     pitch_rms_deg: Bound, World, "rms pitch", "°", |w| w.pitch_rms_rad().to_degrees();
     /// The largest lean either way.
     pitch_peak_deg: Bound, World, "largest lean", "°", |w| w.peak_pitch_rad.to_degrees();
+    /// How fast it rocks: the frequency of a sine with the same rms pitch and rms pitch rate.
+    rocking_hz: Bound, World, "rocks at", " Hz", |w| w.rocking_hz()?;
     /// The mean speed.
     speed_m_s: Bound, World, "speed", " m/s", |w| (w.last.travel_m - w.first.travel_m) / w.length_s()?;
     /// The highest speed either way.

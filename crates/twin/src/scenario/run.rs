@@ -55,6 +55,12 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// `setup` comes from [`Scenario::setup`], changed or not.
     pub fn new(scenario: &'a Scenario, setup: &Setup) -> Self {
+        Self::resume(scenario, setup, Twin::new(setup))
+    }
+
+    /// Goes on from a twin of that setup, so that many runs can share one start. Times still count
+    /// from its power-up, and it must be at a whole millisecond.
+    pub fn resume(scenario: &'a Scenario, setup: &Setup, twin: Twin) -> Self {
         let events = scenario.events.iter().enumerate();
         let acts =
             events.map(|(event, timed)| (on_grid(timed.at_s), Duty::Act { event, repeats: 0 }));
@@ -62,7 +68,7 @@ impl<'a> Run<'a> {
         let opens = expectations.map(|(index, expect)| (on_grid(expect.from_s), Duty::Open(index)));
         let mut run = Self {
             scenario,
-            twin: Twin::new(setup),
+            twin,
             ours: setup.firmware.is_ours(),
             agenda: acts.chain(opens).map(Reverse).collect(),
             windows: vec![None; scenario.expectations.len()],

@@ -60,7 +60,9 @@ pub struct Window {
     /// What the firmware said when it was asked, just after the end.
     pub status: Option<Status>,
     pub identity: Option<Identity>,
+    pitch_sum: f64,
     pitch_squares: f64,
+    rate_squares: f64,
     steps_at_start: [Steps; 2],
     /// Each wheel's tally when it had first stepped, and at the end.
     steps_seen: [Option<[Steps; 2]>; 2],
@@ -93,7 +95,9 @@ impl Window {
             chip_at_end: None,
             status: None,
             identity: None,
+            pitch_sum: 0.0,
             pitch_squares: 0.0,
+            rate_squares: 0.0,
             steps_at_start: twin.steps(),
             steps_seen: [None; 2],
             eeprom_at_start: Box::new(*twin.eeprom()),
@@ -107,8 +111,10 @@ impl Window {
         (self.to_ns, self.last) = (twin.now_ns(), *state);
         self.looks += 1;
         self.was_held |= state.held;
-        self.pitch_squares +=
-            (state.pitch_rad - twin.robot().body.balance_point_deg.to_radians()).powi(2);
+        let lean_rad = state.pitch_rad - twin.robot().body.balance_point_deg.to_radians();
+        self.pitch_sum += lean_rad;
+        self.pitch_squares += lean_rad.powi(2);
+        self.rate_squares += state.pitch_rate_rad_s.powi(2);
         self.peak_pitch_rad = self.peak_pitch_rad.max(state.pitch_rad.abs());
         self.peak_speed_m_s = self.peak_speed_m_s.max(state.speed_m_s.abs());
         let [back, forward] = self.travel_range_m;
@@ -138,6 +144,13 @@ impl Window {
 
     pub fn pitch_rms_rad(&self) -> f64 {
         (self.pitch_squares / self.looks as f64).sqrt()
+    }
+
+    /// A sine's rate is 2π·f times its swing. `None` if the pitch never moved.
+    pub fn rocking_hz(&self) -> Option<f64> {
+        let swing_squares = self.pitch_squares - self.pitch_sum.powi(2) / self.looks as f64;
+        (swing_squares > 0.0)
+            .then(|| (self.rate_squares / swing_squares).sqrt() / std::f64::consts::TAU)
     }
 
     pub fn steps(&self) -> u64 {

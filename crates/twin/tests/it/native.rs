@@ -18,14 +18,9 @@ struct Probe {
 }
 
 impl Program for Probe {
-    fn start(board: &mut impl Board) -> Self {
-        let probe = Self {
-            restart: board.restart(),
-            latched: board.keepsake() != 0,
-            ..Self::default()
-        };
+    fn start(&mut self, board: &mut impl Board) {
+        (self.restart, self.latched) = (board.restart(), board.keepsake() != 0);
         board.set_keepsake(1);
-        probe
     }
 
     fn tick(&mut self, board: &mut impl Board) {
@@ -57,7 +52,7 @@ fn started() -> Twin {
         ..Setup::default()
     };
     setup.robot.radio.plugged_in = false;
-    let mut twin = Twin::with_chip(&setup, Box::new(Native::<Probe>::new()));
+    let mut twin = Twin::with_chip(&setup, Box::new(Native::new(Probe::default())));
     twin.advance(0.2);
     let ticks = probe(&mut twin).ticks;
     while probe(&mut twin).ticks == ticks {
