@@ -11,12 +11,13 @@ use twin::scenario::Scenario;
 
 use crate::rig::{self, Law, PERIOD_S, Reading, Rig};
 
-/// The best stable gains on the reference robot, from `cargo xtask baseline`.
-pub const GAINS: [(Setting, f32); 4] = [
-    (AngleKp, 900.0),
-    (AngleKd, 95.0),
-    (SpeedKp, 0.007),
-    (SpeedKi, 0.002),
+/// The best stable gains and ramp on the reference robot, from `cargo xtask baseline`.
+pub const GAINS: [(Setting, f32); 5] = [
+    (AngleKp, 363.0),
+    (AngleKd, 50.5),
+    (SpeedKp, 0.00657),
+    (SpeedKi, 0.000967),
+    (DriveAccel, 18.0),
 ];
 
 /// The paper's two PIDs, each with its derivative on the measurement.
@@ -39,12 +40,21 @@ impl Law for Cascade {
         let smooth = |value: &mut f32, wanted: f32| {
             *value += within((wanted - *value) / PERIOD_S, DriveAccel) * PERIOD_S;
         };
-        smooth(&mut self.speed_rad_s, within(reading.drive_speed_rad_s, MaxSpeed));
-        smooth(&mut self.steering_rad_s, within(reading.drive_steering_rad_s, MaxSteering));
+        smooth(
+            &mut self.speed_rad_s,
+            within(reading.drive_speed_rad_s, MaxSpeed),
+        );
+        smooth(
+            &mut self.steering_rad_s,
+            within(reading.drive_steering_rad_s, MaxSteering),
+        );
 
         let speed_rad_s = (reading.left_rad_s + reading.right_rad_s) / 2.0;
         let error_rad_s = self.speed_rad_s - speed_rad_s;
-        self.speed_i_rad += settings[SpeedKi] * error_rad_s * PERIOD_S;
+        // While it is driven the speed lags the command, which would only wind the integral up.
+        if self.speed_rad_s == 0.0 {
+            self.speed_i_rad += settings[SpeedKi] * error_rad_s * PERIOD_S;
+        }
         let target_rad = settings[SpeedKp] * error_rad_s + self.speed_i_rad
             - settings[SpeedKd] * self.accel_rad_s2;
 
@@ -56,7 +66,10 @@ impl Law for Cascade {
         self.accel_rad_s2 = within(wanted_rad_s2, MaxAccel);
 
         let speed_rad_s = speed_rad_s + self.accel_rad_s2 * PERIOD_S;
-        [speed_rad_s - self.steering_rad_s, speed_rad_s + self.steering_rad_s]
+        [
+            speed_rad_s - self.steering_rad_s,
+            speed_rad_s + self.steering_rad_s,
+        ]
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A robot is *stable* if it stands, and after a small push its pitch settles: within 20 s there
 //! are two seconds in which it stays under 0.1° rms about its mean. A margin is the largest change
-//! that leaves it stable, found by halving the interval.
+//! that leaves it stable.
 
 use protocol::settings::{Setting, Settings};
 use serde::Serialize;
@@ -107,42 +107,49 @@ fn sway_rms_deg(twin: &mut Twin) -> Option<f64> {
     Some((mean_square - mean * mean).max(0.0).sqrt())
 }
 
-/// The largest change in one direction, in multiples of `step`: five runs.
-fn largest(step: f64, is_stable: impl Fn(f64) -> bool) -> f64 {
+/// The largest change of gain in one direction, by halving: five runs.
+fn largest_db(is_stable: impl Fn(f64) -> bool) -> f64 {
     let (mut stable, mut unstable) = (0, STEPS);
     while unstable - stable > 1 {
         let middle = (stable + unstable) / 2;
-        if is_stable(f64::from(middle) * step) {
+        if is_stable(f64::from(middle) * GAIN_STEP_DB) {
             stable = middle;
         } else {
             unstable = middle;
         }
     }
-    f64::from(stable) * step
+    f64::from(stable) * GAIN_STEP_DB
 }
 
 /// The delay margin alone, which can be measured on any firmware.
 pub fn delay_s(setup: &Setup) -> f64 {
-    largest(DELAY_STEP_S, |delay_s| is_stable_late(setup.clone(), delay_s))
+    // A climb, since halving could jump over a band of delays that excites the motors' resonance.
+    let is_stable = |steps: &u32| is_stable_late(setup.clone(), f64::from(*steps) * DELAY_STEP_S);
+    let even = (2..STEPS)
+        .step_by(2)
+        .take_while(is_stable)
+        .last()
+        .unwrap_or(0);
+    f64::from(even + u32::from(is_stable(&(even + 1)))) * DELAY_STEP_S
 }
 
 /// The gain margins alone: up, then down.
 pub fn gain_db(setup: &Setup, settings: &Settings) -> [f64; 2] {
     let margins = batch::run(&[1.0, -1.0], batch::QUIET, |way| {
-        largest(GAIN_STEP_DB, |gain_db| {
-            is_stable_with(setup, settings, Change::GainDb(way * gain_db))
-        })
+        largest_db(|gain_db| is_stable_with(setup, settings, Change::GainDb(way * gain_db)))
     });
     [margins[0], margins[1]]
 }
 
-/// All three, in 16 runs. `settings` replace those in the setup's EEPROM.
+/// All three, in 15 to 27 runs. `settings` replace those in the setup's EEPROM.
 pub fn measure(setup: &Setup, settings: &Settings) -> Margins {
     if !is_stable_with(setup, settings, Change::GainDb(0.0)) {
         return Margins::default();
     }
-    let ([gain_up_db, gain_down_db], delay_s) =
-        rayon::join(|| gain_db(setup, settings), || delay_s(&setup.clone().with_settings(settings)));
+    let ([gain_up_db, gain_down_db], delay_s) = rayon::join(
+        || gain_db(setup, settings),
+        || delay_s(&setup.clone().with_settings(settings)),
+    );
     Margins {
         gain_up_db,
         gain_down_db,

@@ -32,7 +32,10 @@ pub fn slammers(intervals_s: &[f64], size_rad_s: f64) -> Vec<Driver> {
         ("to and fro", &[[1.0, 0.0], [-1.0, 0.0]]),
         ("slalom", &[[1.0, 0.0], [1.0, 1.0], [1.0, -1.0]]),
         ("corner to corner", &[[1.0, 1.0], [-1.0, -1.0]]),
-        ("run and spin", &[[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, 0.0]]),
+        (
+            "run and spin",
+            &[[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, 0.0]],
+        ),
     ];
     let mut drivers = Vec::new();
     for (name, sticks) in patterns {
@@ -54,7 +57,10 @@ pub fn random(seed: u64, size_rad_s: f64) -> Driver {
         let stick = [(); 2].map(|()| {
             dice.pick(&[0.0, 10.0, 50.0, size_rad_s, size_rad_s]) * dice.between([-1.0, 1.0])
         });
-        (stick, dice.pick(&[0.3, 1.0, 4.0]) * dice.between([0.1, 1.0]))
+        (
+            stick,
+            dice.pick(&[0.3, 1.0, 4.0]) * dice.between([0.1, 1.0]),
+        )
     };
     Driver {
         name: format!("seed {seed}, up to {size_rad_s:?} rad/s"),

@@ -82,7 +82,11 @@ struct Process {
 impl Student {
     /// Starts `command` in the system's shell. Its standard error is ours.
     pub fn start(command: &str, patience: Duration) -> Result<Self, Error> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+        let (shell, flag) = if cfg!(windows) {
+            ("cmd", "/C")
+        } else {
+            ("sh", "-c")
+        };
         let mut child = Command::new(shell)
             .args([flag, command])
             .stdin(Stdio::piped())

@@ -65,7 +65,8 @@ impl Firmware {
 
     /// The tier that will really run it: `image` or `native`.
     pub fn tier(&self) -> &'static str {
-        let emulated = cfg!(feature = "emulator") && !matches!(self, Self::Native | Self::Hosted(_));
+        let emulated =
+            cfg!(feature = "emulator") && !matches!(self, Self::Native | Self::Hosted(_));
         if emulated { "image" } else { "native" }
     }
 

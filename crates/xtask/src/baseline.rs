@@ -1,27 +1,30 @@
 //! The search for the baseline's best stable gains.
 
 use lab::batch::{self, QUIET};
+use lab::bench::{Entrant, Trial, Value};
 use lab::family::Dice;
 use lab::{baseline, margins, push};
 use protocol::settings::Setting;
 use twin::Twin;
 use twin::scenario::Scenario;
 
-type Gains = [(Setting, f32); 4];
+type Gains = [(Setting, f32); 5];
 
-/// The span of each gain in the first generation, as a factor either way of its middle.
-const MIDDLE: [f32; 4] = [900.0, 95.0, 0.007, 0.002];
+/// The first generation spreads each gain by a factor either way of these.
+const MIDDLE: [f32; 5] = [400.0, 65.0, 0.009, 0.001, 15.0];
 const FIRST_SPREAD: f64 = 2.5;
-const GENERATIONS: i32 = 8;
+const GENERATIONS: i32 = 6;
 const CHILDREN: usize = 16;
 /// Each generation searches a narrower span, around the best so far.
 const NARROWING: f64 = 0.75;
 /// So that 10 mm of wander weighs as much as one step of the push benchmark.
 const N_S_PER_M: f64 = 2.0;
+/// And as much as 0.1 m/s of top speed. Gains that are chosen for the push alone cannot drive.
+const N_S_PER_M_S: f64 = 0.2;
 
-/// The largest push both ways, by halving.
+/// The largest push both ways, by halving between what any stable gains take and what none can.
 fn largest_push_n_s(twin: &Twin) -> f64 {
-    let (mut taken, mut failed) = (0.16, 0.8);
+    let (mut taken, mut failed) = (0.16, 1.12);
     for _ in 0..6 {
         let middle = (taken + failed) / 2.0;
         let survives = |way: &f64| push::survives(twin.clone(), way * middle, 0.17);
@@ -33,15 +36,20 @@ fn largest_push_n_s(twin: &Twin) -> f64 {
     taken
 }
 
-/// The push, less a little for wander. Gains that are not stable get nothing.
+/// The push, less a little for wander and plus a little for speed. Gains that are not stable get nothing.
 fn score(gains: &Gains) -> f64 {
     let mut scenario = baseline::scenario(&Scenario::default());
     scenario.settings.extend(*gains);
-    let setup = scenario.setup(baseline::firmware());
-    if !margins::is_stable(&setup) {
+    let entrant = Entrant::new(&scenario, baseline::firmware());
+    if !margins::is_stable(entrant.setup()) {
         return 0.0;
     }
-    let mut twin = push::settled(&setup);
+    let driving = Trial::by_name("drive").map(|trial| entrant.measure(trial));
+    let top_m_s = match driving.as_deref() {
+        Some([.., Value::Number(top_m_s)]) => *top_m_s,
+        _ => 0.0,
+    };
+    let mut twin = entrant.settled();
     let first_n_s = largest_push_n_s(&twin);
     let (mut back_m, mut forward_m) = (f64::MAX, f64::MIN);
     for _ in 0..100 {
@@ -50,6 +58,7 @@ fn score(gains: &Gains) -> f64 {
         forward_m = forward_m.max(twin.state().travel_m);
     }
     first_n_s.min(largest_push_n_s(&twin)) - N_S_PER_M * (forward_m - back_m)
+        + N_S_PER_M_S * top_m_s
 }
 
 /// Prints the best gains of each generation.
@@ -65,7 +74,10 @@ pub fn run() {
             (setting, format!("{gain:.2e}").parse().unwrap_or(gain))
         };
         let children: Vec<Gains> = (0..CHILDREN).map(|_| best.1.map(&mut vary)).collect();
-        for child in batch::run(&children, QUIET, score).into_iter().zip(children) {
+        for child in batch::run(&children, QUIET, score)
+            .into_iter()
+            .zip(children)
+        {
             if child.0 > best.0 {
                 best = child;
             }

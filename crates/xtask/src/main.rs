@@ -1,5 +1,6 @@
 //! The project's chores, behind one door: `cargo xtask --help`.
 
+mod baseline;
 mod campaign;
 mod generate;
 mod measure;
@@ -10,6 +11,8 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(name = "cargo xtask")]
 enum Chore {
+    /// Search for the best stable gains of the benchmark's baseline
+    Baseline,
     /// Run the checks that are too long for CI
     Campaign(campaign::Args),
     /// Bring up to date all that is derived from the protocol crate
@@ -22,6 +25,10 @@ enum Chore {
 
 fn main() -> miette::Result<()> {
     match Chore::parse() {
+        Chore::Baseline => {
+            baseline::run();
+            Ok(())
+        }
         Chore::Campaign(args) => campaign::run(&args),
         Chore::Profile(args) => measure::profile(&args),
         Chore::Speed(subject) => measure::speed(&subject),

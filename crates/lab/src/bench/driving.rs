@@ -152,6 +152,8 @@ pub fn sticks(entrant: &Entrant) -> Vec<Value> {
     }
     let mut drivers = sticks::slammers(&[0.4, 1.3, 3.0], FULL_RAD_S);
     drivers.extend((0..8).map(|seed| sticks::random(seed, FULL_RAD_S)));
-    let survived = batch::run(&drivers, QUIET, |driver| driver.drive(entrant.settled()).is_ok());
+    let survived = batch::run(&drivers, QUIET, |driver| {
+        driver.drive(entrant.settled()).is_ok()
+    });
     vec![super::robust::percent(&survived)]
 }

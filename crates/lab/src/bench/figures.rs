@@ -77,7 +77,11 @@ impl Figure {
     }
 
     pub fn with_unit(&self, number: impl std::fmt::Display) -> String {
-        let gap = if matches!(self.unit, "%" | "°") { "" } else { " " };
+        let gap = if matches!(self.unit, "%" | "°") {
+            ""
+        } else {
+            " "
+        };
         format!("{number}{gap}{}", self.unit)
     }
 }
@@ -133,7 +137,7 @@ trials! {
         top_speed_m_s: "Top speed", "m/s", 2, Higher, Some(1.5), Some(2.0);
     }
     "return" standing::come_back {
-        return_s: "Back in place after 0.4 N·s", "s", 1, Lower, Some(4.0), Some(2.0);
+        return_s: "Back in place after 0.4 N·s", "s", 2, Lower, Some(4.0), Some(2.0);
     }
     "tick" driving::tick {
         tick_percent: "Longest tick", "%", 1, Lower, Some(80.0), Some(50.0);
@@ -155,7 +159,7 @@ trials! {
         delay_ms: "Delay margin", "ms", 0, Higher, Some(4.0), None;
     }
     "slope" standing::slope {
-        slope_wander_mm: "Wander on a 5° slope", "mm", 1, Lower, Some(10.0), None;
+        slope_mm: "Off its place on a 5° slope", "mm", 1, Lower, Some(10.0), None;
     }
     "move" driving::travel {
         distance_error_percent: "Error of a given distance", "%", 2, Lower, Some(1.0), None;

@@ -139,5 +139,8 @@ pub fn run(entrants: &[&Entrant], trials: &[&Trial], progress: Progress<'_>) -> 
         .flat_map(|&entrant| trials.iter().map(move |&trial| (entrant, trial)))
         .collect();
     let values = batch::run(&jobs, progress, |(entrant, trial)| entrant.measure(trial));
-    values.chunks(trials.len().max(1)).map(<[_]>::concat).collect()
+    values
+        .chunks(trials.len().max(1))
+        .map(<[_]>::concat)
+        .collect()
 }

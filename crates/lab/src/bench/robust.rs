@@ -21,7 +21,8 @@ pub fn family(entrant: &Entrant) -> Vec<Value> {
     let coped = batch::run(&robots, QUIET, |robot| {
         let entrant = entrant.changed(|scenario| {
             let balance_point_deg = scenario.robot.body.balance_point_deg;
-            (scenario.robot.body, scenario.robot.wheels) = (robot.body.clone(), robot.wheels.clone());
+            (scenario.robot.body, scenario.robot.wheels) =
+                (robot.body.clone(), robot.wheels.clone());
             scenario.robot.body.balance_point_deg = balance_point_deg;
         });
         family::copes(&entrant.setup)
@@ -41,7 +42,10 @@ fn rough_push(entrant: &Entrant) -> Vec<Value> {
 
 pub fn weak(entrant: &Entrant) -> Vec<Value> {
     rough_push(&entrant.changed(|scenario| {
-        (scenario.robot.driver.current_a, scenario.robot.power.battery_v) = (0.8, 9.6);
+        (
+            scenario.robot.driver.current_a,
+            scenario.robot.power.battery_v,
+        ) = (0.8, 9.6);
     }))
 }
 

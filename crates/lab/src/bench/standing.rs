@@ -19,7 +19,11 @@ pub fn push(entrant: &Entrant) -> Vec<Value> {
 
 pub fn largest_push(entrant: &Entrant, method: &Method) -> Vec<Value> {
     let figure = push::largest(&entrant.setup, method, QUIET);
-    Vec::from_iter(figure.stood.then_some(Value::Number(figure.largest_push_ns)))
+    Vec::from_iter(
+        figure
+            .stood
+            .then_some(Value::Number(figure.largest_push_ns)),
+    )
 }
 
 /// The medians of five seeds. A single fall fails all.
@@ -47,11 +51,17 @@ pub fn stand(entrant: &Entrant) -> Vec<Value> {
     }
     let median = |(measure, scale): (&str, f64)| {
         let values: Option<Vec<f64>> = outcomes.iter().map(|run| run.number(measure)).collect();
-        values.map_or(Value::Blank, |values| Value::Number(scale * batch::median(&values)))
+        values.map_or(Value::Blank, |values| {
+            Value::Number(scale * batch::median(&values))
+        })
     };
-    [("wander_m", 1e3), ("pitch_rms_deg", 1.0), ("interrupt_percent", 1.0)]
-        .map(median)
-        .into()
+    [
+        ("wander_m", 1e3),
+        ("pitch_rms_deg", 1.0),
+        ("interrupt_percent", 1.0),
+    ]
+    .map(median)
+    .into()
 }
 
 /// The time from a push until it is back for good, the worse of both ways.
@@ -75,17 +85,19 @@ pub fn come_back(entrant: &Entrant) -> Vec<Value> {
     vec![worst(batch::run(&[0.4, -0.4], QUIET, back_after_s))]
 }
 
-/// It is switched on and let go on the slope, facing up it and then down.
+/// The floor tilts under it, each way. The figure is the furthest that it is from its old place
+/// between 20 and 30 s later.
 pub fn slope(entrant: &Entrant) -> Vec<Value> {
-    let wander_mm = |slope_deg: &f64| {
-        let entrant = entrant.changed(|scenario| scenario.slope_deg = *slope_deg);
-        let holding = Expect {
-            upright: Some(true),
-            wander_m: ANY,
-            ..window(5.0, 25.0)
-        };
-        let outcome = entrant.perform(entrant.settled(), Vec::new(), vec![holding]);
-        Some(1e3 * outcome.number("wander_m")?).filter(|_| went_well(&outcome))
+    let off_place_mm = |&angle_deg: &f64| {
+        let mut twin = entrant.settled();
+        let place_m = twin.state().travel_m;
+        twin.apply(&plant::Event::Slope { angle_deg });
+        twin.advance(20.0);
+        (0..1000).try_fold(0.0, |furthest_mm: f64, _| {
+            twin.advance(0.01);
+            let off_mm = 1e3 * (twin.state().travel_m - place_m).abs();
+            push::is_upright(&twin).then_some(furthest_mm.max(off_mm))
+        })
     };
-    vec![worst(batch::run(&[5.0, -5.0], QUIET, wander_mm))]
+    vec![worst(batch::run(&[5.0, -5.0], QUIET, off_place_mm))]
 }

@@ -68,7 +68,7 @@ fn halving_the_time_step_moves_the_push_by_one_step_at_most() {
 /// The image climbs only the last few steps here. `cargo xtask campaign tiers` climbs them all.
 #[cfg(feature = "emulator")]
 #[test]
-fn the_tiers_agree_within_5_percent() {
+fn the_tiers_agree_within_5_percent_and_the_image_meets_its_target() {
     let native = push::largest(&native(), &Method::default(), QUIET);
     let from_n_s = native.range_ns[0].min(0.95 * native.largest_push_ns) - 0.02;
     let image = push::largest(
@@ -81,6 +81,8 @@ fn the_tiers_agree_within_5_percent() {
     );
     println!("{native:?}\n{image:?}");
     assert!(image.stood && image.violations.is_empty());
+    let target = lab::bench::Trial::by_name("push").unwrap().figures[0].must;
+    assert!(image.largest_push_ns >= target.unwrap());
     assert!((native.largest_push_ns / image.largest_push_ns - 1.0).abs() <= 0.05);
 }
 

@@ -27,7 +27,7 @@ pub enum Command {
     Test(bringup::test::Args),
     /// Perform the paper's experiment, or any scenario, in the twin
     Sim(sim::Args),
-    /// Measure the robot in the twin
+    /// Measure every figure in the twin, beside the paper's design and any other image
     Bench(bench::Args),
     /// Set a Bluetooth module to 115200 baud, and name it
     Bluetooth(bluetooth::Args),

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod app;
+mod bench;
 mod bringup;
 #[cfg(feature = "emulator")]
 mod images;

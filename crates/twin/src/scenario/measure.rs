@@ -76,6 +76,8 @@ measures! {
     pitch_rms_deg: Bound, World, "rms pitch", "°", |w| w.pitch_rms_rad().to_degrees();
     /// The largest lean either way.
     pitch_peak_deg: Bound, World, "largest lean", "°", |w| w.peak_pitch_rad.to_degrees();
+    /// The root mean square of the pitch rate, which shows a buzz that is too small to see.
+    pitch_rate_rms_deg_s: Bound, World, "rms pitch rate", " °/s", |w| w.rate_rms_rad_s().to_degrees();
     /// How fast it rocks: the frequency of a sine with the same rms pitch and rms pitch rate.
     rocking_hz: Bound, World, "rocks at", " Hz", |w| w.rocking_hz()?;
     /// The mean speed.

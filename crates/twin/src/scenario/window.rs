@@ -146,6 +146,10 @@ impl Window {
         (self.pitch_squares / self.looks as f64).sqrt()
     }
 
+    pub fn rate_rms_rad_s(&self) -> f64 {
+        (self.rate_squares / self.looks as f64).sqrt()
+    }
+
     /// A sine's rate is 2π·f times its swing. `None` if the pitch never moved.
     pub fn rocking_hz(&self) -> Option<f64> {
         let swing_squares = self.pitch_squares - self.pitch_sum.powi(2) / self.looks as f64;

@@ -1,6 +1,7 @@
 //! The large populations and long soaks, of which CI runs only a slice.
 
 mod misbuilt;
+mod robust;
 mod tiers;
 
 use std::time::Instant;
@@ -19,6 +20,21 @@ const PARTS: &[Part] = &[
         name: "misbuilt",
         about: "30 misbuilt robots from a blank chip to driving, on the image",
         run: misbuilt::run,
+    },
+    Part {
+        name: "bench",
+        about: "every figure of `teeter bench` against its target, on the image",
+        run: robust::bench,
+    },
+    Part {
+        name: "family",
+        about: "the default settings on 500 random robots, on the native tier",
+        run: robust::family,
+    },
+    Part {
+        name: "sticks",
+        about: "472 abrupt drivers, on the native tier",
+        run: robust::sticks,
     },
     Part {
         name: "tiers",

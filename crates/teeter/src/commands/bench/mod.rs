@@ -1,5 +1,6 @@
 //! `teeter bench`: figures measured in the twin.
 
+mod all;
 mod push;
 
 use miette::Result;
@@ -9,7 +10,10 @@ use crate::{Outcome, twin_options};
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(subcommand)]
-    figure: Figure,
+    figure: Option<Figure>,
+    /// Run only these trials, with commas between them
+    #[arg(long, value_name = "TRIALS", value_delimiter = ',', value_parser = all::trial_names())]
+    only: Vec<String>,
     /// Print the result as JSON
     #[arg(long, global = true)]
     json: bool,
@@ -29,6 +33,10 @@ enum Figure {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     match args.figure {
-        Figure::Push => push::run(args),
+        Some(Figure::Push) if !args.only.is_empty() => {
+            miette::bail!("`teeter bench push` takes no --only. Leave out one of the two.")
+        }
+        Some(Figure::Push) => push::run(args),
+        None => all::run(args),
     }
 }

@@ -10,6 +10,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use lab::student::{self, Student};
 use miette::{IntoDiagnostic, Result, miette};
 use records::text::{self, shown};
 use serde::Serialize;
@@ -32,6 +33,9 @@ pub struct Args {
     /// Add the firmware's telemetry, such as each PID term, to both
     #[arg(long)]
     telemetry: bool,
+    /// Let your own program balance the robot, over JSON lines: see docs/class.md
+    #[arg(long, value_name = "CMD", conflicts_with_all = ["image", "pty", "telemetry"])]
+    controller: Option<String>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -72,7 +76,16 @@ pub fn run(args: &Args) -> Result<Outcome> {
     let mut scenario = files::scenario(&args.scenario, args.twin.robot()?.as_ref())?;
     args.twin.change(&mut scenario)?;
     scenario.telemetry |= args.telemetry;
-    let setup = scenario.setup(args.twin.firmware()?);
+    let start = |command| Student::start(command, student::PATIENCE).into_diagnostic();
+    let student = args.controller.as_deref().map(start).transpose()?;
+    let firmware = match &student {
+        Some(student) => {
+            lab::rig::wire_as_the_paper(&mut scenario);
+            student.firmware()
+        }
+        None => args.twin.firmware()?,
+    };
+    let setup = scenario.setup(firmware);
     let [csv, report] = outputs(args.out.as_deref(), &scenario.name)?;
     if !args.json {
         say!(
@@ -85,7 +98,12 @@ pub fn run(args: &Args) -> Result<Outcome> {
 
     let mut run = Run::new(&scenario, &setup);
     let mut trace = Trace::new(&scenario);
-    text::write_with(&csv, |out| record(&mut run, &scenario, &mut trace, out)).into_diagnostic()?;
+    let check = || student.as_ref().map_or(Ok(()), Student::check);
+    let written = text::write_with(&csv, |out| {
+        record(&mut run, &scenario, &mut trace, out, check)
+    });
+    check().into_diagnostic()?;
+    written.into_diagnostic()?;
     let outcome = run.finish();
     let html = page::report(&scenario, &setup, &trace, &outcome).to_html();
     text::write(&report, html).into_diagnostic()?;
@@ -123,12 +141,13 @@ fn outputs(folder: Option<&Path>, name: &str) -> Result<[PathBuf; 2]> {
     Ok(["csv", "html"].map(|ending| folder.join(format!("{name}.sim.{ending}"))))
 }
 
-/// Runs to the end, row by row.
+/// Runs to the end, row by row, unless a student's program fails.
 fn record(
     run: &mut Run<'_>,
     scenario: &Scenario,
     trace: &mut Trace,
     out: &mut dyn Write,
+    check: impl Fn() -> Result<(), student::Error>,
 ) -> io::Result<()> {
     let bar = ui::progress("Simulated seconds", scenario.duration_s.ceil() as u64);
     let mut table = Table::new(out, scenario.telemetry)?;
@@ -137,6 +156,7 @@ fn record(
         let row_s = (row * scenario.row_s).min(scenario.duration_s);
         let time_s = row_s.min(trace.next_s());
         run.advance_to(time_s);
+        check().map_err(io::Error::other)?;
         let telemetry = run.telemetry();
         if time_s >= trace.next_s() {
             trace.add(run.twin(), telemetry);

@@ -1,0 +1,76 @@
+//! Programs that go wrong, as students' do. The example that works is in the command's tests.
+
+use std::time::Duration;
+
+use lab::student::{Error, PATIENCE, Student};
+use twin::{Setup, Twin};
+
+const STILL: &str = r#"echo '{"left_rad_s": 0, "right_rad_s": 0}'"#;
+
+fn run(command: &str, patience: Duration) -> (Twin, Result<(), Error>) {
+    let student = Student::start(command, patience).unwrap();
+    let mut twin = Twin::new(&Setup {
+        firmware: student.firmware(),
+        ..Setup::default()
+    });
+    twin.advance(3.0);
+    (twin, student.check())
+}
+
+fn failure(command: &str) -> String {
+    run(command, PATIENCE).1.unwrap_err().to_string()
+}
+
+#[test]
+fn a_program_that_ends_is_reported_with_its_status() {
+    let text = failure(&format!("read a; {STILL}; read b; exit 3"));
+    assert!(
+        text.contains("status: 3") && text.contains("line 2"),
+        "{text}"
+    );
+    assert!(failure("no-such-controller 2>/dev/null").contains("127"));
+}
+
+#[test]
+fn a_silent_program_is_not_awaited_for_ever() {
+    let (_, outcome) = run("while read a; do :; done", Duration::from_millis(100));
+    assert!(matches!(outcome, Err(Error::Stalled { line: 1, .. })));
+}
+
+#[test]
+fn nonsense_is_quoted_and_explained() {
+    for (answer, words) in [
+        ("hello", "`hello`: that is not JSON"),
+        ("", "not JSON"),
+        (r#"{"left_rad_s": NaN, "right_rad_s": 0}"#, "not JSON"),
+        (r#"{"left_rad_s": 1e999, "right_rad_s": 0}"#, "finite"),
+        (r#"{"left_rad_s": 1}"#, "missing field `right_rad_s`"),
+        (r#"{"left": 1}"#, "unknown field `left`"),
+        ("{\"\u{1b}[2J\": 1}", "not JSON"),
+        (r#"{"\u001b[2J": 1}"#, "unknown field"),
+        (&"x".repeat(5000), "longer than 4096"),
+    ] {
+        let text = failure(&format!("read a; printf '%s\\n' '{answer}'"));
+        assert!(text.contains(words) && !text.contains('\u{1b}'), "{text}");
+    }
+}
+
+#[test]
+fn an_absurd_speed_is_held_to_the_limit() {
+    let answer = r#"printf '{"left_rad_s": 1e300, "right_rad_s": -1e300}\r\n'"#;
+    let (twin, outcome) = run(&format!("while read a; do {answer}; done"), PATIENCE);
+    assert_eq!((outcome, twin.violations()), (Ok(()), &[][..]));
+    assert!(twin.has_stepped());
+}
+
+#[test]
+fn the_line_of_format_1_keeps_its_keys() {
+    let keys = "format period_s time_s first pitch_rad pitch_rate_rad_s left_rad_s right_rad_s drive_speed_rad_s drive_steering_rad_s";
+    let pattern: String = keys
+        .split(' ')
+        .map(|key| format!("*'\"{key}\":'"))
+        .collect();
+    let script =
+        format!("while read a; do case $a in {pattern}*) {STILL};; *) echo $a;; esac; done");
+    assert_eq!(run(&script, PATIENCE).1, Ok(()));
+}

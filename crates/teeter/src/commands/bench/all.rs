@@ -1,0 +1,211 @@
+//! `teeter bench`, with no subcommand: every figure, for teeter beside its rivals.
+
+use std::collections::BTreeMap;
+
+use clap::builder::PossibleValuesParser;
+use lab::bench::{self, Better, Entrant, Figure, TRIALS, Trial, Value, Verdict};
+use miette::Result;
+use records::text::shown;
+use serde::Serialize;
+use twin::Firmware;
+use twin::scenario::Hand;
+
+use super::Args;
+use crate::twin_options::{self, describe};
+use crate::{Outcome, say, ui};
+
+/// The version of the JSON.
+const FORMAT: u32 = 1;
+/// The entrants, in order. The last is there only with `--image`.
+const NAMES: [&str; 3] = ["teeter", "baseline", "image"];
+
+#[derive(Serialize)]
+struct Json<'a> {
+    format: u32,
+    robot: &'a str,
+    tier: &'a str,
+    seed: u64,
+    passed: bool,
+    figures: Vec<JsonFigure<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonFigure<'a> {
+    trial: &'a str,
+    #[serde(flatten)]
+    figure: &'a Figure,
+    #[serde(flatten)]
+    results: BTreeMap<&'a str, JsonResult>,
+}
+
+#[derive(Serialize)]
+struct JsonResult {
+    value: Option<f64>,
+    verdict: Verdict,
+}
+
+/// A figure, with each entrant's value.
+struct Row {
+    trial: &'static str,
+    figure: &'static Figure,
+    values: Vec<Value>,
+}
+
+impl Row {
+    fn verdict(&self) -> Verdict {
+        self.figure.judge(self.values[0])
+    }
+
+    fn json(&self) -> JsonFigure<'static> {
+        let result = |&value: &Value| JsonResult {
+            value: match value {
+                Value::Number(number) => Some(number),
+                Value::Failed | Value::Blank => None,
+            },
+            verdict: self.figure.judge(value),
+        };
+        JsonFigure {
+            trial: self.trial,
+            figure: self.figure,
+            results: NAMES
+                .into_iter()
+                .zip(self.values.iter().map(result))
+                .collect(),
+        }
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let figure = self.figure;
+        let sign = match figure.better {
+            Better::Higher => "≥",
+            Better::Lower => "≤",
+        };
+        let target = |target: Option<f64>| target.map_or(String::new(), |n| format!("{sign} {n}"));
+        let verdict = match self.verdict() {
+            Verdict::Missed => "MISSED",
+            Verdict::Met if figure.aim.is_some() => "met, short of the aim",
+            Verdict::Met => "met",
+            Verdict::AimMet => "met, and the aim",
+            Verdict::NoTarget => "",
+            Verdict::NotMeasured => "not measured",
+        };
+        let mut cells = vec![figure.label.to_owned()];
+        cells.extend(self.values.iter().map(|&value| figure.show(value)));
+        cells.extend([target(figure.must), target(figure.aim), verdict.into()]);
+        cells
+    }
+}
+
+pub fn trial_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(TRIALS.iter().map(|trial| trial.name))
+}
+
+/// With `--image`, the robot file's wiring and `--let-go` are that image's, and would fell ours.
+fn entrants(options: &twin_options::Options) -> Result<Vec<Entrant>> {
+    let given = options.scenario()?;
+    let other = options
+        .image
+        .as_ref()
+        .map(|_| options.firmware())
+        .transpose()?;
+    let mut scenario = given.clone();
+    if other.is_some() {
+        lab::rig::wire_as_the_paper(&mut scenario);
+        scenario.hand = Hand::default();
+    }
+    let ours = twin_options::firmware(None, options.native)?;
+    let mut entrants = vec![Entrant::new(&scenario, ours), Entrant::baseline(&scenario)];
+    entrants.extend(other.map(|firmware| Entrant::new(&given, firmware)));
+    Ok(entrants)
+}
+
+fn measure(entrants: &[Entrant], only: &[String]) -> Vec<Row> {
+    let chosen = |trial: &&Trial| only.is_empty() || only.iter().any(|name| name == trial.name);
+    let trials: Vec<_> = TRIALS.iter().filter(chosen).collect();
+    let bar = ui::progress("Trials", 0);
+    let columns = bench::run(&Vec::from_iter(entrants), &trials, &|done, total| {
+        ui::advance(&bar, done, total)
+    });
+    bar.finish_and_clear();
+    let figures = trials
+        .iter()
+        .flat_map(|trial| trial.figures.iter().map(|figure| (trial.name, figure)));
+    let row = |(index, (trial, figure))| Row {
+        trial,
+        figure,
+        values: columns
+            .iter()
+            .map(|column: &Vec<Value>| column[index])
+            .collect(),
+    };
+    figures.enumerate().map(row).collect()
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    let entrants = entrants(&args.twin)?;
+    let (robot, setup) = (args.twin.scenario()?.robot_name, entrants[0].setup());
+    if !args.json {
+        introduce(args, &robot, &setup.firmware);
+    }
+    let rows = measure(&entrants, &args.only);
+    let passed = rows.iter().all(|row| row.verdict() != Verdict::Missed);
+    if args.json {
+        ui::json(&Json {
+            format: FORMAT,
+            robot: &robot,
+            tier: setup.firmware.tier(),
+            seed: setup.seed,
+            passed,
+            figures: rows.iter().map(Row::json).collect(),
+        })?;
+    } else {
+        print(&rows, entrants.len());
+        let idle = entrants
+            .get(2)
+            .map(Entrant::settled)
+            .filter(|twin| !twin.has_stepped());
+        if let Some(waiting_for) = idle.and_then(|twin| twin.waiting_for()) {
+            say!("The image never moved the wheels. {waiting_for}");
+        }
+    }
+    Ok(Outcome::of(passed))
+}
+
+fn introduce(args: &Args, robot: &str, ours: &Firmware) {
+    say!(
+        "Robot `{robot}`, in the twin.\n  teeter    {}",
+        describe(ours)
+    );
+    say!(
+        "  baseline  the paper's design at 100 Hz on the DMP, with its best gains, on the native tier"
+    );
+    if let Some(path) = &args.twin.image {
+        say!("  image     {}", shown(path));
+    }
+    say!();
+}
+
+fn print(rows: &[Row], entrants: usize) {
+    let heading = [&[""], &NAMES[..entrants], &["must", "aim", ""]].concat();
+    let mut lines = vec![Vec::from_iter(heading.into_iter().map(str::to_owned))];
+    lines.extend(rows.iter().map(Row::cells));
+    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max();
+    for line in &lines {
+        let pad = |(column, cell): (usize, &String)| {
+            let width = width(column).unwrap_or(0);
+            match (1..=entrants).contains(&column) {
+                true => format!("{cell:>width$}"),
+                false => format!("{cell:width$}"),
+            }
+        };
+        let cells: Vec<_> = line.iter().enumerate().map(pad).collect();
+        say!("{}", cells.join("  ").trim_end());
+    }
+    let count = |verdict| rows.iter().filter(|row| row.verdict() == verdict).count();
+    let met = count(Verdict::Met) + count(Verdict::AimMet);
+    say!(
+        "\nteeter meets {met} of {} targets, which are set for the reference robot.\n\
+         A blank cannot be measured on that firmware or tier. `fails`: it fell, or never got there.",
+        met + count(Verdict::Missed)
+    );
+}

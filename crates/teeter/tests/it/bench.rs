@@ -1,0 +1,72 @@
+//! `teeter bench` and `teeter sim --controller`.
+
+use serde_json::{Value, json};
+use tempfile::tempdir;
+
+use crate::teeter;
+
+#[test]
+fn the_json_has_each_entrant_and_leaves_blanks() {
+    let folder = tempdir().unwrap();
+    let ran = teeter(
+        folder.path(),
+        &["bench", "--native", "--only", "move,tick", "--json"],
+    );
+    assert_eq!((ran.code, ran.stderr.as_str()), (Some(0), ""));
+    let json: Value = serde_json::from_str(&ran.stdout).unwrap();
+    let figures = json["figures"].as_array().unwrap();
+    let figure = |key| figures.iter().find(|figure| figure["key"] == key).unwrap();
+    let blank = json!({ "value": null, "verdict": "not_measured" });
+    assert_eq!((&json["format"], figures.len()), (&json!(1), 5));
+    assert_eq!(figure("tick_percent")["teeter"], blank);
+    let distance = figure("distance_error_percent");
+    assert_eq!(
+        (&distance["must"], &distance["baseline"]),
+        (&json!(1.0), &blank)
+    );
+    assert_eq!(distance["teeter"]["verdict"], "met");
+}
+
+#[test]
+fn a_missed_target_is_said_plainly() {
+    let folder = tempdir().unwrap();
+    let slow = [
+        "bench",
+        "--native",
+        "--only",
+        "drive",
+        "--set",
+        "max_speed_rad_s=20",
+    ];
+    let ran = teeter(folder.path(), &slow);
+    assert_eq!(ran.code, Some(1));
+    assert!(ran.stdout.contains("MISSED") && ran.stdout.contains("meets 0 of 2"));
+    let ran = teeter(folder.path(), &["bench", "--only", "wobble"]);
+    assert!(ran.code == Some(2) && ran.stderr.contains("margins"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_python_example_stands_and_a_failure_keeps_the_last_run() {
+    let folder = tempdir().unwrap();
+    let example = concat!(
+        "python3 '",
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../examples/controller.py'"
+    );
+    let ran = teeter(folder.path(), &["sim", "stand", "--controller", example]);
+    assert_eq!(ran.code, Some(0), "{}{}", ran.stdout, ran.stderr);
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("stand.sim.html").contains("your controller"));
+    let csv = read("stand.sim.csv");
+    let ran = teeter(
+        folder.path(),
+        &["sim", "stand", "--controller", "echo hello"],
+    );
+    assert!(
+        ran.code == Some(2) && ran.stderr.contains("`hello`"),
+        "{}",
+        ran.stderr
+    );
+    assert_eq!(read("stand.sim.csv"), csv);
+}
