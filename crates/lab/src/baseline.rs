@@ -13,11 +13,11 @@ use crate::rig::{self, Law, PERIOD_S, Reading, Rig};
 
 /// The best stable gains and ramp on the reference robot, from `cargo xtask baseline`.
 pub const GAINS: [(Setting, f32); 5] = [
-    (AngleKp, 363.0),
-    (AngleKd, 50.5),
-    (SpeedKp, 0.00657),
-    (SpeedKi, 0.000967),
-    (DriveAccel, 18.0),
+    (AngleKp, 335.0),
+    (AngleKd, 52.4),
+    (SpeedKp, 0.00706),
+    (SpeedKi, 0.00651),
+    (DriveAccel, 55.4),
 ];
 
 /// The paper's two PIDs, each with its derivative on the measurement.

@@ -13,7 +13,7 @@ pub const MASS_KG: [f64; 2] = [0.8, 2.2];
 pub const COM_HEIGHT_M: [f64; 2] = [0.04, 0.13];
 /// The smallest and the largest wheels.
 pub const WHEEL_DIAMETER_M: [f64; 2] = [0.065, 0.11];
-/// The push that each must take, for each of those kilograms.
+/// The push that each must take, for each kilogram of the whole robot.
 pub const PUSH_N_S_PER_KG: f64 = 0.15;
 
 /// The reference robot with another body and other wheels. Its height and inertias follow.
@@ -64,10 +64,10 @@ pub struct Push {
 }
 
 impl Push {
-    /// 0.15 N·s a kilogram of its body, at twice the height of the centre of mass.
+    /// 0.15 N·s a kilogram, wheels included, at twice the height of the centre of mass.
     pub fn of(robot: &Params) -> Self {
         Self {
-            impulse_n_s: PUSH_N_S_PER_KG * robot.body.mass_kg,
+            impulse_n_s: PUSH_N_S_PER_KG * (robot.body.mass_kg + 2.0 * robot.wheels.mass_kg),
             height_m: 2.0 * robot.body.com_height_m,
         }
     }

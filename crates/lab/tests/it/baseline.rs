@@ -13,7 +13,7 @@ fn it_is_no_straw_man() {
     }
     let top_speed = baseline.measure(Trial::by_name("drive").unwrap())[2];
     assert!(
-        matches!(top_speed, Value::Number(m_s) if m_s > 0.35),
+        matches!(top_speed, Value::Number(m_s) if m_s > 1.5),
         "{top_speed:?}"
     );
 }
