@@ -3,6 +3,7 @@
 pub mod baseline;
 pub mod batch;
 pub mod bench;
+pub mod falls;
 pub mod family;
 pub mod margins;
 pub mod push;

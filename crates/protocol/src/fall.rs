@@ -7,7 +7,8 @@
 //! | 2 | How many moments are filled, counting back from the last |
 //! | 3, 4 | Rounds of 10 ms for which it had balanced, as far as 65535 |
 //! | 5, 6 | The balance point that it had learnt, as an `f16` in rad |
-//! | 7 to 29 | The payload of a `Status`, just after the fall; `fault` says how it ended |
+//! | 7 to 10 | The first four settings, `angle_kp` to `speed_kp`, each as [`pack_gain`] makes it |
+//! | 11 to 29 | The payload of a `Status` after its `tick`; `fault` says how it ended |
 //! | 30 to 197 | [`MOMENTS`] moments, oldest first, each a [`Moment`]'s fields in order |
 //! | 198, 199 | The checksum of all before, low byte first |
 
@@ -15,7 +16,9 @@ use crate::messages::Status;
 use crate::wire::Message;
 
 pub const VERSION: u8 = 1;
+/// Where a `Status` would begin. The gains lie over its `tick`.
 pub const STATUS_AT: usize = 7;
+pub const GAINS: usize = 4;
 /// The part of a `Status` that is kept. Fields that it gains later are not.
 pub const STATUS_BYTES: usize = 23;
 pub const MOMENTS_AT: usize = STATUS_AT + STATUS_BYTES;
@@ -33,6 +36,25 @@ pub const PITCH_PER_RAD: f32 = 128.0;
 pub const RATE_PER_RAD_S: f32 = 16.0;
 /// Counts of [`Moment::speed`] in a rad/s.
 pub const SPEED_PER_RAD_S: f32 = 2.0;
+
+/// An `f32`'s exponent and first three bits, for 2⁻¹⁷: the least gain that is told from 0.
+const LEAST_GAIN: u16 = (127 - 17) << 3;
+
+/// A gain in one byte, to 6%. The record keeps the gains because unsaved ones are lost at the next
+/// reset, and opening the USB port to read it is one.
+#[inline(always)]
+pub fn pack_gain(gain: f32) -> u8 {
+    let [_, _, low, high] = gain.to_le_bytes();
+    (u16::from_le_bytes([low, high & 0x7F]) >> 4).saturating_sub(LEAST_GAIN) as u8
+}
+
+/// The middle of the gains that [`pack_gain`] makes this byte of.
+pub fn unpack_gain(byte: u8) -> f32 {
+    match byte {
+        0 => 0.0,
+        _ => f32::from_bits(u32::from(u16::from(byte) + LEAST_GAIN) << 20 | 1 << 19),
+    }
+}
 
 /// The bits of [`Moment::events`].
 pub mod events {

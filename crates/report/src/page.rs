@@ -11,6 +11,11 @@ const SCRIPTS: [&str; 2] = [
 impl Report {
     /// The whole page.
     pub fn to_html(&self) -> String {
+        self.to_html_with(&[])
+    }
+
+    /// The same, with a card above the plots for each heading and its sentences.
+    pub fn to_html_with(&self, cards: &[(&str, &[String])]) -> String {
         let title = escape(&self.title);
         let facts: String = (self.facts.iter())
             .map(|(name, value)| {
@@ -42,7 +47,7 @@ impl Report {
             verdict(&self.checks),
             escape(&self.summary),
             playable.map_or("", |_| STAGE),
-            results(&self.checks),
+            results(&self.checks) + &cards.iter().map(card).collect::<String>(),
             playable.map(script).unwrap_or_default(),
         )
     }
@@ -71,6 +76,12 @@ fn verdict(checks: &[Check]) -> String {
         0 => format!("<p class=\"verdict pass\">{total} of {total} as expected</p>"),
         failed => format!("<p class=\"verdict fail\">{failed} of {total} not as expected</p>"),
     }
+}
+
+fn card((heading, sentences): &(&str, &[String])) -> String {
+    let item = |sentence: &String| format!("<li>{}</li>", escape(sentence));
+    let (heading, items) = (escape(heading), String::from_iter(sentences.iter().map(item)));
+    format!("<section class=\"card results\"><h2>{heading}</h2><ol>{items}</ol></section>\n")
 }
 
 fn results(checks: &[Check]) -> String {

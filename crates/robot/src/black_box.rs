@@ -197,6 +197,7 @@ impl Robot {
             4 => rounds_high,
             5 => point_low,
             6 => point_high,
+            7..=10 => fall::pack_gain(self.store.settings.0[usize::from(at - 7)]),
             _ => {
                 let mut status = [0; Status::LEN];
                 self.write_status(&mut status);

@@ -3,6 +3,8 @@
 mod baseline;
 mod bench;
 mod class;
+mod black_box;
+mod falls;
 mod push;
 mod robust;
 #[cfg(unix)]

@@ -1,5 +1,6 @@
 //! Requests over a line that loses, delays and bunches bytes.
 
+mod fall;
 mod settings;
 mod stream;
 

@@ -4,6 +4,7 @@ mod app;
 mod bench;
 mod bluetooth;
 mod bringup;
+mod diagnose;
 mod drive;
 mod firmware;
 mod flash;
@@ -43,6 +44,8 @@ pub enum Command {
     Off(connect::Options),
     /// Watch the robot live, drive it with the arrow keys, and record it
     Monitor(monitor::Args),
+    /// Say why the robot fell, from its black box or from a recording
+    Diagnose(diagnose::Args),
     /// Write the firmware to a HEX or ELF file, for another tool to flash
     Firmware(firmware::Args),
     /// Drive, watch and tune the robot or the twin from any browser
@@ -68,6 +71,7 @@ impl Command {
             Self::Off(options) => motors::off(&options),
             Self::Firmware(args) => firmware::run(&args),
             Self::Monitor(args) => monitor::run(args),
+            Self::Diagnose(args) => diagnose::run(&args),
             Self::Drive(args) => drive::run(&args),
             Self::App(args) => app::run(&args),
         }

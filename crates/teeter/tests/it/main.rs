@@ -3,6 +3,7 @@
 mod app;
 mod bench;
 mod bringup;
+mod diagnose;
 #[cfg(feature = "emulator")]
 mod images;
 #[cfg(unix)]

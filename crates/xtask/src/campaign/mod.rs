@@ -1,5 +1,6 @@
 //! The large populations and long soaks, of which CI runs only a slice.
 
+mod diagnose;
 mod misbuilt;
 mod robust;
 mod tiers;
@@ -16,6 +17,16 @@ struct Part {
 }
 
 const PARTS: &[Part] = &[
+    Part {
+        name: "diagnose",
+        about: "216 falls of known cause on the image, and what `diagnose` makes of them",
+        run: diagnose::accuracy,
+    },
+    Part {
+        name: "long-recording",
+        about: "the memory that `diagnose` takes for a recording of ten hours",
+        run: diagnose::memory,
+    },
     Part {
         name: "misbuilt",
         about: "30 misbuilt robots from a blank chip to driving, on the image",

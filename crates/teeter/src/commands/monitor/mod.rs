@@ -1,7 +1,7 @@
 //! `teeter monitor`.
 
 mod keys;
-mod plot;
+pub(super) mod plot;
 mod screen;
 mod view;
 

@@ -1,0 +1,92 @@
+//! `teeter diagnose`: says why the robot fell.
+
+mod page;
+mod source;
+mod words;
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use diagnose::Cause;
+use miette::{IntoDiagnostic, Result, bail};
+use records::text::{self, shown};
+
+use crate::connect::Options;
+use crate::{Outcome, note};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A recording, or a record kept with --save [default: ask the robot]
+    #[arg(conflicts_with_all = ["sim", "port", "robot", "eeprom", "image", "native", "save"])]
+    file: Option<PathBuf>,
+    /// Keep the robot's record and its settings in this file, since the next fall replaces them
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Write the fall's numbers as CSV, for PlotJuggler or a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write the result and its plots as an HTML page
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// With --sim: first fell a random robot with a fault of this kind
+    #[arg(long, requires = "sim", conflicts_with_all = ["robot", "eeprom"], value_parser = causes())]
+    cause: Option<Cause>,
+    /// With --cause: which robot and which fault. Odd seeds have a battery wire
+    #[arg(long, requires = "cause", default_value_t = 1)]
+    seed: u64,
+    /// With --sim: first perform this scenario, a file or a shipped one
+    #[arg(long, value_name = "FILE", requires = "sim", conflicts_with_all = ["cause", "eeprom"])]
+    scenario: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+fn causes() -> impl TypedValueParser<Value = Cause> {
+    let all = || (Cause::PHYSICAL.into_iter()).chain([Cause::Hang, Cause::Panic, Cause::Reset]);
+    PossibleValuesParser::new(all().map(Cause::name))
+        .try_map(move |name| all().find(|cause| cause.name() == name).ok_or("no cause"))
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    check_outputs(args)?;
+    let source = source::read(args)?;
+    let fall = match &source.fall {
+        Ok(fall) => fall,
+        Err(why_not) => {
+            let json = words::nothing_as_json(&source, why_not);
+            args.options.report(&json, || why_not.clone())?;
+            return Ok(Outcome::Passed);
+        }
+    };
+    let diagnosis = diagnose::diagnose(fall);
+    let json = words::as_json(&source, fall, &diagnosis);
+    (args.options).report(&json, || words::in_words(&source, fall, &diagnosis))?;
+    let files = [
+        (&args.save, source.saved.as_ref().map(|saved| saved.write())),
+        (&args.csv, Some(fall.to_csv())),
+        (&args.report, Some(page::html(&source, fall, &diagnosis))),
+    ];
+    for (path, content) in files {
+        if let (Some(path), Some(content)) = (path, content) {
+            text::write(path, content).into_diagnostic()?;
+            note!("Wrote {}.", shown(path));
+        }
+    }
+    Ok(Outcome::Passed)
+}
+
+/// No output may replace an input or another output, nor any file without consent.
+fn check_outputs(args: &Args) -> Result<()> {
+    let whole = |path: &PathBuf| path.canonicalize().or(std::path::absolute(path)).ok();
+    let options = &args.options;
+    let inputs = [&args.file, &args.scenario, &options.eeprom, &options.robot];
+    let mut taken: Vec<_> = inputs.into_iter().flatten().map(whole).collect();
+    for path in [&args.save, &args.csv, &args.report].into_iter().flatten() {
+        if taken.contains(&whole(path)) {
+            bail!("{} is named twice. Give each output a file of its own.", shown(path));
+        }
+        taken.push(whole(path));
+        options.confirm_replacing(path)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! Where the fall comes from: the robot, the twin, a saved record or a recording.
+
+use std::path::Path;
+
+use diagnose::{Fall, Finder};
+use miette::{IntoDiagnostic, Result, WrapErr, miette};
+use records::fall::{Error, Saved};
+use records::recording::Reader;
+use records::text::{self, shown};
+use twin::scenario::Run;
+use twin::{Setup, Twin, files};
+
+use super::Args;
+use crate::connect::Purpose;
+use crate::{note, twin_options};
+
+/// The black box writes a record in 0.8 s.
+const WRITING_S: f64 = 1.0;
+/// A saved record's line is its second. This leaves room for a title or notes above it.
+const LINES_SEARCHED: usize = 200;
+
+pub struct Source {
+    pub name: String,
+    /// The fall, or why there is none.
+    pub fall: Result<Fall, String>,
+    pub saved: Option<Saved>,
+    /// In a recording: how many falls there are, and when the last was.
+    pub falls: Option<(u64, f64)>,
+}
+
+pub fn read(args: &Args) -> Result<Source> {
+    match &args.file {
+        Some(path) if is_saved_record(path) => {
+            let text = text::read(path, text::MAX_BYTES).into_diagnostic()?;
+            let saved = Saved::parse(&text).into_diagnostic();
+            from_saved(shown(path), saved.wrap_err_with(|| shown(path))?)
+        }
+        Some(path) => from_recording(path),
+        None => from_robot(args),
+    }
+}
+
+/// A file that cannot be read at all is left to the recordings' reader, which says why.
+fn is_saved_record(path: &Path) -> bool {
+    let lines = text::lines(path, text::MAX_BYTES).into_iter().flatten();
+    let mut lines = lines.take(LINES_SEARCHED).map_while(Result::ok);
+    lines.any(|line| Saved::is_record_line(&line))
+}
+
+fn from_saved(name: String, saved: Saved) -> Result<Source> {
+    let fall = match Fall::from_record(&saved) {
+        Ok(fall) => Ok(fall),
+        Err(none @ (Error::Blank | Error::Damaged)) => Err(none.to_string()),
+        Err(error) => return Err(error).into_diagnostic(),
+    };
+    Ok(Source {
+        name,
+        fall,
+        saved: Some(saved),
+        falls: None,
+    })
+}
+
+fn from_recording(path: &Path) -> Result<Source> {
+    let mut finder = Finder::default();
+    for row in Reader::open(path).into_diagnostic()? {
+        finder.push(row.into_diagnostic()?);
+    }
+    let none = "There is no fall in this recording. If the robot fell after it ended, connect \
+                the robot and run `teeter diagnose`.";
+    Ok(Source {
+        name: shown(path),
+        falls: finder.last.as_ref().map(|(at_s, _)| (finder.falls, *at_s)),
+        fall: finder.last.map(|(_, fall)| fall).ok_or(none.into()),
+        saved: None,
+    })
+}
+
+fn from_robot(args: &Args) -> Result<Source> {
+    let fallen = fell_a_twin(args)?;
+    // The fallen twin is switched off and carried to the bench: only its EEPROM tells of the fall.
+    let carry = |setup: &mut Setup| {
+        if let Some(twin) = &fallen {
+            setup.eeprom = *twin.eeprom();
+        }
+    };
+    let mut robot = args.options.connect_with(Purpose::Look, carry)?;
+    let saved = Saved {
+        bytes: robot.session.read_fall().into_diagnostic()?,
+        settings: robot.session.settings().into_diagnostic()?,
+    };
+    let mut source = from_saved(robot.name, saved)?;
+    if let (Err(why_not), None, true) = (&mut source.fall, fallen, args.options.sim) {
+        *why_not += " To fell the twin first, add `--cause push` or `--scenario fall`.";
+    }
+    Ok(source)
+}
+
+fn fell_a_twin(args: &Args) -> Result<Option<Twin>> {
+    let options = &args.options;
+    let firmware = || twin_options::firmware(options.image.as_deref(), options.native);
+    if let Some(cause) = args.cause {
+        let fallen = lab::falls::fell(cause, args.seed, &firmware()?)
+            .ok_or_else(|| miette!("No robot fell. Try another --seed."))?;
+        note!("The twin's fault, which its record does not hold: {}.", fallen.about);
+        return Ok(Some(fallen.twin));
+    }
+    let Some(name) = &args.scenario else {
+        return Ok(None);
+    };
+    let robot = options.robot.as_ref().map(files::robot).transpose()?;
+    let scenario = files::scenario(name, robot.as_ref())?;
+    let mut run = Run::new(&scenario, &scenario.setup(firmware()?));
+    run.advance_to(scenario.duration_s);
+    run.twin().advance(WRITING_S);
+    Ok(Some(run.twin().clone()))
+}

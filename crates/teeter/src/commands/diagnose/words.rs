@@ -1,0 +1,120 @@
+//! A diagnosis for the terminal, and as JSON.
+
+use diagnose::{Diagnosis, Fall, Moment};
+use serde_json::{Value, json};
+
+use super::source::Source;
+use crate::commands::monitor::plot::{Canvas, scale};
+
+const COLUMNS: usize = 60;
+const ROWS: usize = 5;
+const LABEL: usize = 10;
+const WIDTH: usize = 79;
+
+fn counters(fall: &Fall) -> Option<[(&'static str, u16); 5]> {
+    fall.status.map(|status| {
+        [
+            ("bus_errors", status.bus_errors),
+            ("sensor_resets", status.sensor_resets),
+            ("clipped", status.clipped),
+            ("stalls", status.stalls),
+            ("missed_ticks", status.missed_ticks),
+        ]
+    })
+}
+
+/// What is known without any reasoning, each with a label.
+pub fn facts(source: &Source, fall: &Fall) -> Vec<(String, String)> {
+    let from = match source.falls {
+        Some((1, at_s)) => format!("{}, at {at_s:.1} s", source.name),
+        Some((n, at_s)) => format!("{}, at {at_s:.1} s: the last of {n} falls", source.name),
+        None => format!("{}: the last fall on record", source.name),
+    };
+    let mut facts = vec![("From", from), ("Ending", fall.ending.meaning().text.into())];
+    if !fall.moments.is_empty() {
+        facts.push(("Balanced", format!("{:.1} s", fall.balanced_s)));
+        let volts = fall.lowest_battery_v.map(|v| format!("{v:.1} V at its lowest"));
+        facts.push(("Battery", volts.unwrap_or("Not measured".into())));
+        if let Some(counters) = counters(fall) {
+            let counted = counters.map(|(name, n)| format!("{} {n}", name.replace('_', " ")));
+            facts.push(("Counted", counted.join(", ")));
+        }
+    }
+    let owned = |(label, text): (&str, String)| (label.into(), text);
+    facts.into_iter().map(owned).collect()
+}
+
+pub fn in_words(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
+    let mut text = String::new();
+    for (label, fact) in facts(source, fall) {
+        text += &paragraph(&label, &fact);
+    }
+    if fall.moments.len() > 1 {
+        let moments = &fall.moments;
+        text += &plot("Pitch, degrees", moments, |m| m.pitch_rad.to_degrees());
+        text += &plot("Wheels as stepped, rad/s", moments, |m| m.speed_rad_s);
+        let from = format!("{:.1} s", moments[0].time_s);
+        text += &format!("{:LABEL$}{from:gap$}0 s\n", "", gap = COLUMNS - 3);
+    }
+    text += "\n";
+    text += &paragraph("Cause", &diagnosis.headline());
+    for (n, evidence) in diagnosis.evidence.iter().enumerate() {
+        text += &paragraph(if n == 0 { "Evidence" } else { "" }, evidence);
+    }
+    text + &paragraph("Remedy", diagnosis.remedy())
+}
+
+/// Text beside a label, broken into lines.
+fn paragraph(label: &str, text: &str) -> String {
+    let (first, rest) = (format!("{label:LABEL$}"), " ".repeat(LABEL));
+    let options = textwrap::Options::new(WIDTH).initial_indent(&first);
+    textwrap::fill(text, options.subsequent_indent(&rest)) + "\n"
+}
+
+fn plot(title: &str, moments: &[Moment], value: fn(&Moment) -> f64) -> String {
+    let peak = moments.iter().map(|m| value(m).abs()).fold(0.0, f64::max);
+    let (top, span_s) = (scale(peak, 1.0), -moments[0].time_s);
+    let line = |pair: &[Moment]| {
+        let [a, b] = [pair[0], pair[1]].map(|m| (1.0 + m.time_s / span_s, value(&m) / top));
+        let shares = (0..=2 * COLUMNS).map(|step| step as f64 / (2 * COLUMNS) as f64);
+        shares.map(move |share| (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share))
+    };
+    let mut canvas = Canvas::new(COLUMNS, ROWS);
+    canvas.trace(moments.windows(2).flat_map(line));
+    let row = |row: usize| {
+        let (label, blank) = match row {
+            0 => (format!("{top}"), ' '),
+            _ if row == ROWS / 2 => ("0".into(), '·'),
+            _ if row == ROWS - 1 => (format!("-{top}"), ' '),
+            _ => (String::new(), ' '),
+        };
+        let cells = (0..COLUMNS).map(|column| canvas.cell(column, row).unwrap_or(blank));
+        format!("{label:>8} │{}\n", cells.collect::<String>().trim_end())
+    };
+    let rows: String = (0..ROWS).map(row).collect();
+    format!("\n{:LABEL$}{title}\n{rows}", "")
+}
+
+pub fn nothing_as_json(source: &Source, why_not: &str) -> Value {
+    json!({ "source": source.name, "fall": null, "cause": null, "summary": why_not })
+}
+
+pub fn as_json(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> Value {
+    let counted = |counters: [(&str, u16); 5]| Value::from_iter(counters);
+    let others: Vec<_> = diagnosis.others.iter().map(|cause| cause.name()).collect();
+    json!({
+        "source": source.name,
+        "fall": {
+            "ending": fall.ending.meaning().name,
+            "balanced_s": fall.balanced_s,
+            "lowest_battery_v": fall.lowest_battery_v,
+            "counters": counters(fall).map(counted),
+            "at_s": source.falls.map(|(_, at_s)| at_s),
+        },
+        "cause": diagnosis.name(),
+        "other_causes": others,
+        "summary": diagnosis.headline(),
+        "evidence": diagnosis.evidence,
+        "remedy": diagnosis.remedy(),
+    })
+}

@@ -1,0 +1,39 @@
+use std::fs;
+
+use serde_json::Value;
+
+use crate::teeter;
+
+#[test]
+fn a_fall_is_explained_kept_and_read_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &str| teeter(folder.path(), &args.split(' ').collect::<Vec<_>>());
+    let ran = run("diagnose --sim --native --cause push --save a.toml --csv a.csv --report a.html");
+    assert_eq!(ran.code, Some(0), "{}", ran.stderr);
+    for words in ["Pitch, degrees", "It was pushed", "Evidence", "Remedy"] {
+        assert!(ran.stdout.contains(words), "{}", ran.stdout);
+    }
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("a.csv").starts_with("time_s,"));
+    assert!(read("a.html").contains("<polyline"));
+    let json: Value = serde_json::from_str(&run("diagnose a.toml --json").stdout).unwrap();
+    assert_eq!(json["cause"], "push");
+
+    let kept = read("a.toml");
+    assert_eq!(run("diagnose a.toml --csv ./a.toml --yes").code, Some(2));
+    assert_eq!(read("a.toml"), kept);
+    let ran = run("diagnose a.html");
+    assert_eq!(ran.code, Some(2));
+    assert!(ran.stderr.contains("time_s"), "{}", ran.stderr);
+}
+
+#[test]
+fn no_record_and_no_fall_are_said_plainly() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &str| teeter(folder.path(), &args.split(' ').collect::<Vec<_>>());
+    let ran = run("diagnose --sim --native");
+    assert!(ran.stdout.starts_with("There is no record"), "{}", ran.stdout);
+    run("monitor --sim --native --seconds 0.3 --record run.csv");
+    let ran = run("diagnose run.csv");
+    assert!(ran.stdout.starts_with("There is no fall"), "{}", ran.stderr);
+}
