@@ -80,7 +80,10 @@ fn verdict(checks: &[Check]) -> String {
 
 fn card((heading, sentences): &(&str, &[String])) -> String {
     let item = |sentence: &String| format!("<li>{}</li>", escape(sentence));
-    let (heading, items) = (escape(heading), String::from_iter(sentences.iter().map(item)));
+    let (heading, items) = (
+        escape(heading),
+        String::from_iter(sentences.iter().map(item)),
+    );
     format!("<section class=\"card results\"><h2>{heading}</h2><ol>{items}</ol></section>\n")
 }
 

@@ -35,13 +35,18 @@ pub fn shaking(fall: &Fall) -> Option<Diagnosis> {
 /// the axle goes one way and the body the other.
 pub fn push(fall: &Fall) -> Option<Diagnosis> {
     let moments = &fall.moments;
-    let start = (fall.in_hand().len() + 2..moments.len()).find(|&n| {
-        (moments[n].rate_rad_s - moments[n - 1].rate_rad_s).abs() > BLOW_RAD_S / 2.0
-    })?;
-    let (before, blow) = (moments[start - 1], &moments[start..moments.len().min(start + 2)]);
+    let start = (fall.in_hand().len() + 2..moments.len())
+        .find(|&n| (moments[n].rate_rad_s - moments[n - 1].rate_rad_s).abs() > BLOW_RAD_S / 2.0)?;
+    let (before, blow) = (
+        moments[start - 1],
+        &moments[start..moments.len().min(start + 2)],
+    );
     let gain_rad_s = |moment: &Moment| moment.rate_rad_s - before.rate_rad_s;
     let sign = gain_rad_s(&blow[0]).signum();
-    let peak_rad_s = blow.iter().map(|m| sign * gain_rad_s(m)).fold(0.0, f64::max);
+    let peak_rad_s = blow
+        .iter()
+        .map(|m| sign * gain_rad_s(m))
+        .fold(0.0, f64::max);
     let carried = |moment: &Moment| match moment.felt {
         Some(felt) => sign * felt.forward_m_s2 * MOMENT_S,
         None => sign * gain_rad_s(moment).abs() * (blow[0].speed_rad_s - before.speed_rad_s),
@@ -129,7 +134,11 @@ pub fn runs_away(fall: &Fall) -> Option<Diagnosis> {
     let steady = (last.pitch_rad - first.pitch_rad).abs() < OFF_BALANCE_RAD;
     let off = (point_rad - believed_rad).abs() > OFF_BALANCE_RAD;
     (speeding && off && steady).then(|| {
-        let asked = if last.has(events::DRIVEN) { "" } else { "unasked " };
+        let asked = if last.has(events::DRIVEN) {
+            ""
+        } else {
+            "unasked "
+        };
         let words = format!(
             "It ran {} {asked}at a steady {:.0}°, ever faster, until the motors had no more to \
              give at {:.0} rad/s.",
@@ -143,6 +152,8 @@ pub fn runs_away(fall: &Fall) -> Option<Diagnosis> {
             believed_rad.to_degrees()
         );
         let alike = "A sensor that has shifted or drifted, or a slope, looks the same.";
-        Diagnosis::of(Cause::BalancePoint, words).and(sums).or(Cause::Sensor, alike)
+        Diagnosis::of(Cause::BalancePoint, words)
+            .and(sums)
+            .or(Cause::Sensor, alike)
     })
 }

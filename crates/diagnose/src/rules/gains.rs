@@ -22,7 +22,10 @@ fn effects(fall: &Fall) -> [Effect; 3] {
         Effect {
             gain: Setting::AngleKp,
             size: fall.setting(Setting::AngleKp) * righting / toppling,
-            words: ["the wheels right a lean", "times as hard as gravity topples it"],
+            words: [
+                "the wheels right a lean",
+                "times as hard as gravity topples it",
+            ],
             sound: [3.0, 10.5],
         },
         // It must outrun the speed loop, and stay well below the wheels' ringing at 140 rad/s.

@@ -49,7 +49,11 @@ pub fn fights_itself(fall: &Fall) -> Option<Diagnosis> {
 /// Wheels that turn against each other spin the robot. They hold the body still in pitch, and do
 /// nothing to right it.
 pub fn cancel_out(fall: &Fall) -> Option<Diagnosis> {
-    let quiver_rad_s = fall.in_hand().iter().take(3).map(|moment| moment.buzz_rad_s);
+    let quiver_rad_s = fall
+        .in_hand()
+        .iter()
+        .take(3)
+        .map(|moment| moment.buzz_rad_s);
     let quiver_rad_s = quiver_rad_s.reduce(f64::max)?;
     let one_stall = fall.count(events::STALL) <= 1;
     (fall.never_stood() && one_stall && quiver_rad_s < SILENT_RAD_S).then(|| {
@@ -92,7 +96,9 @@ pub fn stall(fall: &Fall) -> Option<Diagnosis> {
         "The wheels fell behind their steps in {} of its last moments. The trouble began at a \
          lean of {:.0}° and {:.0} rad/s, with no blow before it.",
         fall.count(events::STALL),
-        (onset.pitch_rad - fall.balance_point_rad).abs().to_degrees(),
+        (onset.pitch_rad - fall.balance_point_rad)
+            .abs()
+            .to_degrees(),
         onset.speed_rad_s.abs()
     );
     let found = Diagnosis::of(Cause::Stall, words);
@@ -104,9 +110,10 @@ pub fn stall(fall: &Fall) -> Option<Diagnosis> {
         found.or(Cause::Vibration, how)
     };
     Some(match fall.lowest_battery_v {
-        Some(volts) if fall.count(events::SAG) > 0 => {
-            found.or(Cause::Power, format!("The battery sagged, down to {volts:.1} V."))
-        }
+        Some(volts) if fall.count(events::SAG) > 0 => found.or(
+            Cause::Power,
+            format!("The battery sagged, down to {volts:.1} V."),
+        ),
         Some(_) => found,
         None => found.or(
             Cause::Power,

@@ -14,7 +14,10 @@ const THROWN_M_S2: f64 = 1.8;
 /// A live axis always shows some noise.
 pub fn dead_axis(fall: &Fall) -> Option<Diagnosis> {
     let last = fall.moments.last_chunk::<4>()?;
-    let axis = if last.iter().all(|m| m.felt.is_some_and(|felt| felt.shake_g == 0.0)) {
+    let axis = if last
+        .iter()
+        .all(|m| m.felt.is_some_and(|felt| felt.shake_g == 0.0))
+    {
         "vertical accelerometer"
     } else if last.iter().all(|m| m.felt.is_some() && m.buzz_rad_s == 0.0) {
         "pitch gyro"
@@ -34,7 +37,8 @@ pub fn false_tilt(fall: &Fall) -> Option<Diagnosis> {
     let felt_m_s2 = run.iter().map(forward).sum::<Option<f64>>()? / run.len() as f64;
     let last = run[run.len() - 1];
     let gain_rad_s = last.speed_rad_s - first.speed_rad_s + last.rate_rad_s - first.rate_rad_s;
-    let stepped_m_s2 = fall.setting(Setting::WheelRadius) * gain_rad_s / (last.time_s - first.time_s);
+    let stepped_m_s2 =
+        fall.setting(Setting::WheelRadius) * gain_rad_s / (last.time_s - first.time_s);
     let false_m_s2 = felt_m_s2 - stepped_m_s2;
     // A wheel of the wrong size, or one motor of two, still gives a good part of what is stepped.
     let unrelated = felt_m_s2 * stepped_m_s2 <= 0.25 * stepped_m_s2 * stepped_m_s2;

@@ -71,7 +71,10 @@ fn the_csv_is_a_header_and_plain_numbers() {
     assert_eq!((rows.len(), rows[0][0]), (25, "time_s"));
     for row in &rows[1..] {
         assert_eq!(row.len(), rows[0].len());
-        assert!(row.iter().all(|cell| cell.parse::<f64>().unwrap().is_finite()));
+        assert!(
+            row.iter()
+                .all(|cell| cell.parse::<f64>().unwrap().is_finite())
+        );
     }
 }
 

@@ -22,7 +22,11 @@ fn standing(rows: u32, ticks_apart: u32) -> Finder {
 /// The campaign measures the process, over ten hours.
 #[test]
 fn an_hour_keeps_no_more_than_a_minute() {
-    let kept = |minutes: u32| format!("{:?}", standing(minutes * 3000, 10)).matches("Row").count();
+    let kept = |minutes: u32| {
+        format!("{:?}", standing(minutes * 3000, 10))
+            .matches("Row")
+            .count()
+    };
     assert!(kept(1) > 0);
     assert_eq!(kept(60), kept(1));
 }

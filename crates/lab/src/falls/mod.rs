@@ -57,13 +57,18 @@ pub fn fell(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
         let mut dice = Dice::new(!seed);
         let sound = Plan::sound(&mut dice, seed, battery_wire);
         let plan = sound.clone().with(cause, &mut dice);
-        let mut trial = Trial::start(&plan, seed, firmware)?;
+        let mut trial = Trial::start(&plan, seed, &Firmware::Native)?;
         if !trial.falls(&plan, Some(cause)).ok()? {
             return None;
         }
         let mut control = Trial::start(&sound, seed, &Firmware::Native)?;
         if control.falls(&sound, None).ok()? {
             return None;
+        }
+        // The search is native, for speed. The fall must then happen on the tier that is asked for.
+        if !matches!(firmware, Firmware::Native) {
+            trial = Trial::start(&plan, seed, firmware)?;
+            trial.falls(&plan, Some(cause)).ok().filter(|&fell| fell)?;
         }
         let saved = Saved {
             bytes: trial.session.read_fall().ok()?,
@@ -116,7 +121,11 @@ impl Trial {
         for step in first..GIVES_UP_AT {
             self.act(plan, cause, step)?;
             self.wait(STEP)?;
-            let last = self.rows.last().map(|row| row.telemetry).unwrap_or_default();
+            let last = self
+                .rows
+                .last()
+                .map(|row| row.telemetry)
+                .unwrap_or_default();
             balanced |= last.mode == Mode::Balancing;
             let stopped = last.mode != Mode::Balancing && last.fault != Fault::None;
             if stopped || self.twin.lock().state().lying {

@@ -114,7 +114,12 @@ impl Plan {
             1 => wiring.b_reversed = true,
             _ => self.robot.sensor.forward = Axis::MinusX,
         }
-        ["Both motors reversed", "One motor reversed", "Sensor turned round"][form].into()
+        [
+            "Both motors reversed",
+            "One motor reversed",
+            "Sensor turned round",
+        ][form]
+            .into()
     }
 
     fn scale_gains(&mut self, dice: &mut Dice, range: [f64; 2]) -> String {

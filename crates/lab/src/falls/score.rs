@@ -51,7 +51,10 @@ pub struct Table(pub Vec<(Cause, Option<Cause>)>);
 impl Table {
     /// How many were named rightly.
     pub fn right(&self) -> usize {
-        let right = self.0.iter().filter(|(cause, named)| Some(*cause) == *named);
+        let right = self
+            .0
+            .iter()
+            .filter(|(cause, named)| Some(*cause) == *named);
         right.count()
     }
 }
@@ -59,7 +62,11 @@ impl Table {
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = Cause::PHYSICAL.map(|cause| cause.name().replace('_', " "));
-        writeln!(f, "| Injected | {} | not sure, or other |", names.join(" | "))?;
+        writeln!(
+            f,
+            "| Injected | {} | not sure, or other |",
+            names.join(" | ")
+        )?;
         writeln!(f, "|---|{}", "--:|".repeat(names.len() + 1))?;
         let physical = |named: Option<Cause>| named.filter(|c| Cause::PHYSICAL.contains(c));
         for (cause, name) in Cause::PHYSICAL.into_iter().zip(&names) {

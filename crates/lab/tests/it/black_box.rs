@@ -69,7 +69,10 @@ fn the_record_survives_a_power_cycle_on_the_image() {
 #[test]
 fn a_power_cut_in_mid_write_never_leaves_a_false_record() {
     let mut twin = standing(Firmware::Native, Release::FirstStep);
-    assert_eq!(after_a_power_cycle(twin.clone()).bytes, [0xFF; RECORD_BYTES]);
+    assert_eq!(
+        after_a_power_cycle(twin.clone()).bytes,
+        [0xFF; RECORD_BYTES]
+    );
     twin.push(-1.5);
     twin.advance(2.0);
     let old = after_a_power_cycle(twin.clone()).bytes;

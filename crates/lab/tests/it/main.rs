@@ -2,8 +2,8 @@
 
 mod baseline;
 mod bench;
-mod class;
 mod black_box;
+mod class;
 mod falls;
 mod push;
 mod robust;

@@ -32,7 +32,11 @@ fn no_record_and_no_fall_are_said_plainly() {
     let folder = tempfile::tempdir().unwrap();
     let run = |args: &str| teeter(folder.path(), &args.split(' ').collect::<Vec<_>>());
     let ran = run("diagnose --sim --native");
-    assert!(ran.stdout.starts_with("There is no record"), "{}", ran.stdout);
+    assert!(
+        ran.stdout.starts_with("There is no record"),
+        "{}",
+        ran.stdout
+    );
     run("monitor --sim --native --seconds 0.3 --record run.csv");
     let ran = run("diagnose run.csv");
     assert!(ran.stdout.starts_with("There is no fall"), "{}", ran.stderr);

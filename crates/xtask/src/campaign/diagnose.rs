@@ -19,12 +19,18 @@ const TEN_HOURS_S: f64 = 36_000.0;
 /// What the allocator may take for reasons of its own.
 const SLACK_KIB: u64 = 512;
 
-pub fn accuracy() -> Result<()> {
-    let scores = Score::measure(HELD_OUT_SEED, FALLS, &Firmware::Image);
+pub fn accuracy(firmware: &Firmware) -> Result<()> {
+    let scores = Score::measure(HELD_OUT_SEED, FALLS, firmware);
     ensure!(scores.len() == FALLS, "only {} robots fell", scores.len());
     for s in scores.iter().filter(|s| s.from_record != Some(s.cause)) {
-        let (cause, named) = (s.cause.name(), s.from_record.map_or("not_sure", Cause::name));
-        println!("--cause {cause} --seed {} gives {named}: {}", s.seed, s.about);
+        let (cause, named) = (
+            s.cause.name(),
+            s.from_record.map_or("not_sure", Cause::name),
+        );
+        println!(
+            "--cause {cause} --seed {} gives {named}: {}",
+            s.seed, s.about
+        );
     }
     let record = |s: &Score| (s.cause, s.from_record);
     let records = Table(scores.iter().map(record).collect());

@@ -19,8 +19,13 @@ struct Part {
 const PARTS: &[Part] = &[
     Part {
         name: "diagnose",
-        about: "216 falls of known cause on the image, and what `diagnose` makes of them",
-        run: diagnose::accuracy,
+        about: "216 falls of known cause on the native tier, and what `diagnose` makes of them",
+        run: || diagnose::accuracy(&twin::Firmware::Native),
+    },
+    Part {
+        name: "diagnose-image",
+        about: "the same on the image",
+        run: || diagnose::accuracy(&twin::Firmware::Image),
     },
     Part {
         name: "long-recording",

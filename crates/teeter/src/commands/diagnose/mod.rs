@@ -83,7 +83,10 @@ fn check_outputs(args: &Args) -> Result<()> {
     let mut taken: Vec<_> = inputs.into_iter().flatten().map(whole).collect();
     for path in [&args.save, &args.csv, &args.report].into_iter().flatten() {
         if taken.contains(&whole(path)) {
-            bail!("{} is named twice. Give each output a file of its own.", shown(path));
+            bail!(
+                "{} is named twice. Give each output a file of its own.",
+                shown(path)
+            );
         }
         taken.push(whole(path));
         options.confirm_replacing(path)?;

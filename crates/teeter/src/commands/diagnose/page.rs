@@ -25,9 +25,9 @@ pub fn html(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
         ..Report::default()
     }
     .to_html_with(&[
-("Evidence", &diagnosis.evidence),
-("Remedy", &[diagnosis.remedy().into()]),
-])
+        ("Evidence", &diagnosis.evidence),
+        ("Remedy", &[diagnosis.remedy().into()]),
+    ])
 }
 
 fn plots(fall: &Fall) -> Vec<Plot> {
@@ -44,7 +44,9 @@ fn plots(fall: &Fall) -> Vec<Plot> {
             .with("Balance point, as learnt", balance_point),
         single("Wheels, as stepped", "rad/s", &|m| Some(m.speed_rad_s)),
         single("Pitch rate", "rad/s", &|m| Some(m.rate_rad_s)),
-        single("Level acceleration", "m/s²", &|m| Some(m.felt?.forward_m_s2)),
+        single("Level acceleration", "m/s²", &|m| {
+            Some(m.felt?.forward_m_s2)
+        }),
         single("Gyro's buzz", "rad/s a tick", &|m| Some(m.buzz_rad_s)),
         single("Vertical shaking", "g a tick", &|m| Some(m.felt?.shake_g)),
     ];

@@ -102,7 +102,10 @@ fn fell_a_twin(args: &Args) -> Result<Option<Twin>> {
     if let Some(cause) = args.cause {
         let fallen = lab::falls::fell(cause, args.seed, &firmware()?)
             .ok_or_else(|| miette!("No robot fell. Try another --seed."))?;
-        note!("The twin's fault, which its record does not hold: {}.", fallen.about);
+        note!(
+            "The twin's fault, which its record does not hold: {}.",
+            fallen.about
+        );
         return Ok(Some(fallen.twin));
     }
     let Some(name) = &args.scenario else {

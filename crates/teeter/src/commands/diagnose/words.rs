@@ -30,10 +30,15 @@ pub fn facts(source: &Source, fall: &Fall) -> Vec<(String, String)> {
         Some((n, at_s)) => format!("{}, at {at_s:.1} s: the last of {n} falls", source.name),
         None => format!("{}: the last fall on record", source.name),
     };
-    let mut facts = vec![("From", from), ("Ending", fall.ending.meaning().text.into())];
+    let mut facts = vec![
+        ("From", from),
+        ("Ending", fall.ending.meaning().text.into()),
+    ];
     if !fall.moments.is_empty() {
         facts.push(("Balanced", format!("{:.1} s", fall.balanced_s)));
-        let volts = fall.lowest_battery_v.map(|v| format!("{v:.1} V at its lowest"));
+        let volts = fall
+            .lowest_battery_v
+            .map(|v| format!("{v:.1} V at its lowest"));
         facts.push(("Battery", volts.unwrap_or("Not measured".into())));
         if let Some(counters) = counters(fall) {
             let counted = counters.map(|(name, n)| format!("{} {n}", name.replace('_', " ")));
