@@ -114,9 +114,9 @@ impl Balancer {
         self.model.balance_point_rad
     }
 
-    /// The pitch rate to go on with when the sensor gives none.
-    pub fn predicted_rate_rad_s(&self) -> f32 {
-        self.model.predicted_rate_rad_s()
+    /// The pitch rate to go on with when the sensor gives none, for the `first` time or again.
+    pub fn predicted_rate_rad_s(&self, first: bool) -> f32 {
+        self.model.predicted_rate_rad_s(first)
     }
 
     /// The angle loop, in every tick. `extra_rad_s2` is added to its output.

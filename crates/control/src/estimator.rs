@@ -106,7 +106,7 @@ impl Estimator {
     }
 
     /// Turns `up` by the sums of a round's gyro counts.
-    #[inline(never)]
+    #[inline(always)]
     pub fn rotate(&mut self, gyro: &[i32; 3]) {
         self.turn_rad.set_counts(gyro, GYRO_RAD_S * TICK_S);
         self.turn_rad.subtract(&self.bias_rad);
@@ -115,7 +115,7 @@ impl Estimator {
 
     /// In place of [`Self::rotate`], for a round with samples missing: turns `up` as the pitch
     /// has turned.
-    #[inline(never)]
+    #[inline(always)]
     pub fn coast(&mut self) {
         self.turn_rad = Vec3([0.0, self.pitch_rad - self.round_pitch_rad, 0.0]);
         self.turn();
@@ -134,7 +134,7 @@ impl Estimator {
     }
 
     /// Takes in the sums of the same round's accelerometer counts, less what the wheels explain.
-    #[inline(never)]
+    #[inline(always)]
     pub fn correct(&mut self, accel: &[i32; 3], rolling: &Rolling) {
         const G_ROUNDS_PER_M_S: f32 = ROUND_HZ as f32 / G_M_S2;
         let [excess, turned] = &mut self.work;
@@ -149,8 +149,13 @@ impl Estimator {
         self.surge.add(excess);
     }
 
+    /// Just after [`Self::correct`]: the acceleration along the robot's Z axis, less gravity.
+    pub fn rising_g(&self) -> f32 {
+        self.work[0].0[Z]
+    }
+
     /// Moves `up` by the filter in one round, and the pitch with it in the next.
-    #[inline(never)]
+    #[inline(always)]
     pub fn settle(&mut self) {
         self.odd_round = !self.odd_round;
         if self.odd_round {

@@ -10,6 +10,7 @@
 
 mod balancer;
 mod estimator;
+mod footing;
 mod limits;
 pub mod math;
 pub mod model;
@@ -20,6 +21,7 @@ mod watch;
 
 pub use balancer::{Balancer, Sensed, Terms};
 pub use estimator::{Estimator, Rolling};
+pub use footing::Footing;
 pub use pilot::{Command, Pilot};
 pub use stillness::{Rest, Stillness};
 pub use watch::Trouble;

@@ -40,9 +40,14 @@ pub struct Model {
 }
 
 impl Model {
-    /// The pitch rate to go on with when the sensor gives none.
-    pub fn predicted_rate_rad_s(&self) -> f32 {
-        self.rate_rad_s + self.expected_rad_s2 * TICK_S
+    /// The pitch rate to go on with when the sensor gives none. The last sample before a gap is
+    /// often spoilt by what caused it, so the `first` prediction starts from the one before.
+    pub fn predicted_rate_rad_s(&self, first: bool) -> f32 {
+        let mut gain_rad_s2 = self.expected_rad_s2;
+        if first {
+            gain_rad_s2 -= self.measured_rad_s2;
+        }
+        self.rate_rad_s + gain_rad_s2 * TICK_S
     }
 
     /// Compares this tick's pitch rate with the prediction, and returns the remainder.

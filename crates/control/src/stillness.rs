@@ -56,7 +56,7 @@ pub struct Stillness {
 
 impl Stillness {
     /// Takes the sums of a round's readings.
-    #[inline(never)]
+    #[inline(always)]
     pub fn observe(&mut self, accel: &[i32; 3], gyro: &[i32; 3]) {
         let rest = &mut self.rest;
         let fresh = rest.rounds == 0 || rest.rounds == u8::MAX;
@@ -78,6 +78,7 @@ impl Stillness {
     }
 
     /// Forgets the rest so far.
+    #[inline(never)]
     pub fn disturb(&mut self) {
         self.rest.rounds = 0;
         self.calm_rounds = 0;

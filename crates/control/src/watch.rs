@@ -2,11 +2,16 @@
 
 use crate::ROUND_HZ;
 
-/// Rounds at the top wheel speed after which nothing is being balanced.
-const RUNAWAY_ROUNDS: u8 = ROUND_HZ / 2;
-/// Each stall, and each swing of the target pitch from one limit to the other, adds to a count
-/// that loses one a round. A count that reaches 255 is trouble.
-const STALL_WEIGHT: u8 = 30;
+/// Nothing is being balanced after this many rounds in which the wheels do all that they may, and
+/// the body does not respond. A round at their top speed counts twice.
+const RUNAWAY_ROUNDS: u8 = ROUND_HZ;
+/// Stalls are in a row if they come within this many rounds of each other.
+const ROW_ROUNDS: u8 = ROUND_HZ / 4 * 3;
+const MOST_STALLS: u8 = 8;
+/// Wheels in the air feel like stalled ones. But on the floor, each stall jolts the body.
+const MOST_UNFELT_STALLS: u8 = 2;
+/// Each swing of the target pitch from one limit to the other adds this to a count that loses one
+/// a round. A count that reaches 255 is trouble.
 const SWING_WEIGHT: u8 = 70;
 
 /// Why balancing is hopeless.
@@ -21,15 +26,20 @@ pub enum Trouble {
 pub struct Watch {
     /// Whether the wheels are at their top speed.
     pub flat_out: bool,
-    flat_out_rounds: u8,
+    futile_rounds: u8,
+    /// Stalls in a row, and those of them since the body was last jolted.
     stalls: u8,
+    unfelt_stalls: u8,
+    row_rounds: u8,
     swings: u8,
     leant_forward: bool,
 }
 
 impl Watch {
     pub fn stalled(&mut self) {
-        self.stalls = self.stalls.saturating_add(STALL_WEIGHT);
+        self.stalls += 1;
+        self.unfelt_stalls += 1;
+        self.row_rounds = ROW_ROUNDS;
     }
 
     /// The speed loop asks for all the lean that it may.
@@ -39,25 +49,33 @@ impl Watch {
         }
     }
 
-    /// Once a round.
+    /// Once a round, with whether the body is pitching fast, and whether the wheels' acceleration
+    /// is cut short. Balancing must end at any trouble.
     #[inline(always)]
-    pub fn trouble(&mut self) -> Option<Trouble> {
-        self.flat_out_rounds = if self.flat_out {
-            self.flat_out_rounds + 1
+    pub fn trouble(&mut self, jolted: bool, limited: bool) -> Option<Trouble> {
+        self.futile_rounds = if self.flat_out {
+            self.futile_rounds + 2
+        } else if limited && !jolted {
+            self.futile_rounds + 1
         } else {
             0
         };
-        if self.flat_out_rounds > RUNAWAY_ROUNDS {
-            self.flat_out_rounds = 0;
+        if self.row_rounds == 0 {
+            self.stalls = 0;
+        }
+        if self.row_rounds == 0 || jolted {
+            self.unfelt_stalls = 0;
+        }
+        if self.futile_rounds > RUNAWAY_ROUNDS || self.unfelt_stalls > MOST_UNFELT_STALLS {
             return Some(Trouble::Runaway);
         }
-        if self.stalls == u8::MAX {
+        if self.stalls > MOST_STALLS {
             return Some(Trouble::Stalled);
         }
         if self.swings == u8::MAX {
             return Some(Trouble::Unstable);
         }
-        self.stalls = self.stalls.saturating_sub(1);
+        self.row_rounds = self.row_rounds.saturating_sub(1);
         self.swings = self.swings.saturating_sub(1);
         None
     }

@@ -64,7 +64,7 @@ impl BlackBox {
     }
 
     /// In each tick, with the pitch gyro and the vertical accelerometer.
-    #[inline(never)]
+    #[inline(always)]
     pub fn feel(&mut self, sensed: &Sensed, gyro: i16, accel: i16) {
         match sensed.forward_counts {
             Some(counts) => self.forward = self.forward.saturating_add(counts >> 4),

@@ -20,7 +20,7 @@ pub struct Led {
 
 impl Led {
     /// Once a round.
-    #[inline(never)]
+    #[inline(always)]
     pub fn show(&mut self, board: &mut impl Board, mode: Mode, fault: Fault, battery_low: bool) {
         if mode != self.mode {
             *self = Self {

@@ -22,6 +22,8 @@ pub mod steps;
 pub mod storage;
 mod telemetry;
 pub mod text;
+#[cfg(test)]
+mod wraps;
 
 pub use schedule::Robot;
 

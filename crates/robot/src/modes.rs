@@ -8,6 +8,8 @@
 //!
 //!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
 //! ```
+//!
+//! One that was picked up must also have been set down before it starts again.
 
 use control::math::exceeds;
 use control::{Command, ROUND_HZ, Trouble};
@@ -24,6 +26,8 @@ const FIRST_REST_ROUNDS: u8 = 165;
 const REST_ROUNDS: u8 = ROUND_HZ;
 /// Slower than this, the motors can go off without the robot being thrown.
 const HALTED_RAD_S: f32 = 1.0;
+/// Catching a stall on the floor pitches the reference robot at twice this rate.
+const JOLTED_RAD_S: f32 = 0.6;
 
 impl Robot {
     /// After a reset: counts it, and takes up what was going on before it.
@@ -38,7 +42,10 @@ impl Robot {
         if kept & keepsake::BALANCING != 0 || matches!(restart, Restart::Hang | Restart::Panic) {
             // Opening the port to ask will reset the board again, so the cause goes on record.
             self.fault = Fault::Restarted;
-            self.black_box.keep(0.0);
+            // The count has an end, so a loop of resets cannot wear the EEPROM out.
+            if counted {
+                self.black_box.keep(0.0);
+            }
         }
     }
 
@@ -62,11 +69,26 @@ impl Robot {
         let (next, fault) = match (self.mode, self.lasting_fault()) {
             (Mode::Held, fault) => (Mode::Held, fault),
             (_, Some(fault)) => (Mode::Halted, Some(fault)),
-            (Mode::Halted, None) => (Mode::Calibrating, None),
+            (Mode::Halted, None) => {
+                // It may have moved unseen, so the estimate is not to be trusted.
+                self.calibrated = false;
+                (Mode::Calibrating, None)
+            }
             (Mode::Balancing, None) => match self.mishap() {
-                Some(fault) => (Mode::Fallen, Some(fault)),
+                Some(fault) => {
+                    // If it does not end up lying down, a hand has it.
+                    self.footing.doubt();
+                    (Mode::Fallen, Some(fault))
+                }
                 None => (Mode::Balancing, None),
             },
+            (waiting, None) if self.footing.is_aloft() => {
+                // Lying down, it is as any robot that has fallen.
+                if self.has_fallen() {
+                    self.footing.trust();
+                }
+                (waiting, None)
+            }
             (_, None) if rested && self.is_upright() => (Mode::Balancing, None),
             (Mode::Calibrating, None) if rested => (Mode::Ready, None),
             (waiting, None) => (waiting, None),
@@ -95,6 +117,7 @@ impl Robot {
         self.spin.stop();
         if next == Mode::Balancing {
             self.stillness.disturb();
+            self.footing.trust();
             self.black_box.begin();
             self.balancer
                 .start(&self.store.settings, self.estimator.pitch_rad());
@@ -124,6 +147,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn arm(&mut self, board: &mut impl Board) {
         keepsake::mark(board, keepsake::LATCHED, false);
+        self.footing.trust();
         if self.sensor.is_lent() {
             self.restart_sensor();
         }
@@ -174,6 +198,12 @@ impl Robot {
             .is_within(self.store.settings[Setting::ArmAngle])
     }
 
+    fn has_fallen(&self) -> bool {
+        !self
+            .estimator
+            .is_within(self.store.settings[Setting::FallAngle])
+    }
+
     /// A fault that standing the robot up will not cure.
     #[inline(always)]
     fn lasting_fault(&self) -> Option<Fault> {
@@ -184,15 +214,14 @@ impl Robot {
             .then_some(Fault::BatteryEmpty))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn mishap(&mut self) -> Option<Fault> {
-        if !self
-            .estimator
-            .is_within(self.store.settings[Setting::FallAngle])
-        {
+        if self.has_fallen() {
             return Some(Fault::Fell);
         }
-        self.balancer.watch.trouble().map(|trouble| match trouble {
+        let jolted = exceeds(self.sensed.rate_rad_s, JOLTED_RAD_S);
+        let trouble = self.balancer.watch.trouble(jolted, self.balancer.limited);
+        trouble.map(|trouble| match trouble {
             Trouble::Runaway => Fault::Runaway,
             Trouble::Stalled => Fault::Stalled,
             Trouble::Unstable => Fault::Unstable,

@@ -123,6 +123,7 @@ impl RadioSetup {
     }
 
     /// Somebody is using the link: leave it alone.
+    #[inline(never)]
     pub fn give_way(&mut self) {
         if self.step != Step::Done {
             (self.step, self.wait_rounds) = (Step::Done, 1);

@@ -229,7 +229,7 @@ impl Robot {
         self.tell_value(id)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn keep_or_revert(&mut self) -> Result<()> {
         require(!self.store.is_busy(), Refusal::Busy)?;
         match self.console.request.kind {

@@ -1,7 +1,7 @@
 //! The robot's state, and the order of its work.
 
 use control::math::{is_zero, round};
-use control::{Balancer, Command, Estimator, ROUND_HZ, ROUND_TICKS, Sensed, Stillness};
+use control::{Balancer, Command, Estimator, Footing, ROUND_HZ, ROUND_TICKS, Sensed, Stillness};
 use protocol::codes::{Fault, Mode};
 use protocol::settings::Setting;
 
@@ -41,6 +41,7 @@ pub struct Robot {
     pub(crate) readings: Readings,
     pub(crate) estimator: Estimator,
     pub(crate) stillness: Stillness,
+    pub(crate) footing: Footing,
     pub(crate) balancer: Balancer,
     pub(crate) wheels: Wheels,
     pub(crate) spin: Spin,
@@ -103,7 +104,8 @@ impl Robot {
                 .pitch_rate_rad_s(self.readings.gyro_y(self.sensor.sample()))
         } else {
             // Ride out the gap on the pendulum's equation.
-            self.balancer.predicted_rate_rad_s()
+            self.balancer
+                .predicted_rate_rad_s(self.sensed.forward_counts.is_some())
         };
         self.estimator.advance(rate_rad_s);
         self.sensed.pitch_rad = self.estimator.pitch_rad();
@@ -182,11 +184,12 @@ impl Robot {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn correct_estimate(&mut self) {
         if self.readings.is_whole() {
             self.estimator
                 .correct(self.readings.accel(), &self.balancer.rolling);
+            self.footing.feel(self.estimator.rising_g());
         }
         self.estimator.settle();
     }

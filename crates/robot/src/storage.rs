@@ -238,6 +238,7 @@ impl Store {
         (self.job, self.writer, self.trial_rounds) = (Job::Saving, Writer::default(), 0);
     }
 
+    #[inline(never)]
     pub fn revert(&mut self) {
         (self.job, self.load_id, self.load_entry, self.trial_rounds) = (Job::Loading, 0, 0, 0);
     }

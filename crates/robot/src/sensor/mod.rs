@@ -21,13 +21,20 @@ const TEMPERATURE: usize = 3;
 /// woken again.
 const BLIND_TICKS: u8 = 125;
 /// So many identical samples in a row mean that the sensor has stopped: a live one is noisy.
-const STALE_TICKS: u8 = 10;
+/// Setting it up again takes 0.1 s, so a shorter pause is better waited out.
+const STALE_TICKS: u8 = 20;
 /// No push changes a reading by this much in one tick; a corrupt byte does.
 const ACCEL_JUMP: u16 = (3.0 * ACCEL_COUNTS_PER_G) as u16;
 const GYRO_JUMP: u16 = (120.0 * GYRO_COUNTS_PER_DEG_S) as u16;
 /// A jump that lasts so long is real. That is longer than a check of the sensor's ranges takes,
 /// because a clone that has been reset goes on sampling, eight times too large.
 const JUMP_TICKS: u8 = 5;
+/// An axis that has kept one value while the others changed this many times is stuck.
+const STUCK_SAMPLES: u8 = 64;
+/// A bit for each of a sample's words but the temperature, which is in the middle.
+const AXES: u8 = 0b111_0111;
+/// A set-up from the sensor's reset may take this many times as long as a gap: 2 s.
+const COLD_PATIENCE: u8 = 8;
 
 /// Whose transfer is on the errand lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,11 +63,18 @@ pub struct Sensor {
     gap: bool,
     /// Whether the last failure was the bus's rather than the data's.
     silent: bool,
-    failed: bool,
+    /// Whether the bus is to be cleared.
+    jammed: bool,
+    fault: Fault,
     /// Rises with each missing sample and falls with each good one.
     blind_ticks: u8,
     stale_ticks: u8,
     jump_ticks: u8,
+    cold_ticks: u8,
+    /// The axes that have changed in the last `watched` samples.
+    lively: u8,
+    watched: u8,
+    stuck: bool,
     raw: Sample,
     good: Sample,
     transfer: Transfer,
@@ -88,6 +102,10 @@ impl Sensor {
     #[inline(always)]
     pub fn tend(&mut self, board: &mut impl Board, settings: &Settings) {
         self.finish_errand(board);
+        // Not sooner: on top of an overdue read, it would make the steps miss their handover.
+        if core::mem::take(&mut self.jammed) {
+            board.clear_bus();
+        }
         self.keep_score();
         if self.errand == Errand::HostAsked {
             self.host.address = self.setup.address();
@@ -114,9 +132,7 @@ impl Sensor {
         let Err(error) = board.collect(lane, &mut self.transfer.data) else {
             return true;
         };
-        if error == BusError::Stuck {
-            board.clear_bus();
-        }
+        self.jammed |= error == BusError::Stuck;
         if self.setup.has_answered() {
             count(&mut self.bus_errors);
         }
@@ -137,6 +153,7 @@ impl Sensor {
             }
             (Errand::Host, false) => Errand::HostFailed,
             _ => {
+                self.silent &= !done || self.sampling;
                 self.setup.finish(done.then_some(&self.transfer.data));
                 Errand::Nobody
             }
@@ -146,7 +163,7 @@ impl Sensor {
     /// Reads the sample that has just come, and says whether to believe it.
     #[inline(always)]
     fn examine(&mut self) -> bool {
-        let (mut changed, mut varied, mut clipped, mut jumped) = (false, false, false, false);
+        let (mut changed, mut varied, mut clipped, mut jumped) = (0u8, false, false, false);
         let (words, _) = self.transfer.data.as_chunks::<2>();
         let first = i16::from_be_bytes(words[0]);
         for (index, ((word, raw), good)) in
@@ -154,8 +171,8 @@ impl Sensor {
         {
             let value = i16::from_be_bytes(*word);
             let before = core::mem::replace(raw, value);
+            changed = changed << 1 | u8::from(value != before);
             if index != TEMPERATURE {
-                changed |= value != before;
                 varied |= value != first;
                 clipped |= value == i16::MAX || value == i16::MIN;
                 jumped |= value.abs_diff(*good)
@@ -167,6 +184,9 @@ impl Sensor {
             }
         }
         self.silent = false;
+        self.lively |= changed;
+        let changed = changed & AXES != 0;
+        self.watched += u8::from(changed);
         self.stale_ticks = if changed {
             0
         } else {
@@ -180,7 +200,8 @@ impl Sensor {
         if clipped {
             count(&mut self.clipped);
         }
-        let believed = changed && varied && !clipped && (!jumped || self.jump_ticks > JUMP_TICKS);
+        let sound = changed && varied && !clipped && !self.stuck;
+        let believed = sound && (!jumped || self.jump_ticks > JUMP_TICKS);
         if believed {
             self.good = self.raw;
         }
@@ -189,24 +210,38 @@ impl Sensor {
 
     #[inline(always)]
     fn keep_score(&mut self) {
+        if self.watched >= STUCK_SAMPLES {
+            // The host may have filtered the noise away.
+            self.stuck = self.lively & AXES != AXES && !self.lent;
+            (self.lively, self.watched) = (0, 0);
+            if self.stuck {
+                // It has been believed for too long already.
+                self.blind_ticks = BLIND_TICKS;
+            }
+        }
         if !self.fresh {
             self.gap = true;
             self.setup.suspect();
         }
         if self.fresh {
             self.blind_ticks = self.blind_ticks.saturating_sub(2);
-            self.failed &= self.blind_ticks > 0;
+            if self.blind_ticks == 0 {
+                self.fault = Fault::None;
+            }
         } else if self.blind_ticks < BLIND_TICKS {
-            // A cold start takes longer than the limit, and is no fault while the sensor answers.
-            if !self.lent && (self.silent || !self.setup.is_cold()) {
+            self.cold_ticks = (self.cold_ticks + 1) % COLD_PATIENCE;
+            if !self.lent && (self.silent || !self.setup.is_cold() || self.cold_ticks == 0) {
                 self.blind_ticks += 1;
             }
-        } else {
-            self.failed = true;
+        } else if self.silent {
+            self.fault = Fault::SensorSilent;
+        } else if self.fault == Fault::None {
+            self.fault = Fault::SensorFrozen;
         }
-        if self.stale_ticks >= STALE_TICKS || (self.failed && self.silent) {
+        let failed = self.fault != Fault::None;
+        if self.stale_ticks >= STALE_TICKS || (failed && self.silent) {
             self.stale_ticks = 0;
-            self.setup.revive(self.failed);
+            self.setup.revive(failed);
         }
     }
 
@@ -231,11 +266,7 @@ impl Sensor {
     }
 
     pub fn fault(&self) -> Option<Fault> {
-        self.failed.then_some(if self.silent {
-            Fault::SensorSilent
-        } else {
-            Fault::SensorFrozen
-        })
+        (self.fault != Fault::None).then_some(self.fault)
     }
 
     pub fn is_lent(&self) -> bool {

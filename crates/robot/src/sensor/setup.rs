@@ -40,7 +40,7 @@ enum Step {
     CheckAwake,
     CheckConfigured,
     FilterClone,
-    /// Bit 0 of an accelerometer offset is the factory's, and must be kept.
+    /// Before each write, and after it until it has held.
     ReadOffset,
     WriteOffset,
     WarmUp,
@@ -57,7 +57,8 @@ pub struct Setup {
     wait_ticks: u8,
     /// Which of the six offsets is next.
     offset: u8,
-    offset_low_byte: u8,
+    /// The value that its register is to have.
+    wanted: [u8; 2],
     /// Whether AD0 is high.
     alternate: bool,
     answered: bool,
@@ -66,6 +67,7 @@ pub struct Setup {
 }
 
 impl Setup {
+    #[inline(never)]
     pub fn restart(&mut self) {
         self.step = Step::Identify;
         self.wait_ticks = START_TICKS;
@@ -133,16 +135,17 @@ impl Setup {
                 data[0] = CONFIGURATION[1];
                 (ACCEL_CONFIG_2, 1, true)
             }
-            Step::ReadOffset | Step::WriteOffset => {
+            Step::ReadOffset => {
                 let Some(value) = self.offset_value(settings) else {
                     self.next_offset();
                     return false;
                 };
-                [data[0], data[1]] = value.to_be_bytes();
-                if self.offset < 3 {
-                    data[1] = data[1] & !1 | self.offset_low_byte & 1;
-                }
-                (self.offset_register(), 2, self.step == Step::WriteOffset)
+                self.wanted = value.to_be_bytes();
+                (self.offset_register(), 2, false)
+            }
+            Step::WriteOffset => {
+                [data[0], data[1]] = self.wanted;
+                (self.offset_register(), 2, true)
             }
             Step::WarmUp => {
                 (self.step, self.cold) = (Step::Watch, false);
@@ -191,10 +194,16 @@ impl Setup {
             Step::CheckAwake | Step::CheckConfigured => Step::Wake,
             Step::FilterClone => Step::ReadOffset,
             Step::ReadOffset => {
-                self.offset_low_byte = data[1];
+                if self.offset < 3 {
+                    // Bit 0 of an accelerometer offset is the factory's, and must be kept.
+                    self.wanted[1] = self.wanted[1] & !1 | data[1] & 1;
+                }
+                if [data[0], data[1]] == self.wanted {
+                    return self.next_offset();
+                }
                 Step::WriteOffset
             }
-            Step::WriteOffset => return self.next_offset(),
+            Step::WriteOffset => Step::ReadOffset,
             Step::Watch if !configured => return self.revive(false),
             Step::Watch => {
                 self.wait_ticks = CHECK_TICKS;
@@ -204,6 +213,7 @@ impl Setup {
         };
     }
 
+    #[inline(never)]
     fn next_offset(&mut self) {
         self.offset += 1;
         self.step = Step::ReadOffset;
@@ -225,6 +235,7 @@ impl Setup {
         Some(round(value) as i16).filter(|&offset| offset != UNSET as i16)
     }
 
+    #[inline(never)]
     fn offset_register(&self) -> u8 {
         match self.offset {
             axis @ 0..3 if self.id == MPU_6050 => 0x06 + 2 * axis,
