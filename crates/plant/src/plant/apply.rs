@@ -65,16 +65,21 @@ impl Plant {
             Event::Power { feed } => self.supply.params.feed = feed,
 
             Event::BusStuck => self.sensor.faults.stuck_clocks = 9,
-            Event::BusShorted { for_s } => {
-                self.sensor.faults.shorted_until_ns = self.until_ns(for_s)
+            Event::BusShorted { for_s } => prolong(
+                self.until_ns(for_s),
+                &mut self.sensor.faults.shorted_until_ns,
+            ),
+            Event::SensorSilent { for_s } => prolong(
+                self.until_ns(for_s),
+                &mut self.sensor.faults.silent_until_ns,
+            ),
+            Event::SensorFrozen { for_s } => prolong(
+                self.until_ns(for_s),
+                &mut self.sensor.faults.frozen_until_ns,
+            ),
+            Event::SensorDeaf { for_s } => {
+                prolong(self.until_ns(for_s), &mut self.sensor.faults.deaf_until_ns)
             }
-            Event::SensorSilent { for_s } => {
-                self.sensor.faults.silent_until_ns = self.until_ns(for_s)
-            }
-            Event::SensorFrozen { for_s } => {
-                self.sensor.faults.frozen_until_ns = self.until_ns(for_s)
-            }
-            Event::SensorDeaf { for_s } => self.sensor.faults.deaf_until_ns = self.until_ns(for_s),
             Event::CorruptSample => self.sensor.faults.corrupt_next = true,
             Event::SensorReset => self.sensor.lose_power(now_ns),
             Event::DeadAxis { axis, counts } => {
@@ -99,4 +104,9 @@ impl Plant {
             Event::RadioLoss { share } => self.radio.set_loss(share),
         }
     }
+}
+
+/// A brief fault does not end a longer one of its kind.
+fn prolong(until_ns: u64, fault_until_ns: &mut u64) {
+    *fault_until_ns = until_ns.max(*fault_until_ns);
 }

@@ -124,3 +124,11 @@ fn time_rises_through_a_loss_a_wrap_and_a_restart() {
     });
     assert_eq!(times, [0.0, 0.04, 0.06, 0.08, 0.1, 0.12]);
 }
+
+#[test]
+fn a_file_beyond_the_limit_is_refused_unread() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len((4 << 30) + 1).unwrap();
+    let error = Reader::open(file.path()).err().unwrap();
+    assert!(error.to_string().contains("larger than"), "{error}");
+}

@@ -118,6 +118,8 @@ measures! {
     led_code: Bound, World, "LED code", "", |w| f64::from(w.led.code?);
     /// Bytes of the EEPROM that differ at the end from the start.
     eeprom_changes: Bound, World, "EEPROM bytes changed", "", |w| w.eeprom_changes as f64;
+    /// The same, of the bytes in which teeter's firmware saves its settings.
+    settings_changes: Bound, World, "bytes of settings changed", "", |w| w.settings_changes as f64;
 
     /// The size of the image.
     flash_bytes: Bound, Chip, "flash", " bytes", |w| f64::from(w.chip_at_end?.flash_bytes);

@@ -2,6 +2,7 @@
 
 use plant::State;
 use protocol::messages::{Identity, Status};
+use robot::storage::SLOTS_END;
 
 use crate::{EEPROM_BYTES, Measurements, Steps, Twin, seconds};
 
@@ -55,6 +56,7 @@ pub struct Window {
     pub slipped_steps: u64,
     pub led: Led,
     pub eeprom_changes: usize,
+    pub settings_changes: usize,
     pub chip_at_start: Option<Measurements>,
     pub chip_at_end: Option<Measurements>,
     /// What the firmware said when it was asked, just after the end.
@@ -91,6 +93,7 @@ impl Window {
                 ..Led::default()
             },
             eeprom_changes: 0,
+            settings_changes: 0,
             chip_at_start: twin.measurements(),
             chip_at_end: None,
             status: None,
@@ -134,7 +137,9 @@ impl Window {
     pub fn close(&mut self, twin: &Twin) {
         self.chip_at_end = twin.measurements();
         let cells = self.eeprom_at_start.iter().zip(twin.eeprom());
-        self.eeprom_changes = cells.filter(|(before, now)| before != now).count();
+        let changed = |(before, now): &(&u8, &u8)| before != now;
+        self.eeprom_changes = cells.clone().filter(changed).count();
+        self.settings_changes = cells.take(SLOTS_END.into()).filter(changed).count();
     }
 
     /// `None` for a single instant.

@@ -93,6 +93,26 @@ fn a_file_from_notepad_reads_like_a_clean_one() {
 }
 
 #[test]
+fn what_is_beyond_a_limit_is_refused() {
+    let events = |count| "[[event]]\nat_s = 1\nlet_go = true\n".repeat(count);
+    let expectations = |count| "[[expect]]\nupright = true\n".repeat(count);
+    assert!(parse(&events(10_000)).is_ok() && parse(&expectations(1_000)).is_ok());
+    assert!(parse(&events(10_001)).is_err() && parse(&expectations(1_001)).is_err());
+    assert!(parse(&format!("title = {}", "[".repeat(100_000))).is_err());
+
+    // Reading all of this would take minutes.
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(1 << 36).unwrap();
+    let errors = [
+        files::scenario(file.path(), None).unwrap_err(),
+        files::robot(file.path()).unwrap_err(),
+    ];
+    for error in errors {
+        assert!(error.to_string().contains("larger than"), "{error}");
+    }
+}
+
+#[test]
 fn damaged_files_are_refused_or_run_and_never_panic() {
     const WORDS: [&str; 14] = [
         "nan",
