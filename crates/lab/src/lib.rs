@@ -5,6 +5,7 @@ pub mod batch;
 pub mod bench;
 pub mod falls;
 pub mod family;
+pub mod faults;
 pub mod margins;
 pub mod push;
 pub mod rig;

@@ -5,6 +5,7 @@ mod bench;
 mod black_box;
 mod class;
 mod falls;
+mod faults;
 mod push;
 mod robust;
 #[cfg(unix)]

@@ -1,6 +1,8 @@
 //! The large populations and long soaks, of which CI runs only a slice.
 
 mod diagnose;
+mod faults;
+mod fuzz;
 mod misbuilt;
 mod robust;
 mod tiers;
@@ -61,6 +63,31 @@ const PARTS: &[Part] = &[
         name: "seeds",
         about: "every shipped scenario with 20 seeds, on the native tier",
         run: tiers::seeds,
+    },
+    Part {
+        name: "faults",
+        about: "10,000 random robots with random faults, on the native tier",
+        run: faults::native,
+    },
+    Part {
+        name: "faults-image",
+        about: "300 more on the image",
+        run: faults::image,
+    },
+    Part {
+        name: "paper",
+        about: "the scenarios of faults on the robot as the paper wired it, on the image",
+        run: faults::paper,
+    },
+    Part {
+        name: "hour",
+        about: "an hour of driving, pushes and glitches, on the image",
+        run: faults::hour,
+    },
+    Part {
+        name: "fuzz",
+        about: "damaged input for every parser",
+        run: fuzz::run,
     },
 ];
 

@@ -1,6 +1,7 @@
 //! `teeter bench`: figures measured in the twin.
 
 mod all;
+mod faults;
 mod push;
 
 use miette::Result;
@@ -29,14 +30,20 @@ enum Figure {
     /// not within 20° of upright 2.5 s later. Reports the median and the range of five such
     /// climbs, pushed at different moments.
     Push,
+    /// Break random robots in random ways, and count how they end
+    ///
+    /// Each stays up, stops safely, or does neither. It passes if none does neither, and 99% of
+    /// those with only survivable faults stay up. Each failure is printed as a scenario file.
+    Faults(faults::Options),
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    match args.figure {
-        Some(Figure::Push) if !args.only.is_empty() => {
-            miette::bail!("`teeter bench push` takes no --only. Leave out one of the two.")
+    match &args.figure {
+        Some(_) if !args.only.is_empty() => {
+            miette::bail!("--only does not go with `push` or `faults`. Leave out one of the two.")
         }
         Some(Figure::Push) => push::run(args),
+        Some(Figure::Faults(options)) => faults::run(args, options),
         None => all::run(args),
     }
 }
