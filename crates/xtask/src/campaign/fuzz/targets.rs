@@ -160,7 +160,7 @@ fn switched_on(eeprom: [u8; twin::EEPROM_BYTES]) -> Twin {
     };
     setup.robot.radio.plugged_in = false;
     let mut twin = Twin::new(&setup);
-    twin.advance(0.01);
+    twin.advance(0.1);
     twin
 }
 
