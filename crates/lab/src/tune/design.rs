@@ -1,0 +1,178 @@
+//! Settings from the linear model alone.
+//!
+//! The defaults are the pattern. A robot that topples faster gets the same loop, run faster; then
+//! the gains give way as little as they can to keep the margins.
+
+use std::f64::consts::TAU;
+
+use plant::motor::available_current_a;
+use plant::{GRAVITY_M_S2, Params};
+use protocol::settings::Setting::{self, *};
+use protocol::settings::Settings;
+
+use super::{put, scale};
+use crate::linear::{Loop, Physics, supply_v};
+use crate::push::Method;
+
+/// The margins that a design keeps on the robot as described. The upper gain margin is set by the
+/// wheels' ringing, which friction and the slip damping calm and the linear model leaves out: the
+/// twin measures about 5 dB more.
+const GAIN_UP_DB: f64 = 3.0;
+const GAIN_DOWN_DB: f64 = 7.0;
+const DELAY_MARGIN_S: f64 = 0.004;
+/// The least damping of the poles slower than the wheels' ringing, as described and at worst.
+const DAMPING: [f64; 2] = [0.5, 0.2];
+/// The same for the ringing, of which the slip damping can hold a little growth.
+const RINGING_DAMPING: f64 = -0.04;
+const SLOW_RAD_S: f64 = 25.0;
+/// The firmware's fastest stepping.
+const MAX_STEPS_PER_S: f64 = 28_000.0;
+
+/// All that [`balancing`] sets.
+pub const BALANCING: &[Setting] = &[
+    AngleKp, AngleKi, AngleKd, SpeedKp, SpeedKi, SpeedKd, PositionKp, BalanceLearning, MaxAccel,
+    DriveAccel, MaxLean, StallSlip, Toppling, Righting, MotorAccel, LeanLoad, PushLoad, SlipDamping,
+];
+/// All that [`speeds`] sets.
+pub const SPEEDS: &[Setting] = &[MaxWheelSpeed, MaxSpeed, MotorFade, MotorTop];
+/// All that [`sizes`] sets. These cannot change while the robot balances.
+pub const SIZES: &[Setting] = &[WheelRadius, Track, SensorHeight];
+
+/// A robot as described, and as it may really be.
+#[derive(Clone, Debug)]
+pub struct Models {
+    pub described: Physics,
+    pub others: Vec<Physics>,
+}
+
+impl Models {
+    pub fn new(described: &Params, others: &[Params]) -> Self {
+        Self {
+            described: Physics::new(described),
+            others: others.iter().map(Physics::new).collect(),
+        }
+    }
+
+    /// 0 if the settings keep every margin, and more the farther they are from that.
+    pub fn shortfall(&self, settings: &Settings) -> f64 {
+        let short = |value: f64, wanted: f64| (1.0 - value / wanted).max(0.0);
+        let ringing = |physics: &Physics, wanted: f64| -> f64 {
+            let poles = Loop::new(physics, settings).poles().into_iter();
+            poles
+                .map(|pole| match pole.natural_rad_s() {
+                    ..SLOW_RAD_S => short(pole.damping(), wanted),
+                    _ => 10.0 * (RINGING_DAMPING - pole.damping()).max(0.0),
+                })
+                .sum()
+        };
+        let margins = Loop::new(&self.described, settings).margins();
+        let thin = margins.map_or(3.0, |margins| {
+            short(margins.gain_up_db, GAIN_UP_DB)
+                + short(margins.gain_down_db, GAIN_DOWN_DB)
+                + short(margins.delay_s, DELAY_MARGIN_S)
+        });
+        let others = self.others.iter().map(|other| ringing(other, DAMPING[1]));
+        thin + ringing(&self.described, DAMPING[0]) + others.fold(0.0, f64::max)
+    }
+}
+
+/// `base`, with everything designed that a description gives.
+pub fn all(robot: &Params, models: &Models, base: &Settings) -> Settings {
+    let mut settings = balancing(robot, models, base);
+    speeds(robot, &mut settings);
+    sizes(robot, &mut settings);
+    settings
+}
+
+/// `base`, with the gains and the torque limit designed.
+pub fn balancing(robot: &Params, models: &Models, base: &Settings) -> Settings {
+    let mut settings = base.with(&super::values(&Settings::default(), BALANCING));
+    scale_pattern(&models.described, &mut settings);
+    limit_torque(robot, &models.described, &mut settings);
+    keep_margins(models, settings)
+}
+
+fn scale_pattern(physics: &Physics, settings: &mut Settings) {
+    let pattern = Physics::new(&Params::default());
+    let pace = (physics.toppling_per_s2() / pattern.toppling_per_s2()).sqrt();
+    let effect = physics.righting() / pattern.righting();
+    // The wheels' acceleration that goes with a steady lean.
+    let per_lean = pace * pace / effect;
+    put(settings, Toppling, physics.toppling_per_s2());
+    put(settings, Righting, physics.righting());
+    for (setting, factor) in [
+        (AngleKp, per_lean),
+        (AngleKd, pace / effect),
+        (SpeedKp, pace / per_lean),
+        (PositionKp, pace),
+        (BalanceLearning, pace),
+        (DriveAccel, per_lean),
+        (SlipDamping, physics.resonance_hz() / pattern.resonance_hz()),
+    ] {
+        scale(settings, setting, factor);
+    }
+}
+
+/// The shares of the physical values are those that gave the largest pushes in the twin.
+fn limit_torque(robot: &Params, physics: &Physics, settings: &mut Settings) {
+    let grip_n_m = robot.wheels.friction * physics.mass * GRAVITY_M_S2 * physics.radius;
+    let accel_rad_s2 = 0.88 * physics.pull_out_n_m.min(grip_n_m) / physics.driven_inertia();
+    put(settings, MotorAccel, accel_rad_s2.max(1.0));
+    put(settings, MaxAccel, 1.6 * accel_rad_s2);
+    put(settings, LeanLoad, 0.85 * physics.lean_load());
+    // A push may come near the top, or where the benchmark gives it.
+    let heights_m = [0.85 * robot.body.height(&robot.wheels), Method::default().height_m];
+    let [near_top, standard] = heights_m.map(|height_m| physics.push_load(height_m).max(0.3));
+    put(settings, PushLoad, 0.87 * (near_top + standard) / 2.0);
+}
+
+/// A pattern search for the nearest gains that keep the margins.
+fn keep_margins(models: &Models, ideal: Settings) -> Settings {
+    const GAINS: [Setting; 5] = [AngleKp, AngleKd, SpeedKp, PositionKp, BalanceLearning];
+    const MOVES: [&[Setting]; 7] = [
+        &[AngleKp, AngleKd],
+        &[AngleKp],
+        &[AngleKd],
+        &[SpeedKp],
+        &[PositionKp],
+        &[BalanceLearning],
+        &GAINS,
+    ];
+    let cost = |settings: &Settings| {
+        let astray = GAINS.map(|gain| f64::from(settings[gain] / ideal[gain]).ln().powi(2));
+        astray.iter().sum::<f64>() + 20.0 * models.shortfall(settings)
+    };
+    let (mut best, mut lowest) = (ideal, cost(&ideal));
+    for stride in [1.4, 1.4, 1.4, 1.2, 1.2, 1.2, 1.1, 1.1, 1.04, 1.04, 1.04] {
+        for (moved, factor) in MOVES.iter().flat_map(|&m| [(m, 1.0 / stride), (m, stride)]) {
+            let mut tried = best;
+            moved.iter().for_each(|&gain| scale(&mut tried, gain, factor));
+            let tried_cost = cost(&tried);
+            if tried_cost < lowest {
+                (best, lowest) = (tried, tried_cost);
+            }
+        }
+    }
+    best
+}
+
+/// The speeds at which the motors' torque starts to fade and ends, and the limits that follow.
+fn speeds(robot: &Params, settings: &mut Settings) {
+    let (motor, supply_v) = (&robot.motor, supply_v(robot));
+    let top_rad_s = supply_v / motor.torque_n_m_a;
+    let current_a = |rad_s| available_current_a(motor, robot.driver.current_a, supply_v, rad_s);
+    let mut shares = (0..100).map(|percent| f64::from(percent) / 100.0);
+    let fading = shares.find(|share| current_a(share * top_rad_s) < 0.99 * current_a(0.0));
+    let steps_per_rad = f64::from(motor.full_steps) * f64::from(robot.driver.microsteps) / TAU;
+    let fastest_rad_s = (0.91 * top_rad_s).min(MAX_STEPS_PER_S / steps_per_rad);
+    put(settings, MotorTop, top_rad_s);
+    put(settings, MotorFade, 0.93 * fading.unwrap_or(0.9) * top_rad_s);
+    put(settings, MaxWheelSpeed, fastest_rad_s);
+    put(settings, MaxSpeed, 0.72 * f64::from(settings[MaxWheelSpeed]));
+}
+
+fn sizes(robot: &Params, settings: &mut Settings) {
+    put(settings, WheelRadius, robot.wheels.radius());
+    put(settings, Track, robot.wheels.track_m);
+    put(settings, SensorHeight, robot.sensor.height_m);
+}

@@ -1,0 +1,110 @@
+//! Tuning a robot while it balances, through a [`Session`]: a real one and the twin alike.
+//!
+//! Every change is made under a `Trial`, and every shake is a few seconds long, so a robot that
+//! loses its host goes back to what it was by itself.
+
+pub mod by_hand;
+mod fit;
+pub mod identify;
+pub mod watch;
+
+use std::time::Duration;
+
+use link::Session;
+use protocol::codes::Mode;
+use protocol::messages::{Trial, flags};
+use protocol::settings::Setting;
+use watch::Reading;
+
+/// How long new settings last unless they are kept.
+pub const TRIAL_S: u8 = 60;
+/// How long a builder gets to stand the robot up.
+const STANDING_UP: Duration = Duration::from_secs(60);
+/// From being let go until it has learnt its balance point.
+const SETTLING: Duration = Duration::from_secs(4);
+
+/// Why tuning stopped.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Link(#[from] link::Error),
+    #[error("The robot is not balancing. {} {}", .0.meaning().text, .0.meaning().remedy)]
+    NotBalancing(Mode),
+    #[error(
+        "The experiment was stopped, because {0}. Nothing has changed. Give the robot a metre of \
+         level floor and leave it alone; if it barely stands, start with `teeter tune file`."
+    )]
+    Aborted(&'static str),
+    #[error(
+        "Too little telemetry came through. Nothing has changed. Move closer to the robot, or use \
+         a slack USB cable."
+    )]
+    Starved,
+    #[error(
+        "The robot did not move as a pendulum on wheels does, so nothing has changed. Check that \
+         nothing touches it, that its cable is slack, and that its wheels and sensor are tight."
+    )]
+    NoFit,
+    #[error(
+        "The trial ended before it was confirmed, and the robot is back on its saved settings. It \
+         fell, restarted, or ran out of time."
+    )]
+    TrialOver,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Whether it balances, and has been let go.
+pub fn is_standing(session: &mut Session) -> Result<bool> {
+    let status = session.status()?;
+    Ok(status.mode == Mode::Balancing && status.flags & flags::IN_HAND == 0)
+}
+
+/// Waits until the robot has been stood up and has settled. It does not arm one that is held.
+pub fn wait_until_standing(session: &mut Session) -> Result<()> {
+    let deadline = session.now() + STANDING_UP;
+    while !is_standing(session)? {
+        let mode = session.status()?.mode;
+        if mode == Mode::Held || session.now() > deadline {
+            return Err(Error::NotBalancing(mode));
+        }
+        session.sleep(Duration::from_millis(100))?;
+    }
+    Ok(session.sleep(SETTLING)?)
+}
+
+/// Makes changes that the robot undoes after `seconds`, or if it falls, unless they are kept.
+pub fn put_on_trial(session: &mut Session, changes: &[(Setting, f32)], seconds: u8) -> Result<()> {
+    session.call(&Trial { seconds })?;
+    Ok(session.set_all(changes)?)
+}
+
+/// Confirms a trial of `changes`, if it is still running, and saves them.
+pub fn keep(session: &mut Session, changes: &[(Setting, f32)]) -> Result<()> {
+    // More time first, so that it cannot run out between the check and the save.
+    session.call(&Trial { seconds: 30 })?;
+    for &(setting, value) in changes {
+        if session.get(setting)? != value {
+            session.revert()?;
+            return Err(Error::TrialOver);
+        }
+    }
+    Ok(session.save()?)
+}
+
+/// Puts changes on trial for [`TRIAL_S`], and nudges the robot. Unless it takes that calmly, they
+/// are undone at once. `None` if it grew so rough that the nudge was cut short.
+pub fn try_out(session: &mut Session, changes: &[(Setting, f32)]) -> Result<Option<Reading>> {
+    put_on_trial(session, changes, TRIAL_S)?;
+    session.sleep(Duration::from_secs(1))?;
+    let angle_kp = session.get(Setting::AngleKp)?;
+    let reading = match Reading::take(session, angle_kp) {
+        Ok(reading) => Some(reading),
+        Err(Error::Aborted(_) | Error::NotBalancing(_)) => None,
+        Err(error) => return Err(error),
+    };
+    if !reading.is_some_and(|reading| reading.is_calm()) {
+        session.revert()?;
+    }
+    Ok(reading)
+}
