@@ -20,11 +20,19 @@ pub enum Error {
 
 /// Every setting, with its unit, group by group.
 pub fn write(settings: &Settings) -> String {
+    write_only(&DEFINITIONS.map(|row| (row.setting, settings[row.setting])))
+}
+
+/// The same for some settings, so that loading the file leaves the rest alone.
+pub fn write_only(values: &[(Setting, f32)]) -> String {
     let mut text = format!("# For `teeter settings load`.\nformat = {FORMAT}\n");
     for group in Group::ALL {
-        text += &format!("\n# {}\n", group.name());
-        for row in DEFINITIONS.iter().filter(|row| row.group == group) {
-            let value = settings[row.setting];
+        let in_group = |(setting, _): &&(Setting, f32)| setting.definition().group == group;
+        for (index, &(setting, value)) in values.iter().filter(in_group).enumerate() {
+            if index == 0 {
+                text += &format!("\n# {}\n", group.name());
+            }
+            let row = setting.definition();
             let literal = match (row.kind, value::word(row.setting, value)) {
                 (Kind::Switch, _) => (value != 0.0).to_string(),
                 (_, Some(word)) => format!("\"{word}\""),

@@ -22,8 +22,16 @@ pub struct Report {
     pub checks: Vec<Check>,
     pub animation: Option<Animation>,
     pub plots: Vec<Plot>,
+    pub tables: Vec<Table>,
     /// Small print at the foot, a paragraph each.
     pub notes: Vec<String>,
+}
+
+/// Figures in columns. The first cell of a row names it.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub head: Vec<String>,
+    pub rows: Vec<Vec<String>>,
 }
 
 /// One result.
@@ -80,6 +88,10 @@ mod tests {
             checks: vec![check],
             animation: None,
             plots: vec![plot],
+            tables: vec![Table {
+                head: vec![text()],
+                rows: vec![vec![text()]],
+            }],
             notes: vec![text()],
         };
         let html = report.to_html();

@@ -1,6 +1,6 @@
 //! The page around the plots.
 
-use crate::{Animation, Check, Plot, Report, escape};
+use crate::{Animation, Check, Plot, Report, Table, escape};
 
 const STYLE: &str = include_str!("../assets/report.css");
 const SCRIPTS: [&str; 2] = [
@@ -27,6 +27,7 @@ impl Report {
             })
             .collect();
         let plots: String = self.plots.iter().map(Plot::to_html).collect();
+        let tables: String = self.tables.iter().map(table).collect();
         let notes: String = self
             .notes
             .iter()
@@ -42,7 +43,7 @@ impl Report {
              <title>{title} · teeter</title>\n<style>{STYLE}</style></head>\n<body>\n\
              <header><p class=\"brand\">teeter</p><div class=\"headline\"><h1>{title}</h1>{}</div>\n\
              <p class=\"summary\">{}</p><dl>{facts}</dl></header>\n\
-             <main><div class=\"top\">{}{}</div>\n<div class=\"plots\">{plots}</div></main>\n\
+             <main><div class=\"top\">{}{}</div>\n<div class=\"plots\">{plots}{tables}</div></main>\n\
              <footer>{notes}</footer>\n{}</body></html>\n",
             verdict(&self.checks),
             escape(&self.summary),
@@ -85,6 +86,16 @@ fn card((heading, sentences): &(&str, &[String])) -> String {
         String::from_iter(sentences.iter().map(item)),
     );
     format!("<section class=\"card results\"><h2>{heading}</h2><ol>{items}</ol></section>\n")
+fn table(table: &Table) -> String {
+    let row = |tag: &str, cells: &[String]| {
+        let cell = |text: &String| format!("<{tag}>{}</{tag}>", escape(text));
+        format!("<tr>{}</tr>", cells.iter().map(cell).collect::<String>())
+    };
+    let rows: String = table.rows.iter().map(|cells| row("td", cells)).collect();
+    format!(
+        "<section class=\"card\"><table>{}{rows}</table></section>\n",
+        row("th", &table.head)
+    )
 }
 
 fn results(checks: &[Check]) -> String {

@@ -176,7 +176,11 @@ impl Loop {
                 let (mut low, mut high) = (from, from * stride);
                 for _ in 0..20 {
                     let middle = (low + high) / 2.0;
-                    *(if above(middle) == side { &mut low } else { &mut high }) = middle;
+                    *(if above(middle) == side {
+                        &mut low
+                    } else {
+                        &mut high
+                    }) = middle;
                 }
                 crossings.push((low, self.open.at(low)));
                 side = !side;
@@ -189,8 +193,12 @@ impl Loop {
 
 /// The learnt balance point: its denominator, and its numerators for θ and for u.
 fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 2]) {
-    let [rate, toppling, righting] = [Setting::BalanceLearning, Setting::Toppling, Setting::Righting]
-        .map(|setting| f64::from(settings[setting]));
+    let [rate, toppling, righting] = [
+        Setting::BalanceLearning,
+        Setting::Toppling,
+        Setting::Righting,
+    ]
+    .map(|setting| f64::from(settings[setting]));
     if rate == 0.0 {
         return (poly(&[1.0]), [poly(&[]), poly(&[])]);
     }

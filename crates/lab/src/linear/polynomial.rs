@@ -140,11 +140,22 @@ mod tests {
 
     #[test]
     fn finds_roots_of_very_different_sizes() {
-        let factors = [&[0.0, 1.0][..], &[0.01, 1.0], &[-3e3, 1.0], &[25.0, 6.0, 1.0]];
+        let factors = [
+            &[0.0, 1.0][..],
+            &[0.01, 1.0],
+            &[-3e3, 1.0],
+            &[25.0, 6.0, 1.0],
+        ];
         let product = factors.iter().fold(poly(&[2.0]), |all, f| &all * &poly(f));
         let roots = product.roots();
         assert_eq!(roots.len(), 5);
-        for (re, im) in [(0.0, 0.0), (-0.01, 0.0), (3e3, 0.0), (-3.0, 4.0), (-3.0, -4.0)] {
+        for (re, im) in [
+            (0.0, 0.0),
+            (-0.01, 0.0),
+            (3e3, 0.0),
+            (-3.0, 4.0),
+            (-3.0, -4.0),
+        ] {
             let near = |root: &Complex| (root - Complex::new(re, im)).norm() < 1e-8;
             assert!(roots.iter().any(near), "{roots:?}");
         }

@@ -38,8 +38,14 @@ impl Step {
         let time_s: Vec<_> = (0..POINTS).map(|n| f64::from(n) * EVERY_S).collect();
         let respond = |ratio: Ratio, size: f64| driven.respond(&ratio, size, &time_s);
         let Loop { command, late, .. } = &driven;
-        let speed_m_s = respond(Ratio::new(&command.over, &command.under.raised(1)), STEP_M_S);
-        let pitch = Ratio::new(&(&command.over * &late.over), &(&command.under * &late.under));
+        let speed_m_s = respond(
+            Ratio::new(&command.over, &command.under.raised(1)),
+            STEP_M_S,
+        );
+        let pitch = Ratio::new(
+            &(&command.over * &late.over),
+            &(&command.under * &late.under),
+        );
         let pitch_rad = respond(pitch, STEP_M_S / physics.radius);
 
         let shares = || speed_m_s.iter().map(|speed| speed / STEP_M_S);
@@ -68,7 +74,8 @@ impl Loop {
         modes.retain(|(_, residue)| residue.is_finite());
         // It starts from rest, which gives the constant term.
         let at = |&time_s: &f64| {
-            let mode = |(pole, residue): &(Complex, Complex)| residue * ((pole * time_s).exp() - 1.0);
+            let mode =
+                |(pole, residue): &(Complex, Complex)| residue * ((pole * time_s).exp() - 1.0);
             size * modes.iter().map(mode).sum::<Complex>().re
         };
         time_s.iter().map(at).collect()

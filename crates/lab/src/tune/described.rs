@@ -16,7 +16,6 @@ use crate::batch::{self, Progress, QUIET, median};
 use crate::family::Push;
 use crate::linear::{Loop, Margins, Physics, Step};
 use crate::margins;
-use crate::push::Method;
 
 /// How a robot does with some settings.
 #[derive(Clone, Debug, Serialize)]
@@ -97,7 +96,7 @@ pub fn tune(
     let variants = doubt::variants(robot, doubt);
     let models = Models::new(robot, &variants);
     let crowd = |settings: &Settings| {
-        let crowd = Crowd::new(&variants, settings, Method::default().height_m);
+        let crowd = Crowd::new(&variants, settings);
         done();
         crowd
     };

@@ -30,8 +30,24 @@ const MAX_STEPS_PER_S: f64 = 28_000.0;
 
 /// All that [`balancing`] sets.
 pub const BALANCING: &[Setting] = &[
-    AngleKp, AngleKi, AngleKd, SpeedKp, SpeedKi, SpeedKd, PositionKp, BalanceLearning, MaxAccel,
-    DriveAccel, MaxLean, StallSlip, Toppling, Righting, MotorAccel, LeanLoad, PushLoad, SlipDamping,
+    AngleKp,
+    AngleKi,
+    AngleKd,
+    SpeedKp,
+    SpeedKi,
+    SpeedKd,
+    PositionKp,
+    BalanceLearning,
+    MaxAccel,
+    DriveAccel,
+    MaxLean,
+    StallSlip,
+    Toppling,
+    Righting,
+    MotorAccel,
+    LeanLoad,
+    PushLoad,
+    SlipDamping,
 ];
 /// All that [`speeds`] sets.
 pub const SPEEDS: &[Setting] = &[MaxWheelSpeed, MaxSpeed, MotorFade, MotorTop];
@@ -92,6 +108,8 @@ pub fn balancing(robot: &Params, models: &Models, base: &Settings) -> Settings {
     keep_margins(models, settings)
 }
 
+/// The numbers make it gentler than the defaults, which are fitted to one robot. They gave the
+/// largest pushes on 120 random robots with wrong descriptions, none of them the campaign's.
 fn scale_pattern(physics: &Physics, settings: &mut Settings) {
     let pattern = Physics::new(&Params::default());
     let pace = (physics.toppling_per_s2() / pattern.toppling_per_s2()).sqrt();
@@ -101,12 +119,14 @@ fn scale_pattern(physics: &Physics, settings: &mut Settings) {
     put(settings, Toppling, physics.toppling_per_s2());
     put(settings, Righting, physics.righting());
     for (setting, factor) in [
-        (AngleKp, per_lean),
-        (AngleKd, pace / effect),
-        (SpeedKp, pace / per_lean),
+        (AngleKp, 0.72 * per_lean),
+        (AngleKd, 0.92 * pace / effect),
+        (SpeedKp, 0.77 * pace / per_lean),
         (PositionKp, pace),
         (BalanceLearning, pace),
         (DriveAccel, per_lean),
+        (MaxLean, 0.85),
+        (StallSlip, 1.35),
         (SlipDamping, physics.resonance_hz() / pattern.resonance_hz()),
     ] {
         scale(settings, setting, factor);
@@ -119,11 +139,14 @@ fn limit_torque(robot: &Params, physics: &Physics, settings: &mut Settings) {
     let accel_rad_s2 = 0.88 * physics.pull_out_n_m.min(grip_n_m) / physics.driven_inertia();
     put(settings, MotorAccel, accel_rad_s2.max(1.0));
     put(settings, MaxAccel, 1.6 * accel_rad_s2);
-    put(settings, LeanLoad, 0.85 * physics.lean_load());
+    put(settings, LeanLoad, 0.8 * physics.lean_load());
     // A push may come near the top, or where the benchmark gives it.
-    let heights_m = [0.85 * robot.body.height(&robot.wheels), Method::default().height_m];
+    let heights_m = [
+        0.85 * robot.body.height(&robot.wheels),
+        Method::default().height_m,
+    ];
     let [near_top, standard] = heights_m.map(|height_m| physics.push_load(height_m).max(0.3));
-    put(settings, PushLoad, 0.87 * (near_top + standard) / 2.0);
+    put(settings, PushLoad, (near_top + standard) / 2.0);
 }
 
 /// A pattern search for the nearest gains that keep the margins.
@@ -146,7 +169,9 @@ fn keep_margins(models: &Models, ideal: Settings) -> Settings {
     for stride in [1.4, 1.4, 1.4, 1.2, 1.2, 1.2, 1.1, 1.1, 1.04, 1.04, 1.04] {
         for (moved, factor) in MOVES.iter().flat_map(|&m| [(m, 1.0 / stride), (m, stride)]) {
             let mut tried = best;
-            moved.iter().for_each(|&gain| scale(&mut tried, gain, factor));
+            moved
+                .iter()
+                .for_each(|&gain| scale(&mut tried, gain, factor));
             let tried_cost = cost(&tried);
             if tried_cost < lowest {
                 (best, lowest) = (tried, tried_cost);
@@ -166,9 +191,17 @@ fn speeds(robot: &Params, settings: &mut Settings) {
     let steps_per_rad = f64::from(motor.full_steps) * f64::from(robot.driver.microsteps) / TAU;
     let fastest_rad_s = (0.91 * top_rad_s).min(MAX_STEPS_PER_S / steps_per_rad);
     put(settings, MotorTop, top_rad_s);
-    put(settings, MotorFade, 0.93 * fading.unwrap_or(0.9) * top_rad_s);
+    put(
+        settings,
+        MotorFade,
+        0.93 * fading.unwrap_or(0.9) * top_rad_s,
+    );
     put(settings, MaxWheelSpeed, fastest_rad_s);
-    put(settings, MaxSpeed, 0.72 * f64::from(settings[MaxWheelSpeed]));
+    put(
+        settings,
+        MaxSpeed,
+        0.72 * f64::from(settings[MaxWheelSpeed]),
+    );
 }
 
 fn sizes(robot: &Params, settings: &mut Settings) {

@@ -14,7 +14,10 @@ use protocol::settings::{Setting, Settings};
 /// Sets a setting to the nearest value in its range that has three digits.
 pub fn put(settings: &mut Settings, setting: Setting, value: f64) {
     let range = setting.definition().range;
-    let rounded = format!("{value:.2e}").parse().ok().filter(|value: &f32| !value.is_nan());
+    let rounded = format!("{value:.2e}")
+        .parse()
+        .ok()
+        .filter(|value: &f32| !value.is_nan());
     settings[setting] = rounded.unwrap_or(range.default).clamp(range.min, range.max);
 }
 

@@ -56,7 +56,11 @@ pub fn from_description(seed: u64) -> FromDescription {
 }
 
 /// A twin of `robot` with these settings, standing, and a session with it over USB.
-pub fn standing(robot: &Params, settings: &Settings, firmware: Firmware) -> live::Result<(Handle, Session)> {
+pub fn standing(
+    robot: &Params,
+    settings: &Settings,
+    firmware: Firmware,
+) -> live::Result<(Handle, Session)> {
     let twin = Handle::new(Twin::new(&rig::set_up(robot, settings, firmware)));
     let mut session = Session::connect(twin.open(Link::Usb))?;
     live::wait_until_standing(&mut session)?;
@@ -82,7 +86,10 @@ pub fn from_robot(seed: u64, firmware: Firmware) -> live::Result<FromRobot> {
     let found = identify(&mut session, &defaults, QUIET)?;
     let changes = found.design(&defaults);
     let calm = live::try_out(&mut session, &changes)?.is_some_and(|reading| reading.is_calm());
-    let (truth, landed) = (Physics::new(&robot), twin.lock().state().landed_ns.is_some());
+    let (truth, landed) = (
+        Physics::new(&robot),
+        twin.lock().state().landed_ns.is_some(),
+    );
     Ok(FromRobot {
         errors: [
             found.toppling_per_s2 / truth.toppling_per_s2() - 1.0,

@@ -15,6 +15,7 @@ use super::rig::Rig;
 use super::scale;
 use crate::batch::{self, QUIET};
 use crate::family::Dice;
+use crate::push::Method;
 
 /// What is searched, and the size of a trial's change to its logarithm.
 const KNOBS: [(Setting, f64); 9] = [
@@ -40,26 +41,22 @@ const PACE: f64 = 22.0;
 /// The robots that a description may stand for, each standing.
 pub struct Crowd {
     rigs: Vec<Mutex<Rig>>,
-    height_m: f64,
     /// The largest push of each, as last measured.
     pub pushes_n_s: Vec<f64>,
 }
 
 impl Crowd {
-    /// Stands them up, and finds their largest pushes at this height.
-    pub fn new(robots: &[Params], settings: &Settings, height_m: f64) -> Self {
+    /// Stands them up, and finds their largest pushes.
+    pub fn new(robots: &[Params], settings: &Settings) -> Self {
         let stand = |robot: &Params| {
             let rig = Rig::new(robot, settings, Firmware::Native);
-            let rough_n_s = rig.largest_push_n_s(0.3 * robot.body.mass_kg, 1.25, height_m);
-            let push_n_s = rig.largest_push_n_s(rough_n_s, RUNG, height_m);
+            let rough_n_s =
+                rig.largest_push_n_s(0.3 * robot.body.mass_kg, 1.25, standard_height_m());
+            let push_n_s = rig.largest_push_n_s(rough_n_s, RUNG, standard_height_m());
             (Mutex::new(rig), push_n_s)
         };
         let (rigs, pushes_n_s) = batch::run(robots, QUIET, stand).into_iter().unzip();
-        Self {
-            rigs,
-            height_m,
-            pushes_n_s,
-        }
+        Self { rigs, pushes_n_s }
     }
 
     fn rig(&self, index: usize) -> Rig {
@@ -92,8 +89,12 @@ impl Crowd {
     fn push_n_s(&self, index: usize, settings: &Settings) -> f64 {
         let mut rig = self.rig(index);
         rig.change(settings);
-        rig.largest_push_n_s(self.pushes_n_s[index], RUNG, self.height_m)
+        rig.largest_push_n_s(self.pushes_n_s[index], RUNG, standard_height_m())
     }
+}
+
+fn standard_height_m() -> f64 {
+    Method::default().height_m
 }
 
 fn log(push_n_s: f64) -> f64 {
@@ -116,7 +117,12 @@ pub fn refine(crowd: &mut Crowd, models: &Models, start: &Settings, done: &dyn F
     let (mut best, mut dice) = (*start, Dice::new(1));
     let allowed = models.shortfall(start);
     for generation in 0..GENERATIONS {
-        let mut draw = |pair| (pair % crowd.rigs.len(), KNOBS.map(|_| dice.pick(&[-1.0, 1.0])));
+        let mut draw = |pair| {
+            (
+                pair % crowd.rigs.len(),
+                KNOBS.map(|_| dice.pick(&[-1.0, 1.0])),
+            )
+        };
         let pairs: Vec<(usize, Change)> = (0..PAIRS).map(&mut draw).collect();
         let pushes = batch::run(&pairs, QUIET, |(index, change)| {
             [1.0, -1.0].map(|way| crowd.push_n_s(*index, &changed(&best, change, way)))
@@ -134,7 +140,11 @@ pub fn refine(crowd: &mut Crowd, models: &Models, start: &Settings, done: &dyn F
         // One knob at a time, so that a gain at its margin does not hold back the others.
         for (&(setting, size), way) in KNOBS.iter().zip(step) {
             let mut tried = best;
-            scale(&mut tried, setting, (size * (way * pace).clamp(-1.5, 1.5)).exp());
+            scale(
+                &mut tried,
+                setting,
+                (size * (way * pace).clamp(-1.5, 1.5)).exp(),
+            );
             if tried[MotorFade] < 0.9 * tried[MotorTop] && models.shortfall(&tried) <= allowed {
                 best = tried;
             }

@@ -63,7 +63,8 @@ const CHANGES: [fn(&mut Params) -> Option<String>; 6] = [
     |robot| {
         (robot.driver.current_a < 1.4).then(|| {
             robot.driver.current_a = 1.5;
-            "Raise the drivers' current to 1.5 A, if the motors are rated for it, with heat sinks".into()
+            "Raise the drivers' current to 1.5 A, if the motors are rated for it, with heat sinks"
+                .into()
         })
     },
     |robot| {

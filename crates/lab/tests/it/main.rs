@@ -10,3 +10,6 @@ mod push;
 mod robust;
 #[cfg(unix)]
 mod student;
+mod linear;
+mod push;
+mod tune;

@@ -8,11 +8,13 @@ mod diagnose;
 mod drive;
 mod firmware;
 mod flash;
+mod model;
 mod monitor;
 mod motors;
 mod settings;
 mod sim;
 mod status;
+mod tune;
 
 use crate::{Outcome, connect};
 
@@ -26,6 +28,10 @@ pub enum Command {
     Calibrate(bringup::calibrate::Args),
     /// Test one part: the sensor, the motors, Bluetooth or the sensor's DMP
     Test(bringup::test::Args),
+    /// Find the gains: from a description, from the robot itself, or by hand
+    Tune(tune::Args),
+    /// Print a robot's linear model, its poles and its margins
+    Model(model::Args),
     /// Perform the paper's experiment, or any scenario, in the twin
     Sim(sim::Args),
     /// Measure every figure in the twin, beside the paper's design and any other image
@@ -61,6 +67,8 @@ impl Command {
             Self::Doctor(args) => bringup::doctor(&args),
             Self::Calibrate(args) => bringup::calibrate::run(&args),
             Self::Test(args) => bringup::test::run(&args),
+            Self::Tune(args) => tune::run(&args),
+            Self::Model(args) => model::run(args),
             Self::Sim(args) => sim::run(&args),
             Self::Bench(args) => bench::run(&args),
             Self::Bluetooth(args) => bluetooth::run(args),

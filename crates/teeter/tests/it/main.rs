@@ -10,6 +10,7 @@ mod images;
 mod over_bluetooth;
 mod robot_commands;
 mod sim;
+mod tune;
 mod usage;
 
 use std::path::Path;

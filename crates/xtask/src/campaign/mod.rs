@@ -6,6 +6,7 @@ mod fuzz;
 mod misbuilt;
 mod robust;
 mod tiers;
+mod tuning;
 
 use std::time::Instant;
 
@@ -53,6 +54,14 @@ const PARTS: &[Part] = &[
         name: "sticks",
         about: "472 abrupt drivers, on the native tier",
         run: robust::sticks,
+        name: "tune",
+        about: "50 random robots, tuned from descriptions that are 15% wrong, on the native tier",
+        run: tuning::from_descriptions,
+    },
+    Part {
+        name: "identify",
+        about: "10 random robots identify themselves and try their new gains, on the image",
+        run: tuning::from_robots,
     },
     Part {
         name: "tiers",

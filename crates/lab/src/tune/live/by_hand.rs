@@ -63,16 +63,21 @@ pub struct Attempt {
 
 /// A robot that is being tuned by hand.
 pub struct Tuner<'a> {
-    pub session: &'a mut Session,
+    session: &'a mut Session,
     /// With the values chosen so far.
-    pub settings: Settings,
+    settings: &'a mut Settings,
 }
 
-impl Tuner<'_> {
+impl<'a> Tuner<'a> {
+    /// `settings` are the robot's, and take each value that is chosen.
+    pub fn new(session: &'a mut Session, settings: &'a mut Settings) -> Self {
+        Self { session, settings }
+    }
+
     /// The three gains as chosen, and what the I step pauses.
     pub fn changes(&self) -> Vec<(Setting, f32)> {
         let gains = STAGES.map(|stage| stage.setting);
-        values(&self.settings, &[&gains[..], &HIDING_DRIFT].concat())
+        values(self.settings, &[&gains[..], &HIDING_DRIFT].concat())
     }
 
     /// Tries a value. It stays if the robot stands calmly with it, and is taken back if not.
@@ -85,18 +90,14 @@ impl Tuner<'_> {
                 *new = 0.0;
             }
         }
-        let angle_kp = self.settings.with(&changes)[Setting::AngleKp];
         put_on_trial(self.session, &changes, TRYING_S)?;
-        let reading = match Reading::take(self.session, angle_kp) {
-            Ok(reading) => Some(reading),
-            Err(Error::Aborted(_) | Error::NotBalancing(_)) => None,
-            Err(error) => return Err(error),
-        };
+        let reading = Reading::take(self.session)?;
         if reading.is_some_and(|reading| reading.is_calm()) {
             self.settings[stage.setting] = value;
             put_on_trial(self.session, &[], THINKING_S)?;
         } else {
-            self.session.set(stage.setting, self.settings[stage.setting])?;
+            self.session
+                .set(stage.setting, self.settings[stage.setting])?;
             let chosen = self.changes();
             put_on_trial(self.session, &chosen, THINKING_S)?;
             self.session.sleep(Duration::from_secs(3))?;
@@ -113,7 +114,10 @@ impl Tuner<'_> {
             _ => [0.8, 1.25].map(|factor| factor * present),
         };
         let mut best = (present, f64::INFINITY);
-        for value in [present].into_iter().chain(others.map(|value| rounded(stage, value))) {
+        for value in [present]
+            .into_iter()
+            .chain(others.map(|value| rounded(stage, value)))
+        {
             let attempt = self.attempt(stage, value)?;
             show(attempt);
             if !super::is_standing(self.session)? {

@@ -15,9 +15,9 @@ use std::time::Duration;
 use link::Session;
 use num_complex::Complex64 as Complex;
 use plant::Params;
+use protocol::TICK_HZ;
 use protocol::messages::Excite;
 use protocol::settings::{Setting, Settings};
-use protocol::TICK_HZ;
 use serde::Serialize;
 
 use super::fit::{least_squares, sine};
@@ -27,10 +27,19 @@ use crate::batch::Progress;
 use crate::family;
 use crate::linear::Physics;
 use crate::tune::design::{self, BALANCING, Models};
+use crate::tune::refine::{Crowd, refine};
 use crate::tune::{doubt, put, values};
 
-/// Half of each shake's period, in ticks, and its number of periods: from 1 Hz to 8 Hz.
-const SHAKES: [(u8, u16); 6] = [(250, 5), (175, 6), (115, 6), (75, 8), (47, 12), (32, 16)];
+/// Half of each shake's period, in ticks, and its number of periods: from 1 Hz to 12 Hz.
+const SHAKES: [(u8, u16); 7] = [
+    (250, 5),
+    (175, 6),
+    (115, 6),
+    (75, 8),
+    (47, 12),
+    (32, 16),
+    (21, 30),
+];
 /// A shake asks for as much as this lean would, and for no more than this acceleration.
 const SHAKE_RAD: f32 = 0.035;
 const SHAKE_RAD_S2: f32 = 50.0;
@@ -48,7 +57,7 @@ pub struct Identified {
     pub toppling_per_s2: f64,
     /// B.
     pub righting: f64,
-    /// Where the wheels ring, roughly: it lies well beyond the fastest shake.
+    /// Where the wheels ring, roughly: it lies beyond the fastest shake.
     pub resonance_hz: f64,
     /// The rms share by which the model misses the measurements.
     pub misfit: f64,
@@ -64,7 +73,11 @@ struct Tone {
 }
 
 /// Runs the experiment, of about 20 s, on a robot that stands with `settings`. It changes nothing.
-pub fn identify(session: &mut Session, settings: &Settings, progress: Progress<'_>) -> Result<Identified> {
+pub fn identify(
+    session: &mut Session,
+    settings: &Settings,
+    progress: Progress<'_>,
+) -> Result<Identified> {
     let mut amplitude_rad_s2 = (SHAKE_RAD * settings[Setting::AngleKp]).min(SHAKE_RAD_S2);
     let (mut tones, mut second_try) = (Vec::new(), false);
     while let Some(&(half_period, periods)) = SHAKES.get(tones.len()) {
@@ -99,7 +112,8 @@ impl Tone {
         let speed = rows().map(|(time_s, row)| [*time_s, row.speed_rad_s.get().into()]);
         let turning = Complex::new(0.0, rad_s);
         let pitch = sine(rate, rad_s, span_s)? / turning;
-        let leans = rows().map(|(_, row)| (row.pitch_rad.get() - row.balance_point_rad.get()).abs());
+        let leans =
+            rows().map(|(_, row)| (row.pitch_rad.get() - row.balance_point_rad.get()).abs());
         Some(Self {
             rad_s,
             // Its size alone, which no delay changes.
@@ -122,7 +136,10 @@ fn fit(tones: &[Tone]) -> Option<Identified> {
     let righting = toppling_per_s2 / c0;
     let ringing_rad_s = (-1.0 / (righting * c4.min(-1e-12))).sqrt();
 
-    let lean_rad = tones.iter().map(|tone| tone.largest_lean_rad).fold(0.0, f32::max);
+    let lean_rad = tones
+        .iter()
+        .map(|tone| tone.largest_lean_rad)
+        .fold(0.0, f32::max);
     let found = Identified {
         toppling_per_s2,
         righting,
@@ -131,8 +148,8 @@ fn fit(tones: &[Tone]) -> Option<Identified> {
         largest_lean_deg: f64::from(lean_rad).to_degrees(),
     };
     let allowed = |setting: Setting, value: f64| setting.definition().range.allows(value as f32);
-    let plausible = allowed(Setting::Toppling, toppling_per_s2)
-        && allowed(Setting::Righting, righting);
+    let plausible =
+        allowed(Setting::Toppling, toppling_per_s2) && allowed(Setting::Righting, righting);
     (plausible && misfit < WORST_MISFIT).then_some(found)
 }
 
@@ -153,11 +170,15 @@ impl Identified {
         family::build(mass_kg, com_m, wheel_m)
     }
 
-    /// The gains and the torque limit for it. The motors' speeds stay: the shakes do not show them.
+    /// The gains and the torque limit for it, refined in the twin on its likeness. The motors'
+    /// speeds stay: the shakes do not show them.
     pub fn design(&self, base: &Settings) -> Vec<(Setting, f32)> {
         let robot = self.likeness();
-        let models = Models::new(&robot, &doubt::variants(&robot, DOUBT));
-        let mut settings = design::balancing(&robot, &models, base);
+        let variants = doubt::variants(&robot, DOUBT);
+        let models = Models::new(&robot, &variants);
+        let designed = design::balancing(&robot, &models, base);
+        let mut crowd = Crowd::new(&variants, &designed);
+        let mut settings = refine(&mut crowd, &models, &designed, &|| {});
         put(&mut settings, Setting::Toppling, self.toppling_per_s2);
         put(&mut settings, Setting::Righting, self.righting);
         values(&settings, BALANCING)

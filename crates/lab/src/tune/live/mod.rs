@@ -97,12 +97,7 @@ pub fn keep(session: &mut Session, changes: &[(Setting, f32)]) -> Result<()> {
 pub fn try_out(session: &mut Session, changes: &[(Setting, f32)]) -> Result<Option<Reading>> {
     put_on_trial(session, changes, TRIAL_S)?;
     session.sleep(Duration::from_secs(1))?;
-    let angle_kp = session.get(Setting::AngleKp)?;
-    let reading = match Reading::take(session, angle_kp) {
-        Ok(reading) => Some(reading),
-        Err(Error::Aborted(_) | Error::NotBalancing(_)) => None,
-        Err(error) => return Err(error),
-    };
+    let reading = Reading::take(session)?;
     if !reading.is_some_and(|reading| reading.is_calm()) {
         session.revert()?;
     }

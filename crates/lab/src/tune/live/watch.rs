@@ -4,6 +4,7 @@ use link::{Event, Session};
 use protocol::TICK_HZ;
 use protocol::codes::Mode;
 use protocol::messages::{Excite, Stop, Telemetry};
+use protocol::settings::Setting;
 use serde::Serialize;
 
 use super::{Error, Result};
@@ -16,9 +17,10 @@ const NUDGE_RAD: f32 = 0.04;
 /// The seconds of a [`Reading`]: when the nudge should have died away, and its end.
 const CALM_FROM_S: f64 = 1.5;
 const READING_S: f64 = 4.0;
-/// More than this of either is a robot that is not at rest.
+/// More than this of either is a robot that is not at rest. Creeping at 30 mm/s, where the motors'
+/// detents meet the wheels' resonance, already gives 6°/s.
 const ROCKING_DEG: f64 = 0.5;
-const BUZZING_DEG_S: f64 = 4.0;
+const BUZZING_DEG_S: f64 = 8.0;
 
 /// A robot's telemetry, with the seconds since the first message.
 pub(super) type Record = Vec<(f64, Telemetry)>;
@@ -57,7 +59,9 @@ fn listen(session: &mut Session, duration_s: f64) -> Result<Record> {
         match session.next_event(deadline.saturating_sub(session.now()))? {
             Some(Event::Telemetry(telemetry)) => {
                 let lean_rad = telemetry.pitch_rad.get() - telemetry.balance_point_rad.get();
-                if lean_rad.abs() > ROUGH_LEAN_RAD || telemetry.speed_rad_s.get().abs() > ROUGH_SPEED_RAD_S {
+                if lean_rad.abs() > ROUGH_LEAN_RAD
+                    || telemetry.speed_rad_s.get().abs() > ROUGH_SPEED_RAD_S
+                {
                     return Err(Error::Aborted("it leaned or rolled too far"));
                 }
                 record.push((time_s(telemetry.tick), telemetry));
@@ -90,14 +94,19 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Nudges a robot whose `angle_kp` is this, and watches it for four seconds.
-    pub fn take(session: &mut Session, angle_kp: f32) -> Result<Self> {
+    /// Nudges the robot, and watches it for four seconds. `None` if it grew so rough that this was
+    /// cut short.
+    pub fn take(session: &mut Session) -> Result<Option<Self>> {
         let nudge = Excite {
-            amplitude_rad_s2: (NUDGE_RAD * angle_kp).min(60.0),
+            amplitude_rad_s2: (NUDGE_RAD * session.get(Setting::AngleKp)?).min(60.0),
             half_period: 100,
             duration: 50,
         };
-        Self::of(&record(session, &nudge, READING_S)?)
+        match record(session, &nudge, READING_S) {
+            Ok(record) => Self::of(&record).map(Some),
+            Err(Error::Aborted(_) | Error::NotBalancing(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
     fn of(all: &[(f64, Telemetry)]) -> Result<Self> {
@@ -106,20 +115,24 @@ impl Reading {
             return Err(Error::Starved);
         };
         let degrees = |rows: &[(f64, Telemetry)], pick: fn(&Telemetry) -> f32| -> Vec<f64> {
-            let values = rows.iter().map(|(_, row)| f64::from(pick(row)).to_degrees());
+            let values = rows
+                .iter()
+                .map(|(_, row)| f64::from(pick(row)).to_degrees());
             let mean = values.clone().sum::<f64>() / rows.len() as f64;
             values.map(|value| value - mean).collect()
         };
         let [pitch, late_pitch] = [all, late].map(|rows| degrees(rows, |row| row.pitch_rad.get()));
         let rate = degrees(late, |row| row.pitch_rate_rad_s.get());
         // The second difference has a gain near 1 at the wheels' resonance, and hides any sway.
-        let fast = rate.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]) / 2.0);
+        let fast = rate
+            .windows(3)
+            .map(|three| (three[0] - 2.0 * three[1] + three[2]) / 2.0);
         let oscillation_deg = (peak(&late_pitch, 1.0) + peak(&late_pitch, -1.0)) / 2.0;
         let span_s = (to_s - from_s).max(0.01);
         let late_swings = swings(&late_pitch, 0.3 * oscillation_deg);
         Ok(Self {
             sway_deg: rms(&pitch),
-            swings: swings(&pitch, 0.1 * peak(&pitch, 1.0).max(peak(&pitch, -1.0))),
+            swings: swings(&pitch, 0.2 * peak(&pitch, 1.0).max(peak(&pitch, -1.0))),
             oscillation_deg,
             oscillation_hz: (oscillation_deg > 0.1 && late_swings > 1)
                 .then_some(late_swings as f64 / 2.0 / span_s),

@@ -2,6 +2,7 @@
 
 mod keys;
 pub(super) mod plot;
+pub mod plot;
 mod screen;
 mod view;
 

@@ -6,12 +6,12 @@ mod shipped;
 mod table;
 mod trace;
 
-use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use lab::student::{self, Student};
 use miette::{IntoDiagnostic, Result, miette};
+use miette::{IntoDiagnostic, Result};
 use records::text::{self, shown};
 use serde::Serialize;
 use twin::files;
@@ -87,6 +87,8 @@ pub fn run(args: &Args) -> Result<Outcome> {
     };
     let setup = scenario.setup(firmware);
     let [csv, report] = outputs(args.out.as_deref(), &scenario.name)?;
+    let setup = scenario.setup(args.twin.firmware()?);
+    let [csv, report] = ui::outputs(args.out.as_deref(), &scenario.name, ["sim.csv", "sim.html"])?;
     if !args.json {
         say!(
             "{}: robot `{}`, with {}.\n",
@@ -142,6 +144,7 @@ fn outputs(folder: Option<&Path>, name: &str) -> Result<[PathBuf; 2]> {
 }
 
 /// Runs to the end, row by row, unless a student's program fails.
+/// Runs to the end, row by row.
 fn record(
     run: &mut Run<'_>,
     scenario: &Scenario,

@@ -52,6 +52,7 @@ pub fn report(scenario: &Scenario, setup: &Setup, trace: &Trace, outcome: &Outco
             frames: trace.frames(scenario),
         }),
         plots,
+        tables: Vec::new(),
         notes: vec![format!(
             "Simulated by teeter {}: nothing on this page was measured on a real robot. Pitch is positive leaning forward. \
              Click a plot to go to that moment.",

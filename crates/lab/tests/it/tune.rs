@@ -1,0 +1,154 @@
+//! The tuner. `cargo xtask campaign tune identify` runs the whole populations.
+
+use std::time::Duration;
+
+use lab::batch::QUIET;
+use lab::family;
+use lab::tune::live::by_hand::{STAGES, Tuner};
+use lab::tune::live::{self, Error, identify::identify};
+use lab::tune::{described, proof};
+use link::Session;
+use plant::Params;
+use protocol::messages::flags;
+use protocol::settings::Setting::*;
+use protocol::settings::Settings;
+use twin::{Firmware, Handle};
+
+fn standing() -> (Handle, Session) {
+    proof::standing(&Params::default(), &Settings::default(), Firmware::Native).unwrap()
+}
+
+#[test]
+fn a_wrong_description_still_beats_the_defaults() {
+    let (mut before, mut after) = (0.0, 0.0);
+    for outcome in [1, 9].map(proof::from_description) {
+        assert!(outcome.tuned.stood);
+        before += outcome.defaults.largest_push_ns;
+        after += outcome.tuned.largest_push_ns;
+    }
+    assert!(after > 1.1 * before, "{before} to {after}");
+}
+
+#[test]
+fn weak_motors_are_named_with_a_change_that_cures_them() {
+    let mut robot = family::build(2.2, 0.08, 0.11);
+    robot.driver.current_a = 0.3;
+    let tuned = described::tune(&robot, &Settings::default(), 0.05, Firmware::Native, QUIET);
+    assert!(tuned.is_too_weak(), "{}", tuned.strength);
+    let best = &tuned.remedies[0];
+    assert!(
+        best.change.contains("current") && best.strength >= 1.0,
+        "{best:?}"
+    );
+}
+
+#[test]
+fn robots_with_other_wheels_than_their_settings_say_identify_themselves() {
+    for seed in [1, 8] {
+        let outcome = proof::from_robot(seed, Firmware::Native).unwrap();
+        assert!(outcome.stood, "{outcome:?}");
+        assert!(
+            outcome.errors.iter().all(|error| error.abs() < 0.1),
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn a_robot_that_is_jostled_stops_the_experiment_and_stays_up() {
+    let (twin, mut session) = standing();
+    let jostle = |_, _| twin.lock().push(0.6);
+    let error = identify(&mut session, &Settings::default(), &jostle).unwrap_err();
+    assert!(matches!(error, Error::Aborted(_)), "{error}");
+    session.sleep(Duration::from_secs(3)).unwrap();
+    assert_eq!(
+        session.status().unwrap().flags & (flags::BUSY | flags::UNSAVED),
+        0
+    );
+    assert_eq!(twin.lock().state().landed_ns, None);
+}
+
+#[test]
+fn a_trial_reverts_by_itself_unless_it_is_kept() {
+    let (_twin, mut session) = standing();
+    let changes = [(AngleKp, 777.0)];
+    let a_while = Duration::from_secs(live::TRIAL_S.into());
+    assert!(
+        live::try_out(&mut session, &changes)
+            .unwrap()
+            .unwrap()
+            .is_calm()
+    );
+    assert_eq!(session.get(AngleKp).unwrap(), 777.0);
+    session.sleep(a_while).unwrap();
+    assert_eq!(session.settings().unwrap(), Settings::default());
+    assert!(matches!(
+        live::keep(&mut session, &changes),
+        Err(Error::TrialOver)
+    ));
+
+    live::try_out(&mut session, &changes).unwrap();
+    live::keep(&mut session, &changes).unwrap();
+    session.sleep(a_while).unwrap();
+    assert_eq!(session.get(AngleKp).unwrap(), 777.0);
+}
+
+#[test]
+fn settings_that_make_it_rough_are_undone_at_once() {
+    let (_twin, mut session) = standing();
+    let reading = live::try_out(&mut session, &[(SpeedKp, 0.1)]).unwrap();
+    assert!(!reading.is_some_and(|reading| reading.is_calm()));
+    assert_eq!(session.settings().unwrap(), Settings::default());
+}
+
+#[test]
+fn by_hand_the_readings_show_what_each_step_says_they_will() {
+    let (twin, mut session) = standing();
+    let mut settings = Settings::default();
+    let mut tuner = Tuner::new(&mut session, &mut settings);
+    let [p, d, _] = STAGES;
+    let mut read = |stage, value| tuner.attempt(stage, value).unwrap().reading;
+    let low_p = read(p, 400.0).unwrap();
+    let usual = read(p, 880.0).unwrap();
+    assert!(usual.is_calm() && usual.swings <= 3, "{usual:?}");
+    assert!(
+        low_p.oscillation_deg > 2.0 * usual.oscillation_deg,
+        "{low_p:?} {usual:?}"
+    );
+    let low_d = read(d, 50.0).unwrap();
+    assert!(
+        low_d.swings > usual.swings && low_d.sway_deg > 1.5 * usual.sway_deg,
+        "{low_d:?}"
+    );
+    read(d, 140.0);
+    let high_d = read(d, 450.0);
+    assert!(
+        high_d.is_none_or(|reading| reading.is_buzzing()),
+        "{high_d:?}"
+    );
+    assert_eq!(
+        (settings[AngleKd], session.get(AngleKd).unwrap()),
+        (140.0, 140.0)
+    );
+    assert_eq!(twin.lock().state().landed_ns, None);
+}
+
+#[test]
+fn by_hand_the_i_step_cures_a_drift() {
+    let mut settings = Settings::default().with(&[(BalanceLearning, 0.0), (PositionKp, 0.0)]);
+    let (twin, mut session) =
+        proof::standing(&Params::default(), &settings, Firmware::Native).unwrap();
+    twin.lock().apply(&plant::Event::Slope { angle_deg: 2.0 });
+    session.sleep(Duration::from_secs(3)).unwrap();
+    let mut drifts = Vec::new();
+    let mut note =
+        |attempt: live::by_hand::Attempt| drifts.push(attempt.reading.unwrap().drift_mm_s.abs());
+    Tuner::new(&mut session, &mut settings)
+        .sweep(STAGES[2], &mut note)
+        .unwrap();
+    assert!(
+        drifts[0] > 50.0 && drifts[2] < drifts[0] / 2.0,
+        "{drifts:?}"
+    );
+    assert!(settings[SpeedKi] > 0.0);
+}

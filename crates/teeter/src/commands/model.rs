@@ -1,0 +1,210 @@
+//! `teeter model`.
+
+use std::f64::consts::TAU;
+use std::path::PathBuf;
+
+use lab::linear::{DELAY_S, Loop, Margins, Physics, Pole, STEP_M_S, Step};
+use lab::push::Method;
+use miette::Result;
+use protocol::settings::Settings;
+use serde::Serialize;
+
+use crate::{Outcome, say, twin_options, ui};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A robot file, or a shipped robot's name [default: reference]
+    #[arg(long, value_name = "FILE")]
+    robot: Option<PathBuf>,
+    /// Start from a named group of settings, such as `paper`
+    #[arg(long, value_name = "NAME")]
+    preset: Option<String>,
+    /// Change a setting; may be given many times
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Print the result as JSON, with the step response's points
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Model {
+    robot: String,
+    toppling_per_s2: f64,
+    righting: f64,
+    state_space: StateSpace,
+    resonance_hz: f64,
+    delay_s: f64,
+    pull_out_rad_s2: f64,
+    lean_load: f64,
+    push_load: f64,
+    robot_poles: Vec<Pole>,
+    stable: bool,
+    poles: Vec<Pole>,
+    margins: Option<Margins>,
+    step: Option<Step>,
+}
+
+/// The rigid robot, as x′ = a·x + b·u.
+#[derive(Serialize)]
+struct StateSpace {
+    states: [&'static str; 4],
+    input: &'static str,
+    a: [[f64; 4]; 4],
+    b: [f64; 4],
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let options = twin_options::Options {
+        robot: args.robot,
+        preset: args.preset,
+        set: args.set,
+        ..Default::default()
+    };
+    let scenario = options.scenario()?;
+    let changes: Vec<_> = scenario.settings.into_iter().collect();
+    let physics = Physics::new(&scenario.robot);
+    let model = Model::new(
+        scenario.robot_name,
+        &physics,
+        &Settings::default().with(&changes),
+    );
+    if args.json {
+        ui::json(&model)?;
+    } else {
+        model.print();
+    }
+    Ok(Outcome::Passed)
+}
+
+impl Model {
+    fn new(robot: String, physics: &Physics, settings: &Settings) -> Self {
+        let (toppling_per_s2, righting) = (physics.toppling_per_s2(), physics.righting());
+        let cascade = Loop::new(physics, settings);
+        let mut a = [[0.0; 4]; 4];
+        (a[0][1], a[1][0], a[2][3]) = (1.0, toppling_per_s2, 1.0);
+        Self {
+            robot,
+            toppling_per_s2,
+            righting,
+            state_space: StateSpace {
+                states: ["pitch_rad", "pitch_rate_rad_s", "wheel_rad", "wheel_rad_s"],
+                input: "accel_rad_s2",
+                a,
+                b: [0.0, -righting, 0.0, 1.0],
+            },
+            resonance_hz: physics.resonance_hz(),
+            delay_s: DELAY_S,
+            pull_out_rad_s2: physics.pull_out_rad_s2(),
+            lean_load: physics.lean_load(),
+            push_load: physics.push_load(Method::default().height_m),
+            robot_poles: cascade.robot_poles(),
+            stable: cascade.is_stable(),
+            poles: cascade.poles(),
+            margins: cascade.margins(),
+            step: Step::new(physics, settings),
+        }
+    }
+
+    fn print(&self) {
+        let (a, b) = (self.toppling_per_s2, self.righting);
+        say!(
+            "Robot `{}` near upright, with u its wheels' acceleration against the body:\n",
+            self.robot
+        );
+        say!("  pitch″ = {a:.1}·pitch − {b:.3}·u\n");
+        say!(
+            "Left alone, a lean doubles every {:.0} ms.",
+            1e3 * 2f64.ln() / a.sqrt()
+        );
+        say!(
+            "The wheels ring on the motors at {:.1} Hz.",
+            self.resonance_hz
+        );
+        say!("The controller acts {:.1} ms late.", 1e3 * self.delay_s);
+        say!(
+            "The motors stall when |u {:+.0}·pitch {:+.2}·push| passes {:.0} rad/s².",
+            self.lean_load,
+            self.push_load,
+            self.pull_out_rad_s2
+        );
+        print_poles("The robot alone", &self.robot_poles);
+        print_poles("With its controller", &self.poles);
+        let Some(margins) = self.margins else {
+            return say!("\n{}", self.why_unstable());
+        };
+        say!("\nIt is stable.");
+        for (name, value) in margin_rows(Some(margins)) {
+            say!("  {name:28}{value}");
+        }
+        say!("After a step of {STEP_M_S} m/s in the wanted speed:");
+        for (name, value) in step_rows(self.step.as_ref()) {
+            say!("  {name:28}{value}");
+        }
+    }
+
+    fn why_unstable(&self) -> &'static str {
+        let mut growing = self.poles.iter().filter(|pole| pole.real_per_s >= 0.0);
+        if growing.all(|pole| pole.imaginary_rad_s > 0.7 * TAU * self.resonance_hz) {
+            "It is unstable at the wheels' ringing: it will buzz, unless friction and the slip \
+             damping, which this model leaves out, hold that down. Lower angle_kd."
+        } else {
+            "It is unstable. `teeter tune file` finds gains that suit this robot."
+        }
+    }
+}
+
+fn print_poles(title: &str, poles: &[Pole]) {
+    say!(
+        "\n{:32}{:>6}{:>10}",
+        format!("{title}: poles, 1/s"),
+        "Hz",
+        "damping"
+    );
+    for pole in poles {
+        let pair = Some(pole.imaginary_rad_s).filter(|&part| part > 0.0);
+        say!(
+            "{:>12.2}{:19}{:>7.2}{:>10.2}{}",
+            pole.real_per_s,
+            pair.map(|part| format!(" ± {part:.2}j"))
+                .unwrap_or_default(),
+            pole.natural_rad_s() / TAU,
+            pole.damping(),
+            if pole.real_per_s > 0.0 { "  grows" } else { "" }
+        );
+    }
+}
+
+/// The margins in words.
+pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 4] {
+    let show = |pick: fn(Margins) -> f64, unit: &str| match margins.map(pick) {
+        None => "unstable".into(),
+        Some(value) if value.is_finite() => format!("{value:.1}{unit}"),
+        Some(_) => "no limit".into(),
+    };
+    [
+        ("Gain margin, up", show(|margins| margins.gain_up_db, " dB")),
+        (
+            "Gain margin, down",
+            show(|margins| margins.gain_down_db, " dB"),
+        ),
+        ("Phase margin", show(|margins| margins.phase_deg, "°")),
+        ("Delay margin", show(|margins| 1e3 * margins.delay_s, " ms")),
+    ]
+}
+
+/// The step response in words.
+pub fn step_rows(step: Option<&Step>) -> [(&'static str, String); 3] {
+    let show = |words: fn(&Step) -> String| step.map_or("unstable".into(), words);
+    fn time(time_s: Option<f64>) -> String {
+        time_s.map_or("over 5 s".into(), |time_s| format!("{time_s:.2} s"))
+    }
+    [
+        ("Rise to 90%", show(|step| time(step.rise_s))),
+        (
+            "Overshoot",
+            show(|step| format!("{:.0}%", step.overshoot_percent)),
+        ),
+        ("Settled within 5%", show(|step| time(step.settling_s))),
+    ]
+}

@@ -1,0 +1,100 @@
+//! `teeter tune hand`.
+
+use bringup::builder::wrapped;
+use lab::tune::live::by_hand::{Attempt, STAGES, Stage, Tuner, rounded};
+use miette::{IntoDiagnostic, Result};
+use protocol::settings::{Setting, Settings};
+use records::value;
+use serde_json::json;
+
+use super::trial::{self, Trial};
+use crate::connect::{Options, Robot};
+use crate::{Outcome, note, ui};
+
+/// What `+` and `-` multiply and divide by.
+const STRIDE: f32 = 1.25;
+/// Where `+` starts from zero, as a share of the setting's range.
+const FIRST_SHARE: f32 = 0.005;
+
+pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
+    let warning = "The robot will be nudged with each value that is tried, and may fall with a bad one. Give it a metre of level floor, and stay near.";
+    let mut robot = trial::connect(options, warning)?;
+    trial::stand(&mut robot)?;
+    let before = robot.session.settings().into_diagnostic()?;
+    let (mut settings, mut steps) = (before, Vec::new());
+    for stage in STAGES {
+        let name = stage.setting.definition().name;
+        note!("\n{}: {name}\n{}", stage.letter, wrapped(stage.look_for, 0));
+        let mut attempts = Vec::new();
+        let mut show = |attempt: Attempt| {
+            note!(
+                "  {:>8}: {}",
+                attempt.value,
+                trial::describe(attempt.reading)
+            );
+            attempts.push(attempt);
+        };
+        if options.attended() {
+            converse(&mut robot, &mut settings, stage, &mut show)?;
+        } else {
+            let session = &mut robot.session;
+            Tuner::new(session, &mut settings)
+                .sweep(stage, &mut show)
+                .into_diagnostic()?;
+        }
+        note!("  {name} is now {}.", settings[stage.setting]);
+        let chosen = &trial::by_name(&[(stage.setting, settings[stage.setting])])[name];
+        steps.push(json!({
+            "step": stage.letter,
+            "setting": name,
+            "look_for": stage.look_for,
+            "attempts": attempts,
+            "chosen": chosen,
+        }));
+    }
+    let changes = Tuner::new(&mut robot.session, &mut settings).changes();
+    if !options.json {
+        ui::line(format!("\n{}", trial::table(&before, &changes)));
+    }
+    let trial = Trial::run(options, &mut robot, &changes, keep)?;
+    let json = json!({ "steps": steps, "settings": trial::by_name(&changes), "trial": trial });
+    options.report(&json, || trial.words().into())?;
+    Ok(trial.outcome())
+}
+
+/// Tries the present value, and then each that the user gives.
+fn converse(
+    robot: &mut Robot,
+    settings: &mut Settings,
+    stage: Stage,
+    show: &mut dyn FnMut(Attempt),
+) -> Result<()> {
+    let mut next = Some(settings[stage.setting]);
+    while let Some(value) = next {
+        let attempt = Tuner::new(&mut robot.session, settings).attempt(stage, value);
+        show(attempt.into_diagnostic()?);
+        let present = settings[stage.setting];
+        if present != value {
+            note!("  Back to {present}.");
+            trial::stand(robot)?;
+        }
+        next = next_value(stage.setting, present).map(|value| rounded(stage, value));
+    }
+    Ok(())
+}
+
+/// `None` once the user is content.
+fn next_value(setting: Setting, present: f32) -> Option<f32> {
+    loop {
+        match trial::ask("  A value to try, + or -, or Enter to go on:")?.as_str() {
+            "" => return None,
+            "+" if present == 0.0 => return Some(FIRST_SHARE * setting.definition().range.max),
+            "+" => return Some(present * STRIDE),
+            "-" => return Some(present / STRIDE),
+            text => match value::parse(setting, text) {
+                Ok(value) => return Some(value),
+                Err(error) => note!("  {error}"),
+            },
+        }
+    }
+}

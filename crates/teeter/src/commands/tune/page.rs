@@ -1,0 +1,265 @@
+//! The result of tuning from a description, in words and as a page.
+
+use bringup::builder::wrapped;
+use lab::family::{self, Push};
+use lab::linear::{STEP_M_S, Step};
+use lab::tune::described::{Showing, Tuned, push_responses};
+use protocol::settings::Setting;
+use report::{Check, Plot, Report, Series, Table};
+use twin::files::RobotFile;
+
+use super::trial;
+use crate::commands::model::{margin_rows, step_rows};
+use crate::commands::monitor::plot::Canvas;
+
+const SIDES: [&str; 2] = ["before", "after"];
+const LINEAR: &str = "The linear model leaves out friction and the slip damping, which calm the wheels' ringing. So its upper gain margin is lower than the twin's.";
+
+type Rows = Vec<(&'static str, String)>;
+
+/// Before and after, in groups.
+fn tables(tuned: &Tuned) -> Vec<Table> {
+    let table = |title: &str, rows: fn(&Showing) -> Rows| {
+        let pairs = rows(&tuned.before).into_iter().zip(rows(&tuned.after));
+        Table {
+            head: [title, SIDES[0], SIDES[1]].map(String::from).into(),
+            rows: pairs
+                .map(|((name, before), (_, after))| vec![name.into(), before, after])
+                .collect(),
+        }
+    };
+    vec![
+        table("Its variants, in the twin", |showing| {
+            let pushes = &showing.variant_pushes_ns;
+            let least = pushes.iter().copied().fold(f64::INFINITY, f64::min);
+            vec![
+                (
+                    "Standing",
+                    format!("{} of {}", showing.variants_standing, pushes.len()),
+                ),
+                (
+                    "Largest push, median",
+                    format!("{:.2} N·s", showing.median_push_ns),
+                ),
+                ("Largest push, weakest", format!("{least:.2} N·s")),
+            ]
+        }),
+        table("As described, in the twin", |showing| {
+            let margins = showing.twin_margins;
+            vec![
+                ("Gain margin, up", format!("{:.1} dB", margins.gain_up_db)),
+                (
+                    "Gain margin, down",
+                    format!("{:.1} dB", margins.gain_down_db),
+                ),
+                ("Delay margin", format!("{:.0} ms", 1e3 * margins.delay_s)),
+            ]
+        }),
+        table("In the linear model", |showing| {
+            let margins = margin_rows(showing.margins).into_iter();
+            margins.chain(step_rows(showing.step.as_ref())).collect()
+        }),
+    ]
+}
+
+fn checks(robot: &RobotFile, tuned: &Tuned) -> Vec<Check> {
+    let check = |name: String, passed, details| Check {
+        name,
+        details,
+        passed,
+        at_s: None,
+    };
+    let (seen, push) = (&tuned.confirmation, Push::of(&robot.params));
+    let on = if seen.tier == "image" {
+        "on the firmware image"
+    } else {
+        "on the native tier"
+    };
+    let broken = seen.violations.iter().map(ToString::to_string).collect();
+    let pushed = format!(
+        "It takes {:.2} N·s, {:.2} m up, {on}",
+        push.impulse_n_s, push.height_m
+    );
+    vec![
+        check(
+            format!("It stands {on}"),
+            seen.stands && seen.violations.is_empty(),
+            broken,
+        ),
+        check(pushed, seen.takes_push, Vec::new()),
+        check(
+            format!("It stays up at full stick, both ways, {on}"),
+            seen.drives,
+            Vec::new(),
+        ),
+        check(
+            "The motors are strong enough".into(),
+            !tuned.is_too_weak(),
+            strength(tuned),
+        ),
+    ]
+}
+
+fn strength(tuned: &Tuned) -> Vec<String> {
+    let percent = 100.0 * tuned.strength;
+    let takes = format!("It takes {percent:.0}% of the push that a robot of its weight should.");
+    if !tuned.is_too_weak() {
+        return vec![takes];
+    }
+    let remedies = tuned.remedies.iter();
+    let remedies =
+        remedies.map(|remedy| format!("{}: {:.0}%.", remedy.change, 100.0 * remedy.strength));
+    let verdict =
+        format!("The motors are too weak for this robot. {takes} What a change would bring:");
+    [verdict].into_iter().chain(remedies).collect()
+}
+
+fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
+    format!(
+        "Robot `{}`: {}. Its variants are eight robots that differ from that by {uncertainty}%.{}",
+        robot.name,
+        family::describe(&robot.params),
+        if tuned.kept_gains {
+            " Nothing better was found than the gains that it had."
+        } else {
+            ""
+        }
+    )
+}
+
+/// For the terminal.
+pub fn words(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
+    let mut text = wrapped(&summary(robot, tuned, uncertainty), 0) + "\n\n";
+    text += &trial::table(&tuned.before.settings, &tuned.changes());
+    for Table { head, rows } in tables(tuned) {
+        text += &format!("\n{}", trial::row(&head[0], &head[1], &head[2]));
+        for cells in rows {
+            text += &trial::row(&format!("  {}", cells[0]), &cells[1], &cells[2]);
+        }
+    }
+    text += &format!(
+        "\nIts speed for 5 s after it is asked for {STEP_M_S} m/s:\n{}\n",
+        sketch(tuned)
+    );
+    for check in checks(robot, tuned) {
+        text += &format!(
+            "{} {}\n",
+            if check.passed { "PASS" } else { "FAIL" },
+            check.name
+        );
+        for detail in check.details {
+            text += &format!("{}\n", wrapped(&format!("     {detail}"), 5));
+        }
+    }
+    text
+}
+
+/// The two step responses, side by side.
+fn sketch(tuned: &Tuned) -> String {
+    const COLUMNS: usize = 32;
+    const LABELS: [&str; 7] = ["", "", "0.2", "", "", "0", ""];
+    let draw = |showing: &Showing| {
+        let mut canvas = Canvas::new(COLUMNS, LABELS.len());
+        if let Some(Step { speed_m_s, .. }) = &showing.step {
+            // A row is a third of the step, and zero lies in the middle of its label's.
+            let height = |speed_m_s: f64| (3.0 * speed_m_s / STEP_M_S - 2.0) / 3.5;
+            let points = speed_m_s.iter().enumerate();
+            canvas.trace(
+                points.map(|(n, &speed)| (n as f64 / speed_m_s.len() as f64, height(speed))),
+            );
+        }
+        canvas
+    };
+    let canvases = [draw(&tuned.before), draw(&tuned.after)];
+    let before = if tuned.before.step.is_some() {
+        SIDES[0]
+    } else {
+        "before: unstable"
+    };
+    let mut text = format!("{:6}{before:COLUMNS$}  {}\n", "", SIDES[1]);
+    for (row, label) in LABELS.iter().enumerate() {
+        let [left, right] = canvases.each_ref().map(|canvas| -> String {
+            (0..COLUMNS)
+                .map(|column| canvas.cell(column, row).unwrap_or(' '))
+                .collect()
+        });
+        text += &format!("{label:>4} │{left} │{}\n", right.trim_end());
+    }
+    text
+}
+
+pub fn report(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> Report {
+    let mut tables = tables(tuned);
+    let row = |(setting, to): (Setting, f32)| {
+        let from = tuned.before.settings[setting];
+        vec![
+            setting.definition().name.into(),
+            from.to_string(),
+            to.to_string(),
+        ]
+    };
+    tables.push(Table {
+        head: ["Settings", SIDES[0], SIDES[1]].map(String::from).into(),
+        rows: tuned.changes().into_iter().map(row).collect(),
+    });
+    Report {
+        title: format!("Tuning {}", robot.name),
+        summary: summary(robot, tuned, uncertainty),
+        checks: checks(robot, tuned),
+        plots: plots(robot, tuned),
+        tables,
+        notes: vec![
+            LINEAR.into(),
+            "All of this ran in the twin, and none of it on a real robot.".into(),
+        ],
+        ..Report::default()
+    }
+}
+
+fn plots(robot: &RobotFile, tuned: &Tuned) -> Vec<Plot> {
+    let push_n_s = Push::of(&robot.params).impulse_n_s;
+    let mut plots = [
+        (
+            format!("Speed after a step of {STEP_M_S} m/s, linear model"),
+            "m/s",
+        ),
+        ("Pitch after that step".into(), "°"),
+        (
+            format!("Pitch after a push of {push_n_s:.2} N·s, in the twin"),
+            "°",
+        ),
+        ("Travel after that push".into(), "mm"),
+    ]
+    .map(|(title, unit)| Plot::over_time(title, unit));
+    let showings = [&tuned.before, &tuned.after];
+    let pushes = push_responses(&robot.params, &showings.map(|showing| showing.settings));
+    for ((side, showing), push) in SIDES.into_iter().zip(showings).zip(pushes) {
+        let stepped = |value: fn(&Step, usize) -> f64| -> Vec<_> {
+            let steps = showing.step.iter();
+            steps
+                .flat_map(|step| {
+                    (0..step.time_s.len()).map(move |n| [step.time_s[n], value(step, n)])
+                })
+                .collect()
+        };
+        let lines = [
+            stepped(|step, n| step.speed_m_s[n]),
+            stepped(|step, n| step.pitch_rad[n].to_degrees()),
+            push.iter()
+                .map(|&[time_s, pitch_rad, _]| [time_s, pitch_rad.to_degrees()])
+                .collect(),
+            push.iter()
+                .map(|&[time_s, _, travel_m]| [time_s, 1e3 * travel_m])
+                .collect(),
+        ];
+        for (plot, points) in plots.iter_mut().zip(lines) {
+            let name = if points.is_empty() {
+                format!("{side}: unstable")
+            } else {
+                side.into()
+            };
+            plot.series.push(Series { name, points });
+        }
+    }
+    plots.into()
+}

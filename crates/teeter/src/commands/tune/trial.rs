@@ -1,0 +1,170 @@
+//! What the three ways share: a standing robot, and new settings on trial.
+
+use std::io::{self, BufRead, Read, Write};
+
+use lab::tune::live::watch::Reading;
+use lab::tune::live::{self, TRIAL_S};
+use miette::{IntoDiagnostic, Result};
+use protocol::settings::{Setting, Settings};
+use records::value;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use crate::connect::{Options, Purpose, Robot};
+use crate::{Outcome, note};
+
+/// Connects, after a warning if the robot is a real one.
+pub fn connect(options: &Options, warning: &str) -> Result<Robot> {
+    if !options.sim {
+        options.confirm(warning)?;
+    }
+    options.connect(Purpose::Live)
+}
+
+/// Has the robot stood up, if it is not standing, and waits until it has settled.
+pub fn stand(robot: &mut Robot) -> Result<()> {
+    if !live::is_standing(&mut robot.session).into_diagnostic()? {
+        match &robot.twin {
+            Some(twin) if twin.handle.lock().state().lying => twin.handle.lock().stand_up(),
+            Some(_) => {}
+            None => note!("Hold the robot upright and still until its wheels quiver, then let go."),
+        }
+    }
+    live::wait_until_standing(&mut robot.session).into_diagnostic()
+}
+
+/// A line from the user, trimmed and in lower case. `None` at the end of the input.
+pub fn ask(prompt: &str) -> Option<String> {
+    write!(io::stderr(), "{prompt} ").ok()?;
+    let mut line = Vec::new();
+    let len = io::stdin().lock().take(1000).read_until(b'\n', &mut line);
+    (len.ok()? > 0).then(|| String::from_utf8_lossy(&line).trim().to_lowercase())
+}
+
+/// What became of new settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Fate {
+    Saved,
+    /// In use until the trial's time is up.
+    OnTrial,
+    Declined,
+    /// The robot did not stand calmly with them.
+    Rejected,
+}
+
+/// A trial, as it ended.
+#[derive(Serialize)]
+pub struct Trial {
+    state: Fate,
+    reading: Option<Reading>,
+}
+
+impl Trial {
+    /// Tries `changes` on a standing robot. They are saved only with `keep` or the user's word.
+    pub fn run(
+        options: &Options,
+        robot: &mut Robot,
+        changes: &[(Setting, f32)],
+        keep: bool,
+    ) -> Result<Self> {
+        let session = &mut robot.session;
+        let reading = live::try_out(session, changes).into_diagnostic()?;
+        note!("With the new settings: {}", describe(reading));
+        let question = format!(
+            "Push it a little. Keep them? Without an answer they revert in {} s. [y/N]",
+            TRIAL_S - 5
+        );
+        let state = if !reading.is_some_and(|reading| reading.is_calm()) {
+            Fate::Rejected
+        } else if !keep && !options.attended() {
+            Fate::OnTrial
+        } else if keep || matches!(ask(&question).as_deref(), Some("y" | "yes")) {
+            live::keep(session, changes).into_diagnostic()?;
+            Fate::Saved
+        } else {
+            session.revert().into_diagnostic()?;
+            Fate::Declined
+        };
+        if state == Fate::Saved && robot.twin.is_some() && options.eeprom.is_none() {
+            note!("The twin forgets this when the command ends, unless you add --eeprom FILE.");
+        }
+        Ok(Self { state, reading })
+    }
+
+    pub fn words(&self) -> &'static str {
+        match self.state {
+            Fate::Saved => "The new settings are saved on the robot.",
+            Fate::OnTrial => {
+                "The new settings are on trial, and revert by themselves within a minute. Add --keep to save them."
+            }
+            Fate::Declined => "The robot is back on its saved settings.",
+            Fate::Rejected => {
+                "The robot did not stand calmly, so it is back on its saved settings."
+            }
+        }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        Outcome::of(self.state != Fate::Rejected)
+    }
+}
+
+/// A reading on one line.
+pub fn describe(reading: Option<Reading>) -> String {
+    let Some(reading) = reading else {
+        return "it grew too rough to measure".into();
+    };
+    let frequency = reading.oscillation_hz.map(|hz| format!(" at {hz:.1} Hz"));
+    format!(
+        "sway {:.2}°, {} swings, then oscillation {:.2}°{}, buzz {:.1}°/s, drift {:+.0} mm/s{}{}",
+        reading.sway_deg,
+        reading.swings,
+        reading.oscillation_deg,
+        frequency.unwrap_or_default(),
+        reading.buzz_deg_s,
+        reading.drift_mm_s,
+        if reading.is_rocking() {
+            "; it rocks"
+        } else {
+            ""
+        },
+        if reading.is_buzzing() {
+            "; it buzzes"
+        } else {
+            ""
+        },
+    )
+}
+
+/// One row of a table of before and after.
+pub fn row(name: &str, before: &str, after: &str) -> String {
+    format!("{name:34}{before:>12}{after:>12}\n")
+}
+
+/// Those of `changes` that differ from `before`, as a table.
+pub fn table(before: &Settings, changes: &[(Setting, f32)]) -> String {
+    let changed = changes
+        .iter()
+        .filter(|&&(setting, to)| before[setting] != to);
+    let rows: String = changed
+        .map(|&(setting, to)| {
+            let [from, to] = [before[setting], to].map(|value| value::show(setting, value));
+            row(&format!("  {}", setting.definition().name), &from, &to)
+        })
+        .collect();
+    if rows.is_empty() {
+        return "No setting has changed.\n".into();
+    }
+    row("Settings", "before", "after") + &rows
+}
+
+/// The same for JSON: all of `changes`, by name.
+pub fn by_name(changes: &[(Setting, f32)]) -> Map<String, Value> {
+    let entry = |&(setting, value): &(Setting, f32)| {
+        // Through text, so that 0.7 does not become 0.699999988.
+        let number = value.to_string().parse().unwrap_or(f64::from(value));
+        (setting.definition().name.to_owned(), number.into())
+    };
+    changes.iter().map(entry).collect()
+}

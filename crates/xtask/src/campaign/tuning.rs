@@ -1,0 +1,71 @@
+//! The tuner's targets, on random robots.
+
+use lab::batch::{self, median};
+use lab::family::describe;
+use lab::tune::proof;
+use miette::{Result, ensure};
+use twin::Firmware;
+
+pub fn from_descriptions() -> Result<()> {
+    let seeds: Vec<u64> = (0..50).collect();
+    let outcomes = batch::run(&seeds, batch::QUIET, |&seed| {
+        let outcome = proof::from_description(seed);
+        let pushes = [&outcome.defaults, &outcome.tuned].map(|figure| figure.largest_push_ns);
+        println!(
+            "seed {seed}: {}: {:.2} to {:.2} N·s",
+            describe(&outcome.robot),
+            pushes[0],
+            pushes[1]
+        );
+        (outcome.tuned.stood, pushes)
+    });
+    let standing = outcomes.iter().filter(|(stood, _)| *stood).count();
+    let worse = outcomes
+        .iter()
+        .filter(|(_, [before, after])| after < before)
+        .count();
+    let [before, after] = [0, 1].map(|side| {
+        let pushes: Vec<_> = outcomes.iter().map(|(_, pushes)| pushes[side]).collect();
+        median(&pushes)
+    });
+    println!(
+        "{standing} of {} stand; the median push goes from {before:.2} to {after:.2} N·s, {:+.0}%; {worse} take less than before",
+        seeds.len(),
+        100.0 * (after / before - 1.0)
+    );
+    ensure!(standing == seeds.len(), "some do not stand");
+    ensure!(after >= 1.1 * before, "that is less than 10% better");
+    Ok(())
+}
+
+pub fn from_robots() -> Result<()> {
+    let seeds: Vec<u64> = (0..10).collect();
+    let passes = batch::run(&seeds, batch::QUIET, |&seed| {
+        let outcome = match proof::from_robot(seed, Firmware::Image) {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                println!("seed {seed}: {error}");
+                return false;
+            }
+        };
+        let [a, b] = outcome.errors.map(|error| 100.0 * error);
+        let [before, after] = [Default::default(), outcome.settings]
+            .map(|settings| proof::largest_push(&outcome.robot, &settings).largest_push_ns);
+        println!(
+            "seed {seed}: {}: A {a:+.1}%, B {b:+.1}%, leans {:.1}°, {}, {before:.2} to {after:.2} N·s",
+            describe(&outcome.robot),
+            outcome.found.largest_lean_deg,
+            if outcome.stood {
+                "stands"
+            } else {
+                "DOES NOT STAND CALMLY"
+            }
+        );
+        outcome.stood && a.abs().max(b.abs()) <= 10.0
+    });
+    ensure!(
+        !passes.contains(&false),
+        "some are not identified within 10% without a fall"
+    );
+    Ok(())
+}
