@@ -104,7 +104,8 @@ def cascade(case: Case, position_kp: float) -> Any:
         block(1 / s, "error", "error_sum"),
         block(learn * (1 - s**2 / a), "pitch", "by_pitch"),
         block(learn * (-0.8 * b / a), "u", "by_accel"),
-        gain(lean | {"by_pitch": 1, "by_accel": 1}, "aim"),
+        block(learn * (-0.2 * b / a) * s, "wanted", "by_command"),
+        gain(lean | {"by_pitch": 1, "by_accel": 1, "by_command": 1}, "aim"),
         block(1 / (ROUND_LAG_S * s + 1), "aim", "target"),
         gain({"pitch": 1, "target": -1}, "off"),
         block(1 / s, "off", "off_sum"),
@@ -171,10 +172,10 @@ def main() -> int:
     worst = []
     for name, case in CASES.items():
         ours, system = teeter(case), cascade(case, case.settings["position_kp"])
-        twice = np.roots([LASTING_S, 1, case.settings["balance_learning"]])
+        copies = np.roots([LASTING_S, 1, case.settings["balance_learning"]])
         errors = {
             "robot": pole_error(ours["robot_poles"], robot(case).poles(), []),
-            "poles": pole_error(ours["poles"], closed(system).poles(), twice),
+            "poles": pole_error(ours["poles"], closed(system).poles(), copies),
         }
         if ours["stable"]:
             errors["margins"] = margin_error(ours["margins"], system)

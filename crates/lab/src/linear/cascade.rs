@@ -5,7 +5,7 @@
 //! u      = (Kp + Ki/s)·(θ − target) + Kd·s·θ
 //! target = (point + (speed_kp + speed_ki/s)·(wanted − u/s) − speed_kd·u) / (1 + round·s)
 //! wanted = −position_kp·(u/s² + θ), or the driver's command
-//! point′ = −learning/A · (θ″ − A·(θ − point) + 0.8·B·u) / (1 + lasting·s)
+//! point′ = −learning/A · (θ″ − A·(θ − point) + B·(0.8·u + 0.2·command′)) / (1 + lasting·s)
 //! ```
 
 use std::f64::consts::PI;
@@ -96,13 +96,16 @@ impl Loop {
         let late = Ratio::new(&(&robot.over * &pade(-1.0)), &(&robot.under * &pade(1.0)));
 
         // The target's parts, each over `slow`.
-        let (point_under, [point_for_pitch, point_for_accel]) = learning(settings);
+        let (point_under, [point_for_pitch, point_for_accel, point_for_command]) =
+            learning(settings);
         let slow = (&point_under * &poly(&[1.0, ROUND_LAG_S])).raised(3);
         let speed = &poly(&[get(Setting::SpeedKi), get(Setting::SpeedKp)]) * &point_under;
         let position_kp = get(Setting::PositionKp);
         let for_pitch = point_for_pitch.raised(3) - (&speed * position_kp).raised(2);
         let for_accel = (point_for_accel - &point_under * get(Setting::SpeedKd)).raised(3)
             - &speed * &poly(&[position_kp, 1.0]);
+
+        let for_command = speed.raised(2) + point_for_command.raised(3);
 
         // The angle loop's, each over s·slow.
         let angle = poly(&[get(Setting::AngleKi), get(Setting::AngleKp)]);
@@ -111,7 +114,7 @@ impl Loop {
         let back = &(&angle * &for_accel) * &late.under - &from_pitch * &late.over;
         Self {
             open: Ratio::new(&back, &(&slow.raised(1) * &late.under)),
-            command: Ratio::new(&(&(&angle * &speed) * -1.0).raised(2), &slow.raised(1)),
+            command: Ratio::new(&(&(&angle * &for_command) * -1.0), &slow.raised(1)),
             robot,
             late,
         }
@@ -191,8 +194,8 @@ impl Loop {
     }
 }
 
-/// The learnt balance point: its denominator, and its numerators for θ and for u.
-fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 2]) {
+/// The learnt balance point: its denominator, and its numerators for θ, u and the command.
+fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 3]) {
     let [rate, toppling, righting] = [
         Setting::BalanceLearning,
         Setting::Toppling,
@@ -200,7 +203,7 @@ fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 2]) {
     ]
     .map(|setting| f64::from(settings[setting]));
     if rate == 0.0 {
-        return (poly(&[1.0]), [poly(&[]), poly(&[])]);
+        return (poly(&[1.0]), [poly(&[]), poly(&[]), poly(&[])]);
     }
     let lasting_s = -f64::from(ROUND_S) / f64::from(1.0 - LASTING_SHARE).ln();
     let trusted = righting * f64::from(1.0 - RIGHTING_CAUTION);
@@ -209,6 +212,7 @@ fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 2]) {
         [
             poly(&[rate, 0.0, -rate / toppling]),
             poly(&[-rate * trusted / toppling]),
+            poly(&[0.0, -rate * (righting - trusted) / toppling]),
         ],
     )
 }

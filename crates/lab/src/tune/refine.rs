@@ -32,7 +32,10 @@ const KNOBS: [(Setting, f64); 9] = [
 pub const GENERATIONS: u64 = 8;
 const PAIRS: usize = 16;
 /// From one rung of a ladder of pushes to the next.
-const RUNG: f64 = 1.05;
+const RUNG: f64 = 1.07;
+/// A ladder starts at this share of the push expected. A robot may survive a large push by luck and
+/// fall to a smaller one, and it is the smaller that counts.
+const FIRST_RUNG: f64 = 0.82;
 /// A pair's difference counts up to this, so that one freak fall cannot steer the search.
 const LARGEST_DIFFERENCE: f64 = 0.25;
 /// How many trial changes a generation moves, for a mean difference of 1.
@@ -52,7 +55,8 @@ impl Crowd {
             let rig = Rig::new(robot, settings, Firmware::Native);
             let rough_n_s =
                 rig.largest_push_n_s(0.3 * robot.body.mass_kg, 1.25, standard_height_m());
-            let push_n_s = rig.largest_push_n_s(rough_n_s, RUNG, standard_height_m());
+            let push_n_s =
+                rig.largest_push_n_s(FIRST_RUNG.powi(2) * rough_n_s, RUNG, standard_height_m());
             (Mutex::new(rig), push_n_s)
         };
         let (rigs, pushes_n_s) = batch::run(robots, QUIET, stand).into_iter().unzip();
@@ -89,7 +93,11 @@ impl Crowd {
     fn push_n_s(&self, index: usize, settings: &Settings) -> f64 {
         let mut rig = self.rig(index);
         rig.change(settings);
-        rig.largest_push_n_s(self.pushes_n_s[index], RUNG, standard_height_m())
+        rig.largest_push_n_s(
+            FIRST_RUNG * self.pushes_n_s[index],
+            RUNG,
+            standard_height_m(),
+        )
     }
 }
 

@@ -6,10 +6,9 @@ mod black_box;
 mod class;
 mod falls;
 mod faults;
+mod linear;
 mod push;
 mod robust;
 #[cfg(unix)]
 mod student;
-mod linear;
-mod push;
 mod tune;

@@ -54,6 +54,8 @@ const PARTS: &[Part] = &[
         name: "sticks",
         about: "472 abrupt drivers, on the native tier",
         run: robust::sticks,
+    },
+    Part {
         name: "tune",
         about: "50 random robots, tuned from descriptions that are 15% wrong, on the native tier",
         run: tuning::from_descriptions,

@@ -10,7 +10,6 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use lab::student::{self, Student};
-use miette::{IntoDiagnostic, Result, miette};
 use miette::{IntoDiagnostic, Result};
 use records::text::{self, shown};
 use serde::Serialize;
@@ -86,8 +85,6 @@ pub fn run(args: &Args) -> Result<Outcome> {
         None => args.twin.firmware()?,
     };
     let setup = scenario.setup(firmware);
-    let [csv, report] = outputs(args.out.as_deref(), &scenario.name)?;
-    let setup = scenario.setup(args.twin.firmware()?);
     let [csv, report] = ui::outputs(args.out.as_deref(), &scenario.name, ["sim.csv", "sim.html"])?;
     if !args.json {
         say!(
@@ -131,20 +128,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     Ok(Outcome::of(outcome.passed))
 }
 
-/// The endings are ours alone, so that no file of the user's is replaced.
-fn outputs(folder: Option<&Path>, name: &str) -> Result<[PathBuf; 2]> {
-    let folder = folder.unwrap_or(Path::new(""));
-    fs::create_dir_all(folder).map_err(|error| {
-        miette!(
-            "Cannot make the folder {}: {error}. Give another with --out.",
-            shown(folder)
-        )
-    })?;
-    Ok(["csv", "html"].map(|ending| folder.join(format!("{name}.sim.{ending}"))))
-}
-
 /// Runs to the end, row by row, unless a student's program fails.
-/// Runs to the end, row by row.
 fn record(
     run: &mut Run<'_>,
     scenario: &Scenario,
