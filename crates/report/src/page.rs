@@ -86,6 +86,8 @@ fn card((heading, sentences): &(&str, &[String])) -> String {
         String::from_iter(sentences.iter().map(item)),
     );
     format!("<section class=\"card results\"><h2>{heading}</h2><ol>{items}</ol></section>\n")
+}
+
 fn table(table: &Table) -> String {
     let row = |tag: &str, cells: &[String]| {
         let cell = |text: &String| format!("<{tag}>{}</{tag}>", escape(text));

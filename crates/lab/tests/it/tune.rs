@@ -121,7 +121,7 @@ fn by_hand_the_readings_show_what_each_step_says_they_will() {
         "{low_d:?}"
     );
     read(d, 140.0);
-    let high_d = read(d, 450.0);
+    let high_d = read(d, 350.0);
     assert!(
         high_d.is_none_or(|reading| reading.is_buzzing()),
         "{high_d:?}"

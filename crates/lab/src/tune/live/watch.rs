@@ -12,6 +12,8 @@ use super::{Error, Result};
 /// The host stops a shake at this lean or wheel speed, a little before the robot itself would.
 const ROUGH_LEAN_RAD: f32 = 0.14;
 const ROUGH_SPEED_RAD_S: f32 = 14.0;
+/// And at this pitch rate, which only a violent buzz reaches.
+const ROUGH_RATE_RAD_S: f32 = 1.2;
 /// A nudge asks for as much as this lean would.
 const NUDGE_RAD: f32 = 0.04;
 /// The seconds of a [`Reading`]: when the nudge should have died away, and its end.
@@ -60,6 +62,7 @@ fn listen(session: &mut Session, duration_s: f64) -> Result<Record> {
             Some(Event::Telemetry(telemetry)) => {
                 let lean_rad = telemetry.pitch_rad.get() - telemetry.balance_point_rad.get();
                 if lean_rad.abs() > ROUGH_LEAN_RAD
+                    || telemetry.pitch_rate_rad_s.get().abs() > ROUGH_RATE_RAD_S
                     || telemetry.speed_rad_s.get().abs() > ROUGH_SPEED_RAD_S
                 {
                     return Err(Error::Aborted("it leaned or rolled too far"));

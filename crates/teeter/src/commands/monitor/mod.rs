@@ -2,7 +2,6 @@
 
 mod keys;
 pub(super) mod plot;
-pub mod plot;
 mod screen;
 mod view;
 

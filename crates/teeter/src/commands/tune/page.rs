@@ -219,11 +219,8 @@ pub fn report(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> Report {
 fn plots(robot: &RobotFile, tuned: &Tuned) -> Vec<Plot> {
     let push_n_s = Push::of(&robot.params).impulse_n_s;
     let mut plots = [
-        (
-            format!("Speed after a step of {STEP_M_S} m/s, linear model"),
-            "m/s",
-        ),
-        ("Pitch after that step".into(), "°"),
+        (format!("Model: a step of {STEP_M_S} m/s"), "m/s"),
+        ("Model: pitch after that step".into(), "°"),
         (
             format!("Pitch after a push of {push_n_s:.2} N·s, in the twin"),
             "°",
