@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
+use preflight::NPM;
+
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const LOCK: &str = "web/package-lock.json";
@@ -21,9 +23,6 @@ const SOURCES: [&str; 9] = [
     "web/src",
     "crates/report/assets/scene.js",
 ];
-const OLDEST_NODE: u32 = 18;
-/// On Windows npm is a batch file, which `Command` finds only by its full name.
-const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
 
 fn main() -> ExitCode {
     match build() {
@@ -43,7 +42,6 @@ fn build() -> Result {
         println!("cargo::rerun-if-changed={}", root.join(source).display());
         copy(&root.join(source), &out.join(source))?;
     }
-    find_node()?;
 
     let installed = web.join("node_modules/installed-from.json");
     let lock = fs::read(root.join(LOCK))?;
@@ -91,30 +89,6 @@ fn copy(from: &Path, to: &Path) -> Result {
         copy(&from.join(&name), &to.join(&name))?;
     }
     Ok(())
-}
-
-fn find_node() -> Result {
-    let major = |program| {
-        let version = Command::new(program).arg("--version").output().ok()?.stdout;
-        let version = String::from_utf8(version).ok()?;
-        version
-            .trim_start_matches('v')
-            .split('.')
-            .next()?
-            .parse::<u32>()
-            .ok()
-    };
-    let problem = match (major("node"), major(NPM)) {
-        (None, _) => "`node` is not on the PATH".to_owned(),
-        (Some(old), _) if old < OLDEST_NODE => format!("this is Node.js {old}"),
-        (_, None) => "`npm` is not on the PATH".to_owned(),
-        _ => return Ok(()),
-    };
-    Err(format!(
-        "Building teeter's app needs Node.js {OLDEST_NODE} or later with npm, and {problem}.\n\
-         On Debian or Ubuntu: sudo apt-get install nodejs npm. Elsewhere: https://nodejs.org"
-    )
-    .into())
 }
 
 fn npm(folder: &Path, args: &[&str]) -> Result {
