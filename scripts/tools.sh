@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Installs what building, testing and linting need, and says what it installs. Sourced by ./run
-# and .ci/run. With nothing missing it changes nothing and prints nothing.
+# Installs what building, testing and linting need, and says what it installs. Sourced by ./run,
+# .ci/run and `cargo xtask`. With nothing missing it changes nothing and prints nothing.
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/teeter
 
@@ -32,7 +32,7 @@ need_packages() {
         die "apt could not install: ${missing[*]}"
 }
 
-# The firmware's target has no prebuilt `core`. crates/image/build.rs looks in the same two places.
+# The firmware's target has no prebuilt `core`. crates/preflight looks in the same two places.
 need_rust_source() {
     local version library=lib/rustlib/src/rust/library/core
     version=$(rustc --version | cut -d' ' -f2)
@@ -56,7 +56,7 @@ avr_cargo() {
     fi
 }
 
-# crates/server/build.rs asks for the same version.
+# crates/preflight asks for the same version.
 need_node() {
     if ! have node || ! have npm; then
         need_packages "the app" nodejs npm
@@ -73,13 +73,32 @@ need_build_tools() {
     need_node
 }
 
+# Sets $python to one that can make environments, and is new enough for MuJoCo and NumPy.
+find_python() {
+    for python in python3 python3.{14,13,12,11}; do
+        "$python" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && return
+    done
+    return 1
+}
+
+need_python_interpreter() {
+    find_python && return
+    need_packages "Python environments" python3 python3-venv
+    find_python && return
+    # Ubuntu 22.04's python3 is 3.10, and it offers 3.11 beside that.
+    if have apt-cache && apt-cache show python3.11-venv &>/dev/null; then
+        need_packages "a Python newer than the system's" python3.11 python3.11-venv
+    fi
+    find_python || die "the tests need Python 3.11 or later, with venv. Install it, and put it on the PATH."
+}
+
 # need_python NAME REQUIREMENTS: puts an environment with those packages first on the PATH.
 need_python() {
     local folder=$cache/python-$1
     if ! cmp -s "$2" "$folder/requirements.txt"; then
-        need_packages "Python environments" python3 python3-venv
+        need_python_interpreter
         say "installing with pip, in $folder: $(grep -v '^#' "$2" | xargs)"
-        python3 -m venv --clear "$folder"
+        "$python" -m venv --clear "$folder"
         "$folder/bin/pip" install --quiet --disable-pip-version-check --requirement "$2" >&2
         cp "$2" "$folder/requirements.txt"
     fi
@@ -88,4 +107,13 @@ need_python() {
 
 need_test_tools() {
     need_packages "the bootloader's tests" avrdude arduino-core-avr
+    need_python_interpreter
+}
+
+need_windows_tools() {
+    need_packages "the Windows archive" gcc-mingw-w64-x86-64-win32 zip
+}
+
+need_wine() {
+    need_packages "trying the Windows archive" wine wine64 unzip
 }

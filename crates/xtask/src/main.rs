@@ -2,8 +2,10 @@
 
 mod baseline;
 mod campaign;
+mod dist;
 mod generate;
 mod measure;
+mod shell;
 
 use clap::Parser;
 
@@ -15,7 +17,9 @@ enum Chore {
     Baseline,
     /// Run the checks that are too long for CI
     Campaign(campaign::Args),
-    /// Bring up to date all that is derived from the protocol crate
+    /// Make the archives for Linux and Windows, which run without any build tool
+    Dist(dist::Args),
+    /// Bring up to date all that is derived from the protocol and the commands
     Generate,
     /// Show where an image's cycles go, by interrupt and by function
     Profile(measure::ProfileArgs),
@@ -30,6 +34,7 @@ fn main() -> miette::Result<()> {
             Ok(())
         }
         Chore::Campaign(args) => campaign::run(&args),
+        Chore::Dist(args) => dist::run(&args),
         Chore::Profile(args) => measure::profile(&args),
         Chore::Speed(subject) => measure::speed(&subject),
         Chore::Generate => generate::run(),

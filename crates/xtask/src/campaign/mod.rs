@@ -3,6 +3,7 @@
 mod diagnose;
 mod faults;
 mod fuzz;
+mod installs;
 mod misbuilt;
 mod robust;
 mod tiers;
@@ -34,6 +35,21 @@ const PARTS: &[Part] = &[
         name: "long-recording",
         about: "the memory that `diagnose` takes for a recording of ten hours",
         run: diagnose::memory,
+    },
+    Part {
+        name: "install",
+        about: "`cargo install` of the last commit, tried with no checkout, tool or variable",
+        run: installs::cargo,
+    },
+    Part {
+        name: "archive",
+        about: "the Linux archive, unpacked elsewhere and tried with no tool or variable",
+        run: installs::archive,
+    },
+    Part {
+        name: "windows",
+        about: "the Windows archive, under Wine",
+        run: installs::windows,
     },
     Part {
         name: "misbuilt",

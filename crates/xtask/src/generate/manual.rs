@@ -29,6 +29,7 @@ pub fn refresh(page: &str) -> Result<String> {
 fn block(name: &str) -> Result<String> {
     Ok(match name {
         "settings" => Group::ALL.map(settings).concat(),
+        "commands" => super::commands::reference(),
         "presets" => presets(),
         "flags" => flags(),
         "messages" => LAYOUTS.iter().map(message).collect(),
@@ -43,7 +44,10 @@ fn block(name: &str) -> Result<String> {
     })
 }
 
-fn table<const N: usize>(head: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+pub fn table<const N: usize>(
+    head: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
     let line = |cells: [String; N]| format!("| {} |\n", cells.join(" | "));
     let rows: String = rows.into_iter().map(line).collect();
     format!("| {} |\n|{}\n{rows}\n", head.join(" | "), "---|".repeat(N))

@@ -1,10 +1,11 @@
-//! Files that are derived from the `protocol` crate. A test fails while any is stale.
+//! Files that are derived from the protocol and the commands. A test fails while any is stale.
 
+mod commands;
 mod manual;
 mod typescript;
 mod vectors;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use miette::{IntoDiagnostic, Result};
 use records::text;
@@ -14,6 +15,7 @@ type Make = fn(&str) -> Result<String>;
 
 /// Each file, from the project's root.
 const FILES: &[(&str, Make)] = &[
+    ("docs/commands.md", manual::refresh),
     ("docs/faults.md", manual::refresh),
     ("docs/protocol.md", manual::refresh),
     ("docs/scenarios.md", manual::refresh),
@@ -34,9 +36,7 @@ pub fn run() -> Result<()> {
 }
 
 fn path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../..")
-        .join(name)
+    crate::shell::root().join(name)
 }
 
 /// The files that differ from what they should hold, each with what it should.
