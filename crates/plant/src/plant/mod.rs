@@ -119,6 +119,8 @@ impl Plant {
         self.landed_ns = (pitch_rad.abs() > mechanics.lying_rad() - 0.01).then_some(self.now_ns);
         self.hand
             .move_to(seconds(self.stepped_ns), mechanics, pitch_rad, 0.0);
+        // With its coils off, a robot on a slope would roll away under a hand that follows it.
+        self.hand.firm = mechanics.vertical_rad() != 0.0;
     }
 
     /// The robot as it was built.
