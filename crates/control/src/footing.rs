@@ -18,13 +18,18 @@ pub struct Footing {
     /// Whether it has been picked up, and has neither balanced nor lain down since.
     in_doubt: bool,
     aloft: bool,
+    /// Counts down from the last change of weight.
+    recent_rounds: u8,
     heavier_g: f32,
 }
 
 impl Footing {
-    /// Takes it to be in the air, until it is felt to be set down.
+    /// Takes it to be in the air, until it is felt to be set down. But one whose weight has not
+    /// changed in the last 2.5 s was not lifted: a hand holds it on the floor.
     pub fn doubt(&mut self) {
-        (self.in_doubt, self.aloft, self.heavier_g) = (true, true, -HEAD_START_G);
+        if self.recent_rounds > 0 {
+            (self.in_doubt, self.aloft, self.heavier_g) = (true, true, -HEAD_START_G);
+        }
     }
 
     /// Takes it to be on the floor.
@@ -35,12 +40,14 @@ impl Footing {
     /// Once a round, with the upward acceleration.
     #[inline(always)]
     pub fn feel(&mut self, rising_g: f32) {
-        if !self.in_doubt {
+        follow(&mut self.heavier_g, rising_g, SMOOTHING);
+        self.recent_rounds = self.recent_rounds.saturating_sub(1);
+        if !exceeds(self.heavier_g, LIFTED_G) {
             return;
         }
-        follow(&mut self.heavier_g, rising_g, SMOOTHING);
+        self.recent_rounds = u8::MAX;
         let lighter = self.heavier_g.is_sign_negative();
-        if exceeds(self.heavier_g, if lighter { LIFTED_G } else { SET_DOWN_G }) {
+        if self.in_doubt && (lighter || exceeds(self.heavier_g, SET_DOWN_G)) {
             self.aloft = lighter;
         }
     }
