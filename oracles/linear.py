@@ -169,7 +169,7 @@ def step_error(ours: Any, case: Case) -> float:
 
 
 def main() -> int:
-    worst = []
+    worst: list[float] = []
     for name, case in CASES.items():
         ours, system = teeter(case), cascade(case, case.settings["position_kp"])
         copies = np.roots([LASTING_S, 1, case.settings["balance_learning"]])
