@@ -67,28 +67,3 @@ fn a_fault_is_named_and_fails_the_command() {
         Some(2)
     );
 }
-
-#[test]
-fn every_command_of_the_guide_passes_on_the_twin() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(
-        folder.path().join("MPU6050_6Axis_MotionApps20.cpp"),
-        format!("{{{}}}", "7,".repeat(1929)),
-    )
-    .unwrap();
-    fs::write(
-        folder.path().join("old_sketch.ino"),
-        "imu.setXGyroOffset(3);",
-    )
-    .unwrap();
-    let guide = include_str!("../../../../docs/setup.md");
-    let commands: Vec<_> = guide
-        .lines()
-        .filter_map(|line| line.strip_prefix("    teeter "))
-        .collect();
-    assert!(commands.len() >= 8);
-    for command in commands {
-        let (code, json) = on_twin(folder.path(), &format!("{command} --eeprom e"));
-        assert_eq!(code, Some(0), "{command}: {json}");
-    }
-}

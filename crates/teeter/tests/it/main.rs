@@ -4,8 +4,11 @@ mod app;
 mod bench;
 mod bringup;
 mod diagnose;
+#[cfg(unix)]
+mod hardware;
 #[cfg(feature = "emulator")]
 mod images;
+mod manual;
 #[cfg(unix)]
 mod over_bluetooth;
 mod robot_commands;

@@ -1,0 +1,70 @@
+//! The commands of "From parts to driving", in order, on one twin of the chassis that it builds.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::teeter;
+
+const ON_THE_TWIN: &str = "--sim --native --robot chassis.toml --eeprom eeprom";
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+
+/// Each indented command, and the quotation in the "You should see" that follows it.
+fn steps(page: &str) -> Vec<(&str, &str)> {
+    let blocks = page.split("\n    teeter ").skip(1);
+    blocks
+        .map(|block| {
+            let (command, rest) = block.split_once('\n').unwrap();
+            let seen = rest.trim_start().strip_prefix("You should see `");
+            let seen = seen.unwrap_or_else(|| panic!("say what `teeter {command}` shows"));
+            (command, seen.split_once('`').unwrap().0)
+        })
+        .collect()
+}
+
+/// `teeter drive` serves until it is stopped.
+fn first_line(folder: &Path, args: &[&str]) -> String {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_teeter"))
+        .args(args)
+        .args(["--listen", "127.0.0.1:0"])
+        .current_dir(folder)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let line = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    line.unwrap().unwrap()
+}
+
+#[test]
+fn every_command_shows_what_the_page_says() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let dmp_program = format!("{{{}}}", "7,".repeat(1929));
+    fs::write(folder.join("MPU6050_6Axis_MotionApps20.cpp"), dmp_program).unwrap();
+    fs::write(folder.join("old_sketch.ino"), "imu.setXGyroOffset(3);").unwrap();
+
+    let chassis = format!("{ROOT}/robots/chassis.toml");
+    fs::copy(chassis, folder.join("chassis.toml")).unwrap();
+
+    let page = fs::read_to_string(format!("{ROOT}/docs/setup.md")).unwrap();
+    let steps = steps(&page);
+    assert!(steps.len() >= 12, "{steps:?}");
+    for (command, seen) in steps {
+        let args: Vec<_> = command.split(' ').chain(ON_THE_TWIN.split(' ')).collect();
+        let shown = if command == "drive" {
+            first_line(folder, &args)
+        } else {
+            let ran = teeter(folder, &args);
+            assert_eq!(ran.code, Some(0), "{command}: {}{}", ran.stdout, ran.stderr);
+            ran.stdout + &ran.stderr
+        };
+        let unwrapped = shown.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(
+            unwrapped.contains(seen),
+            "{command}: no `{seen}` in {shown}"
+        );
+    }
+}
