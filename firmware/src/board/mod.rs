@@ -55,6 +55,7 @@ extern "C" fn __vector_default() -> ! {
 fn panic(_: &core::panic::PanicInfo) -> ! {
     shared::disable_interrupts();
     pins::disable_drivers();
+    serial::stop();
     keepsake::blame(Restart::Panic);
     loop {
         core::hint::spin_loop();

@@ -152,3 +152,8 @@ extern "avr-interrupt" fn __vector_19() {
         listening = const LISTENING,
     )
 }
+
+/// Switches the UART off, for when nothing will read it again: it would overrun.
+pub fn stop() {
+    UCSR0B.write(0);
+}
