@@ -136,7 +136,10 @@ fn names_faults_of_the_supply_and_the_bus() {
     let flat = rig(|r| (r.wiring.divider_wired, r.power.battery_v) = (true, 10.2));
     names(flat, Fault::BatteryLow, "for 3 cells");
     let mut empty = rig(|r| (r.wiring.divider_wired, r.power.battery_v) = (true, 9.0));
-    empty.connect().store(&[(Setting::BatteryPin, 1.0)]).unwrap();
+    empty
+        .connect()
+        .store(&[(Setting::BatteryPin, 1.0)])
+        .unwrap();
     let report = empty.run(|session, builder| bringup::test_motors(session, builder, None));
     assert_eq!(report.faults(), [Fault::BatteryLow]);
     let wrong_pin = rig(|_| {}).lying(Question::BatteryPin, "a2");
