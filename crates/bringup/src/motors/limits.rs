@@ -19,7 +19,7 @@ pub enum Supply {
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
 /// docs/checks.md has the voltages that these give in the twin.
-const BUCK: [f32; 3] = [32.0, 16.0, 15.0];
+const BUCK: [f32; 3] = [28.0, 16.0, 15.0];
 
 /// A full or a half step jolts the robot as a stall does: at the usual `stall_slip_rad_s`, 12 of
 /// 100 full-step twins fell as they were let go, and at this one 1.
