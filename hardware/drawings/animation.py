@@ -9,8 +9,8 @@ from pathlib import Path
 
 from page import HARDWARE
 
-WIDTH, HEIGHT = 480, 270
-FROM_S, FRAME_S, FRAMES = 6.5, 0.07, 112
+WIDTH, HEIGHT = 400, 240
+FROM_S, FRAME_S, FRAMES = 6.6, 0.09, 72
 # Debian's ImageMagick refuses a picture with a side of over 16,000 pixels.
 COLUMNS = 8
 MAX_BYTES = 600_000
@@ -18,7 +18,7 @@ MAX_BYTES = 600_000
 # Moves the report's own slider, and copies each picture into one sheet.
 CAMERA = f"""<script type="module">
 const scene = document.querySelector("canvas");
-scene.style.cssText = "width: {WIDTH}px; height: {HEIGHT}px; min-height: 0";
+scene.style.cssText = "width: {WIDTH}px; height: 348px; flex: none";
 const sheet = document.createElement("canvas");
 [sheet.width, sheet.height] = [{WIDTH * COLUMNS}, {HEIGHT * FRAMES // COLUMNS}];
 const pen = sheet.getContext("2d");
@@ -30,7 +30,8 @@ for (let n = 0; n < {FRAMES}; n++) {{
   slider.value = {FROM_S} + n * {FRAME_S};
   slider.dispatchEvent(new Event("input"));
   const [x, y] = [n % {COLUMNS} * {WIDTH}, Math.floor(n / {COLUMNS}) * {HEIGHT}];
-  pen.drawImage(scene, x, y);
+  const top = Math.round((scene.height - {HEIGHT}) / 2);
+  pen.drawImage(scene, 0, top, {WIDTH}, {HEIGHT}, x, y, {WIDTH}, {HEIGHT});
   const lines = document.getElementById("readout").textContent.split("\\n");
   if (lines.length < 3) throw new Error("The report is not playing.");
   ["Simulated", ...lines.slice(1, 3)].forEach((line, row) =>
@@ -59,7 +60,7 @@ def film(folder: Path) -> bytes:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         sheet = film(Path(folder))
-    cut = f"+dither -colors 32 -crop {WIDTH}x{HEIGHT} +repage -layers optimize"
+    cut = f"+dither -colors 20 -crop {WIDTH}x{HEIGHT} +repage -layers optimize"
     command = f"convert -delay {round(FRAME_S * 100)} -loop 0 png:- {cut} gif:-"
     gif = subprocess.run(
         command.split(), input=sheet, check=True, stdout=subprocess.PIPE
