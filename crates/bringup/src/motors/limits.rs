@@ -19,21 +19,29 @@ pub enum Supply {
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
 /// docs/checks.md has the voltages that these give in the twin.
-const BUCK: [f32; 3] = [28.0, 16.0, 15.0];
+const BUCK: [f32; 3] = [32.0, 16.0, 15.0];
+/// The wheels that those suit. A fall turns speed over the floor into volts, so larger wheels are
+/// driven more slowly.
+const BUCK_RADIUS_M: f32 = 0.04;
 
 /// A full or a half step jolts the robot as a stall does: at the usual `stall_slip_rad_s`, 12 of
 /// 100 full-step twins fell as they were let go, and at this one 1.
 const COARSE_STALL_RAD_S: f32 = 12.0;
 
-/// The highest limits that suit a supply and the drivers' microsteps.
-pub fn limits(supply: Supply, microsteps: f32) -> [(Setting, f32); 3] {
+/// The highest limits that suit a supply, the drivers' microsteps and the wheels.
+pub fn limits(supply: Supply, microsteps: f32, radius_m: f32) -> [(Setting, f32); 3] {
     const LIMITED: [Setting; 3] = [
         Setting::MaxWheelSpeed,
         Setting::MaxSpeed,
         Setting::DriveAccel,
     ];
     let usual = LIMITED.map(|setting| setting.definition().range.default);
-    let fed = if supply == Supply::Buck { BUCK } else { usual };
+    let [wheel, speed, ramp] = BUCK;
+    let slowed = (speed * (BUCK_RADIUS_M / radius_m)).floor().min(speed);
+    let fed = match supply {
+        Supply::Buck => [wheel, slowed, ramp],
+        Supply::Battery => usual,
+    };
     // Fine microsteps meet the chip's step rate first. Keep the same share in reserve.
     let steppable = MAX_STEPS_PER_S * TAU / (FULL_STEPS as f32 * microsteps);
     let stepped = [steppable, steppable * usual[1] / usual[0], usual[2]].map(f32::floor);
@@ -59,10 +67,15 @@ pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
         _ => Supply::Battery,
     };
     let microsteps = bench.session.get(Setting::Microsteps)?;
-    let mut suited = limits(supply, microsteps);
+    let radius_m = bench.session.get(Setting::WheelRadius)?;
+    let mut suited = limits(supply, microsteps, radius_m);
     // Limits of the builder's own stay, unless the hardware calls for less. Ours are worked out anew.
     let is_ours = |supply| {
-        let ours = limits(supply, before[Setting::Microsteps]);
+        let ours = limits(
+            supply,
+            before[Setting::Microsteps],
+            before[Setting::WheelRadius],
+        );
         ours.iter()
             .all(|&(setting, value)| before[setting] == value)
     };
@@ -82,7 +95,6 @@ pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
         );
     }
     let [_, (_, speed_rad_s), (_, ramp_rad_s2)] = suited;
-    let radius_m = bench.session.get(Setting::WheelRadius)?;
     Ok(format!(
         "It will drive at up to {:.2} m/s, and speed up or brake at {:.2} m/s².",
         speed_rad_s * radius_m,

@@ -70,7 +70,7 @@ fn a_robot_that_drives_on_in_silence_is_unsafe() {
 #[test]
 fn the_papers_robot_has_doctors_limits_and_survives_the_scenarios() {
     let paper = files::robot("paper").unwrap();
-    for limit in limits(Supply::Buck, 8.0) {
+    for limit in limits(Supply::Buck, 8.0, 0.04) {
         assert!(paper.settings.contains(&limit), "{limit:?}");
     }
     let outcomes = table::on_the_papers_robot(&Firmware::Native).unwrap();

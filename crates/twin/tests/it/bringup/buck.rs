@@ -14,18 +14,19 @@ fn drive(twin: &mut Twin, command: &str, tenths: usize) {
 
 /// The drivers' highest voltage: with the stick slammed about, with pushes that it survives, and
 /// with pushes that fell it. The pushes come both ways, standing and at full speed.
-fn peaks_v(heavy: bool, limits: &[(Setting, f32)]) -> [f64; 3] {
+fn peaks_v(heavy: bool, supply: Supply) -> [f64; 3] {
     let mut setup = Setup {
         firmware: Firmware::Native,
         ..Setup::default()
     };
     (setup.robot.power.feed, setup.robot.wiring.enable_wired) = (Feed::Buck, false);
-    let mut settings = Settings::default().with(limits);
+    let mut settings = Settings::default();
     setup.robot.power.battery_v = 12.6;
     if heavy {
         (setup.robot.body.mass_kg, setup.robot.wheels.diameter_m) = (2.2, 0.11);
         settings[Setting::WheelRadius] = 0.055;
     }
+    let settings = settings.with(&limits(supply, 8.0, settings[Setting::WheelRadius]));
     let mut standing = Twin::new(&setup.with_settings(&settings));
     standing.advance(7.0);
     assert!(!standing.state().lying && !standing.state().held);
@@ -55,7 +56,7 @@ fn doctors_limits_keep_the_drivers_below_35_v() {
         (false, Supply::Buck),
         (true, Supply::Buck),
     ]
-    .map(|(heavy, supply)| peaks_v(heavy, &limits(supply, 8.0)));
+    .map(|(heavy, supply)| peaks_v(heavy, supply));
     println!("usual limits {unlimited:.1?}, doctor's {limited:.1?}, on a heavy robot {heavy:.1?}");
     assert!(unlimited.iter().any(|&volts| volts > 35.0));
     assert!(limited.iter().chain(&heavy).all(|&volts| volts < 35.0));
