@@ -53,7 +53,8 @@ test("closing the page at speed stops the twin upright", async () => {
   await page.close();
   const closed = twin.pose();
   await twin.stands();
-  expect(twin.pose().x_m - closed.x_m).toBeLessThan(1.3);
+  // From 0.95 m/s the ramp takes 0.63 m, and the speed loop and the link lag it by up to a second.
+  expect(twin.pose().x_m - closed.x_m).toBeLessThan(1.6);
 });
 
 test("hiding the page, a second finger on Stop, or another client's stop ends a drive that the thumb still holds", async () => {

@@ -5,13 +5,15 @@ use std::time::{Duration, Instant};
 
 use plant::Event;
 use server::{Action, HeldPose, Pose, TwinInfo};
-use twin::Link;
+use twin::{Link, Release};
 
 use crate::connect::Simulated;
 use crate::note;
 
 /// The twin advances by this much between two looks at the clients: one control tick.
 const STEP: Duration = Duration::from_millis(2);
+/// Beyond this the firmware has stopped the wheels, whatever its settings.
+const FALLEN_RAD: f64 = 0.9;
 /// Time lost beyond this stays lost. Catching up would race the twin past its driver.
 const MAX_LAG: Duration = Duration::from_millis(40);
 const KEEP_EEPROM_EVERY: Duration = Duration::from_millis(100);
@@ -116,6 +118,18 @@ impl server::Simulated for RealTime {
         }
         match action {
             Action::Push { impulse_n_s } => twin.push(impulse_n_s),
+            // One that has only just fallen is still sliding, and would coast on under a hand
+            // that followed its wheels.
+            Action::Stand if twin.state().pitch_rad.abs() > FALLEN_RAD => {
+                let pitch_deg = twin.robot().body.balance_point_deg;
+                twin.apply(&Event::Hold {
+                    pitch_deg,
+                    over_s: 1.0,
+                    tremor_deg: 0.0,
+                    firm: true,
+                });
+                twin.set_release(Release::FirstStep);
+            }
             Action::Stand => twin.stand_up(),
             Action::Restart => {
                 twin.power_cycle();
