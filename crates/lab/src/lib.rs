@@ -9,6 +9,7 @@ pub mod faults;
 pub mod linear;
 pub mod margins;
 pub mod paper;
+pub mod population;
 pub mod push;
 pub mod sticks;
 pub mod student;

@@ -30,7 +30,7 @@ fn body(
     ]: [f64; 6],
 ) {
     let params = Params::default();
-    let mut robot = Mechanics::new(&params);
+    let mut robot = Mechanics::new(&params, 1);
     robot.body.set_slope(slope_rad);
     let wheel_rad_s = yaw_rad_s * params.wheels.track_m / params.wheels.diameter_m;
     (robot.position.pitch, robot.rate.yaw, robot.wheel_rad_s) =

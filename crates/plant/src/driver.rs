@@ -1,9 +1,10 @@
 //! A step-and-direction driver: from timed edges on its pins to the currents that it aims for.
 
 use std::collections::VecDeque;
-use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, TAU};
+use std::sync::Arc;
 
-use crate::maths::{TURN, nanoseconds, sin_cos_of_index};
+use crate::maths::{TURN, nanoseconds, sin_cos, sin_cos_of_index};
 use crate::motor::Command;
 use crate::noise::Noise;
 use crate::params::{Condition, Params};
@@ -41,6 +42,8 @@ pub struct Driver {
     /// From home, in 256ths of an electrical turn; positive rolls forward.
     position: i64,
     stride: i64,
+    /// The coils' shares of the peak current, at each position.
+    currents: Arc<[(f64, f64); TURN as usize]>,
     edges: VecDeque<(u64, Edge)>,
     step_high: bool,
     dir_high: bool,
@@ -49,6 +52,15 @@ pub struct Driver {
     pulled_down: bool,
     next_stray_ns: u64,
     noise: Noise,
+}
+
+/// The microsteps crowd towards where the detent pulls too, so that the two errors add up.
+fn currents(error_steps: f64) -> [(f64, f64); TURN as usize] {
+    std::array::from_fn(|position| {
+        let index = position as i64 + TURN / 8;
+        let error_rad = -error_steps * FRAC_PI_2 * sin_cos_of_index(4 * index).0;
+        sin_cos(index as f64 * (TAU / TURN as f64) + error_rad)
+    })
 }
 
 impl Driver {
@@ -61,6 +73,7 @@ impl Driver {
             off_until_ns: 0,
             position: 0,
             stride: TURN / 4 / i64::from(params.driver.microsteps.max(1)),
+            currents: Arc::new(currents(params.driver.microstep_error)),
             edges: VecDeque::with_capacity(256),
             step_high: false,
             dir_high: false,
@@ -150,7 +163,7 @@ impl Driver {
                 FRAC_1_SQRT_2 * 0.7,
             )
         } else {
-            sin_cos_of_index(self.position + TURN / 8)
+            self.currents[(self.position & (TURN - 1)) as usize]
         };
         Command {
             sin,

@@ -1,4 +1,5 @@
-//! The builder's hand. It is stronger than the motors: it dictates how the body moves.
+//! The builder's hand. Its grip is stronger than the motors, and dictates how the body moves.
+//! Its fingers alone are only a spring at the body's top.
 
 use std::f64::consts::TAU;
 
@@ -12,6 +13,19 @@ const STIFFNESS_RAD_S: f64 = 80.0;
 const BRAKING_PER_S: f64 = 15.0;
 /// Sway, corrections and physiological tremor: frequency, and share of the amplitude.
 const TREMOR: [(f64, f64); 3] = [(0.35, 0.7), (1.6, 0.25), (9.0, 0.05)];
+/// Fingers at the top are this spring and damper.
+pub const FINGERS_N_M: f64 = 500.0;
+pub const FINGERS_N_S_M: f64 = 15.0;
+/// Their far end moves this much at the tremor's frequencies: 1 mm of sway, 0.1 mm of trembling.
+const FINGERS_WANDER_M: [f64; 3] = [0.7e-3, 0.3e-3, 0.1e-3];
+
+/// What the hand does as soon as the wheels are down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Next {
+    Stay,
+    LetGo,
+    Fingers,
+}
 
 /// A movement of least jerk, as people make them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,8 +67,11 @@ pub struct Hand {
     pub turn_rad_s: f64,
     pitch: Reach,
     height: Reach,
-    /// It lets go as soon as the wheels are down.
-    releasing: bool,
+    next: Next,
+    /// If only its fingers hold the robot: the middle of their wander, along the path.
+    fingers_m: Option<f64>,
+    /// The way that it tips the robot as it next lets go.
+    tipping: f64,
     /// Frequency in rad/s and phase of each part of the tremor.
     waves: [(f64, f64); 3],
 }
@@ -69,9 +86,11 @@ impl Hand {
             turn_rad_s: 0.0,
             pitch: Reach::default(),
             height: Reach::default(),
-            releasing: false,
+            next: Next::Stay,
+            fingers_m: None,
             waves: TREMOR
                 .map(|(hz, _)| (TAU * hz * noise.between(0.8, 1.2), noise.between(0.0, TAU))),
+            tipping: noise.between(-1.0, 1.0).signum(),
         }
     }
 
@@ -88,15 +107,15 @@ impl Hand {
             from_rate,
             to: pitch_rad.clamp(-lying, lying),
         };
-        (self.holding, self.releasing) = (true, false);
+        (self.holding, self.next, self.fingers_m) = (true, Next::Stay, None);
     }
 
-    /// Takes hold of the body where it is, unless it is held already.
+    /// Takes hold of the body where it is, unless it is in the grip already.
     pub fn catch(&mut self, time_s: f64, mechanics: &Mechanics) {
-        if !self.holding {
+        if !self.holding || self.fingers_m.is_some() {
             self.move_to(time_s, mechanics, mechanics.position.pitch, 0.2);
         }
-        self.releasing = false;
+        self.next = Next::Stay;
     }
 
     pub fn raise_to(&mut self, time_s: f64, height_m: f64, length_s: f64) {
@@ -112,17 +131,51 @@ impl Hand {
 
     /// A lifted robot is set down first.
     pub fn let_go(&mut self, time_s: f64) {
+        self.set_down_for(time_s, Next::LetGo);
+    }
+
+    /// Holds the top, where it is, with the fingers alone. A lifted robot is set down first.
+    pub fn use_fingers(&mut self, time_s: f64) {
+        self.holding = true;
+        self.set_down_for(time_s, Next::Fingers);
+    }
+
+    fn set_down_for(&mut self, time_s: f64, next: Next) {
         if self.height.to > 0.0 {
             self.raise_to(time_s, 0.0, 0.5);
         }
-        self.releasing = true;
-        self.release_if_down(time_s);
+        self.next = next;
     }
 
-    fn release_if_down(&mut self, time_s: f64) {
-        if self.releasing && self.height_m(time_s) <= 0.0 {
-            (self.holding, self.firm, self.turn_rad_s, self.tremor_rad) = (false, false, 0.0, 0.0);
+    /// Ends the grip if that is due. If the hand has let go, returns the way that it tips the robot.
+    pub fn loosen(&mut self, time_s: f64, mechanics: &Mechanics) -> Option<f64> {
+        if !self.holding || self.next == Next::Stay || self.height_m(time_s) > 0.0 {
+            return None;
         }
+        self.holding = std::mem::replace(&mut self.next, Next::Stay) == Next::Fingers;
+        self.fingers_m = (self.holding).then(|| mechanics.top().0 - self.wander(time_s).0);
+        (self.firm, self.turn_rad_s, self.tremor_rad) = (false, 0.0, 0.0);
+        if self.holding {
+            return None;
+        }
+        self.tipping = -self.tipping;
+        Some(self.tipping)
+    }
+
+    /// How far the fingers are from the middle of their wander, and their speed.
+    fn wander(&self, time_s: f64) -> (f64, f64) {
+        let waves = self.waves.iter().zip(FINGERS_WANDER_M);
+        waves.fold((0.0, 0.0), |sum, (&(rad_s, phase), size_m)| {
+            let (sin, cos) = sin_cos(rad_s * time_s + phase);
+            (sum.0 + size_m * sin, sum.1 + size_m * rad_s * cos)
+        })
+    }
+
+    /// The fingers' forward force on the top, if only they hold it.
+    pub fn fingers_n(&self, time_s: f64, mechanics: &Mechanics) -> Option<f64> {
+        let middle_m = self.fingers_m?;
+        let (fingers, top) = (self.wander(time_s), mechanics.top());
+        Some(FINGERS_N_M * (middle_m + fingers.0 - top.0) + FINGERS_N_S_M * (fingers.1 - top.1))
     }
 
     pub fn height_m(&self, time_s: f64) -> f64 {
@@ -147,8 +200,7 @@ impl Hand {
             })
     }
 
-    pub fn grip(&mut self, time_s: f64, mechanics: &Mechanics) -> Grip {
-        self.release_if_down(time_s);
+    pub fn grip(&self, time_s: f64, mechanics: &Mechanics) -> Grip {
         let [pitch, pitch_rate, pitch_change] = self.pitch.at(time_s);
         let [height_m, _, rise] = self.height.at(time_s);
         let (shake, shake_rate) = self.tremor(time_s, 0.0);

@@ -18,7 +18,9 @@
 
 mod driver;
 mod event;
+mod floor;
 mod hand;
+mod hub;
 mod maths;
 pub mod mechanics;
 pub mod motor;
@@ -30,6 +32,8 @@ mod power;
 mod radio;
 pub mod rigid;
 mod state;
+mod sway;
+mod tyres;
 mod vibration;
 
 pub use driver::Level;

@@ -4,8 +4,12 @@
 //! speeds, and positions move for the other half. Springs neither gain nor lose energy that way.
 
 use crate::Params;
-use crate::maths::{Vector, add_scaled, cross, limit, sin_cos};
-use crate::rigid::{Attitude, Freedoms, RigidBody};
+use crate::floor::Sill;
+use crate::hub::Hub;
+use crate::maths::{Vector, add_scaled, cross, sin_cos};
+use crate::rigid::{Attitude, Freedoms, Imposed, RigidBody};
+use crate::sway::Sway;
+use crate::tyres::{Rolling, Traction, Tyres};
 
 /// How fast the body's top rings against the floor, and the damping ratio of that.
 const LANDING_RAD_S: f64 = 300.0;
@@ -17,8 +21,10 @@ const CREEP_M_S: f64 = 0.01;
 /// What acts on the mechanics during a step.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Loads {
-    /// Of each motor on its wheel: left, right.
+    /// Of each motor on its rotor: left, right. With play in the hubs, leave its dry friction out.
     pub torque_n_m: [f64; 2],
+    /// Between the body and each wheel itself.
+    pub brake_n_m: [f64; 2],
     pub push_n: f64,
     /// The push times its distance along the body from the axle.
     pub push_n_m: f64,
@@ -54,26 +60,24 @@ pub struct Mechanics {
     /// Against the floor's normal, not against the body.
     pub wheel_rad: [f64; 2],
     pub wheel_rad_s: [f64; 2],
-    pub skidding: [bool; 2],
+    pub tyres: Tyres,
+    /// A tight wheel has none.
+    pub hubs: [Option<Hub>; 2],
+    pub battery: Option<Sway>,
     pub touching: bool,
-    pub friction: f64,
     acceleration: Freedoms,
-    rise_m_s2: f64,
-    stretch_m: [f64; 2],
+    /// Of each shaft on its wheel, in the last step.
+    shaft_n_m: [f64; 2],
     radius: f64,
-    half_track: f64,
     inverse_wheel_inertia: f64,
-    stiffness: f64,
-    damping: f64,
     /// The body's top edges: above, and ahead of or behind, the axle.
     corner_m: (f64, f64),
     balance: (f64, f64),
-    /// The weight that moves between the tyres for each m/s² to the side.
-    transfer_kg: f64,
 }
 
 impl Mechanics {
-    pub fn new(params: &Params) -> Self {
+    /// The seed shapes the floor.
+    pub fn new(params: &Params, seed: u64) -> Self {
         let (body, wheels) = (RigidBody::new(params), &params.wheels);
         Self {
             position: Freedoms::default(),
@@ -81,22 +85,51 @@ impl Mechanics {
             path_m: [0.0; 2],
             wheel_rad: [0.0; 2],
             wheel_rad_s: [0.0; 2],
-            skidding: [false; 2],
+            tyres: Tyres::new(params, &body, seed),
+            hubs: [Hub::new(params), Hub::new(params)],
+            battery: Sway::new(&params.body),
             touching: false,
-            friction: wheels.friction,
             acceleration: Freedoms::default(),
-            rise_m_s2: 0.0,
-            stretch_m: [0.0; 2],
+            shaft_n_m: [0.0; 2],
             radius: wheels.radius(),
-            half_track: wheels.track_m / 2.0,
-            inverse_wheel_inertia: 1.0 / wheels.inertia(),
-            stiffness: wheels.stiffness_n_m,
-            damping: wheels.damping_n_s_m,
+            inverse_wheel_inertia: 1.0 / wheels.rolling_inertia(),
             corner_m: (params.body.height(wheels), params.body.depth_m / 2.0),
             balance: sin_cos(body.balance_point),
-            transfer_kg: (body.mass * wheels.radius() + body.moment) / wheels.track_m,
             body,
         }
+    }
+
+    /// Turns the whole robot to a pitch from the floor's normal, and leaves it at rest.
+    pub fn place(&mut self, pitch_rad: f64) {
+        let turn_rad = pitch_rad - self.position.pitch;
+        self.position.pitch = pitch_rad;
+        self.wheel_rad = self.wheel_rad.map(|angle| angle + turn_rad);
+        (self.rate, self.wheel_rad_s) = Default::default();
+        for hub in self.hubs.iter_mut().flatten() {
+            (hub.rotor_rad, hub.rotor_rad_s) = (hub.rotor_rad + turn_rad, 0.0);
+        }
+        if let Some(battery) = &mut self.battery {
+            battery.settle(&self.body.attitude(&self.position));
+        }
+    }
+
+    /// Lays a sill across the path, `ahead_m` clear of the wheels. Negative is behind them.
+    pub fn lay_sill(&mut self, ahead_m: f64, height_m: f64, width_m: f64) {
+        let beyond_m = (self.radius + 0.5 * width_m).copysign(ahead_m);
+        self.tyres.lay(Sill {
+            middle_m: self.position.travel + ahead_m + beyond_m,
+            width_m,
+            height_m,
+        });
+    }
+
+    /// How far along the path the body's top is, and its speed.
+    pub fn top(&self) -> (f64, f64) {
+        let (height, (sin, cos)) = (self.corner_m.0, sin_cos(self.position.pitch));
+        (
+            self.position.travel + height * sin,
+            self.rate.travel + height * cos * self.rate.pitch,
+        )
     }
 
     /// The pitch from the floor's normal at which the body touches the floor.
@@ -115,19 +148,25 @@ impl Mechanics {
         }
     }
 
-    /// A rotor's angle and speed against the body.
+    /// A wheel's angle and speed against the body.
     #[inline]
-    pub fn rotor(&self, side: usize) -> (f64, f64) {
+    pub fn wheel(&self, side: usize) -> (f64, f64) {
         (
             self.wheel_rad[side] - self.position.pitch,
             self.wheel_rad_s[side] - self.rate.pitch,
         )
     }
 
+    /// A rotor's angle and speed against the body.
     #[inline]
-    fn slip_m_s(&self, side: usize) -> f64 {
-        let outward = [-self.half_track, self.half_track][side];
-        self.radius * self.wheel_rad_s[side] - (self.rate.travel + outward * self.rate.yaw)
+    pub fn rotor(&self, side: usize) -> (f64, f64) {
+        match &self.hubs[side] {
+            Some(hub) => (
+                hub.rotor_rad - self.position.pitch,
+                hub.rotor_rad_s - self.rate.pitch,
+            ),
+            None => self.wheel(side),
+        }
     }
 
     /// Moves the positions at the present speeds.
@@ -136,7 +175,12 @@ impl Mechanics {
         self.position.advance(&self.rate, dt_s);
         for side in 0..2 {
             self.wheel_rad[side] += self.wheel_rad_s[side] * dt_s;
-            self.stretch_m[side] += self.slip_m_s(side) * dt_s;
+            if let Some(hub) = &mut self.hubs[side] {
+                hub.rotor_rad += hub.rotor_rad_s * dt_s;
+            }
+        }
+        if let Some(battery) = &mut self.battery {
+            battery.offset_m += battery.speed_m_s * dt_s;
         }
     }
 
@@ -147,54 +191,91 @@ impl Mechanics {
         let (sin, cos) = self.pitch_sin_cos(&attitude);
         let mut force = Freedoms {
             travel: loads.push_n,
-            pitch: loads.push_n_m * cos - loads.torque_n_m[0] - loads.torque_n_m[1],
-            yaw: 0.0,
+            pitch: loads.push_n_m * cos,
+            ..Freedoms::default()
         };
         let lifted = loads.grip.is_some_and(|grip| grip.lifted);
-        self.touching =
-            !lifted && self.radius + self.corner_m.0 * cos < self.corner_m.1 * sin.abs();
-        let carried_n = if self.touching {
-            self.land(sin, cos, &mut force)
-        } else {
-            0.0
-        };
-        let grip_n2 = if lifted {
-            [0.0; 2]
-        } else {
-            self.grip_squared(&attitude, carried_n)
-        };
-        let tyre_n = [self.tyre(0, grip_n2[0]), self.tyre(1, grip_n2[1])];
-        force.travel += tyre_n[0] + tyre_n[1];
-        force.yaw += (tyre_n[1] - tyre_n[0]) * self.half_track;
+        let top_m = self.radius + self.position.heave + self.corner_m.0 * cos;
+        self.touching = !lifted && top_m < self.corner_m.1 * sin.abs();
+        if self.touching {
+            self.land(sin, cos, &mut force);
+        }
+        let traction = self.traction(&attitude, lifted, dt_s, &mut force);
+        for side in 0..2 {
+            force.pitch -= self.turn_wheel(side, loads, &traction, dt_s);
+        }
 
         // Centrifugal and Coriolis forces need the rates of the step's middle, or they add energy.
         let mut rate = self.rate;
         rate.advance(&self.acceleration, 0.5 * dt_s);
-        self.rise_m_s2 = loads.grip.map_or(0.0, |grip| grip.rise);
-        self.acceleration = match loads.grip {
-            None => self.body.accelerations(&attitude, &rate, &force),
-            Some(Grip {
-                pitch, yaw, travel, ..
-            }) => {
-                let rolling = || {
-                    self.body
-                        .travel_acceleration(&attitude, &rate, &force, pitch)
-                };
-                Freedoms {
-                    travel: travel.unwrap_or_else(rolling),
-                    pitch,
-                    yaw,
-                }
-            }
+        let swaying = (self.battery.as_ref()).map_or(0.0, |battery| {
+            battery.react(&attitude, rate.yaw, &mut force)
+        });
+        let bouncing = self.tyres.sprung && !lifted;
+        let imposed = Imposed {
+            turning: loads.grip.map(|grip| (grip.pitch, grip.yaw)),
+            travel: loads.grip.and_then(|grip| grip.travel),
+            heave: (!bouncing).then(|| loads.grip.map_or(0.0, |grip| grip.rise)),
         };
+        self.acceleration = self.body.accelerations(&attitude, &rate, &force, &imposed);
+        if let Some(battery) = &mut self.battery {
+            battery.kick(swaying, &attitude, &self.acceleration, dt_s);
+        }
         let moved_m = (self.rate.travel + 0.5 * dt_s * self.acceleration.travel) * dt_s;
         self.path_m[0] += moved_m * attitude.heading.1;
         self.path_m[1] += moved_m * attitude.heading.0;
         self.rate.advance(&self.acceleration, dt_s);
-        for (side, tyre_n) in tyre_n.into_iter().enumerate() {
-            self.wheel_rad_s[side] += (loads.torque_n_m[side] - self.radius * tyre_n)
-                * (self.inverse_wheel_inertia * dt_s);
+        if !bouncing {
+            // The hand keeps its own account of the height.
+            self.rate.heave = 0.0;
         }
+    }
+
+    /// Adds the ground's forces on the tyres to `force`, which holds its force on the body.
+    #[inline]
+    fn traction(
+        &mut self,
+        attitude: &Attitude,
+        lifted: bool,
+        dt_s: f64,
+        force: &mut Freedoms,
+    ) -> Traction {
+        let motion = Rolling {
+            attitude,
+            position: &self.position,
+            rate: &self.rate,
+            wheel_rad_s: self.wheel_rad_s,
+            dt_s,
+        };
+        if lifted {
+            self.tyres.lift()
+        } else if self.tyres.sprung {
+            self.tyres.ride(&motion, force)
+        } else {
+            // The body's swing changes the load.
+            let (sin, cos) = attitude.lean;
+            let sinking = sin * self.acceleration.pitch + cos * self.rate.pitch * self.rate.pitch;
+            let load_n = self.body.mass * attitude.gravity[2] - self.body.moment * sinking;
+            self.tyres.roll(&motion, load_n - force.heave, force)
+        }
+    }
+
+    /// Changes the speeds of a wheel and its rotor, and returns the body's torque on them.
+    #[inline]
+    fn turn_wheel(&mut self, side: usize, loads: &Loads, traction: &Traction, dt_s: f64) -> f64 {
+        let (motor_n_m, brake_n_m) = (loads.torque_n_m[side], loads.brake_n_m[side]);
+        let (wheel_rad_s, gain) = (self.wheel_rad_s[side], self.inverse_wheel_inertia * dt_s);
+        let mut load_n_m = traction.torque_n_m[side] + brake_n_m;
+        let unresisted_rad_s = wheel_rad_s + (load_n_m + self.shaft_n_m[side]) * gain;
+        load_n_m -= (self.tyres).resistance_n_m(traction.load_n, unresisted_rad_s, gain);
+        let wheel = (self.wheel_rad[side], wheel_rad_s);
+        let (shaft_n_m, stator_n_m) = match &mut self.hubs[side] {
+            Some(hub) => hub.kick(motor_n_m, load_n_m, wheel, self.rate.pitch, dt_s),
+            None => (motor_n_m, motor_n_m),
+        };
+        self.shaft_n_m[side] = shaft_n_m;
+        self.wheel_rad_s[side] += (shaft_n_m + load_n_m) * gain;
+        stator_n_m + brake_n_m
     }
 
     #[inline]
@@ -203,44 +284,15 @@ impl Mechanics {
         (sin * cos_b + cos * sin_b, cos * cos_b - sin * sin_b)
     }
 
-    /// The square of the lengthwise force that each tyre can bear: its friction circle, less what
-    /// cornering takes. The body's swing changes the load, and cornering shifts it outward.
-    #[inline]
-    fn grip_squared(&self, attitude: &Attitude, carried_n: f64) -> [f64; 2] {
-        let (sin, cos) = attitude.lean;
-        let sinking = sin * self.acceleration.pitch + cos * self.rate.pitch * self.rate.pitch;
-        let load_n = self.body.mass * attitude.gravity[2] - self.body.moment * sinking - carried_n;
-        let leftward = self.rate.travel * self.rate.yaw - attitude.gravity[1];
-        let side_friction = leftward * (1.0 / crate::GRAVITY_M_S2);
-        let friction_squared =
-            (self.friction * self.friction - side_friction * side_friction).max(0.0);
-        [-1.0, 1.0].map(|outward| {
-            let normal_n = (0.5 * load_n + outward * self.transfer_kg * leftward).max(0.0);
-            friction_squared * normal_n * normal_n
-        })
-    }
-
-    /// The floor's forward force on a tyre.
-    #[inline]
-    fn tyre(&mut self, side: usize, grip_n2: f64) -> f64 {
-        let force_n = self.stiffness * self.stretch_m[side] + self.damping * self.slip_m_s(side);
-        self.skidding[side] = force_n * force_n > grip_n2;
-        if !self.skidding[side] {
-            return force_n;
-        }
-        let grip_n = grip_n2.sqrt();
-        self.stretch_m[side] = limit(self.stretch_m[side], grip_n / self.stiffness);
-        limit(force_n, grip_n)
-    }
-
-    /// Adds the floor's force on the body's lower top edge, and returns its upward part.
+    /// Adds the floor's force on the body's lower top edge.
     #[cold]
-    fn land(&self, sin: f64, cos: f64, force: &mut Freedoms) -> f64 {
+    fn land(&self, sin: f64, cos: f64, force: &mut Freedoms) {
         let (height, ahead) = (self.corner_m.0, self.corner_m.1.copysign(sin));
         let (forward_m, up_m) = (height * sin + ahead * cos, height * cos - ahead * sin);
         let mass = (self.body.pitch_inertia - self.body.moment.powi(2) / self.body.mass)
             / (height * height + ahead * ahead);
-        let (depth_m, sinking_m_s) = (-(self.radius + up_m), forward_m * self.rate.pitch);
+        let depth_m = -(self.radius + self.position.heave + up_m);
+        let sinking_m_s = forward_m * self.rate.pitch - self.rate.heave;
         let up_n = (mass
             * LANDING_RAD_S
             * (LANDING_RAD_S * depth_m + 2.0 * LANDING_DAMPING * sinking_m_s))
@@ -253,7 +305,7 @@ impl Mechanics {
         force.travel -= drag * sliding[0];
         force.pitch -= drag * sliding[0] * up_m + up_n * forward_m;
         force.yaw -= drag * sliding[1] * forward_m;
-        up_n
+        force.heave += up_n;
     }
 
     /// What a sensor at `point_m` feels, `ahead_s` after the end of the last step.
@@ -268,7 +320,7 @@ impl Mechanics {
         let axle = to_body([
             change.travel - gx,
             rate.travel * rate.yaw - gy,
-            self.rise_m_s2 + gz,
+            change.heave + gz,
         ]);
         let spin = to_body([0.0, rate.pitch, rate.yaw]);
         let spin_change = to_body([-rate.pitch * rate.yaw, change.pitch, change.yaw]);

@@ -60,6 +60,8 @@ pub struct Command {
 pub struct Stepper {
     /// The current that the driver is set to.
     pub current_a: f64,
+    /// The least, other than none, that the driver can hold in a coil at rest.
+    pub lowest_current_a: f64,
     /// The commanded speed.
     pub command_rad_s: f64,
     /// What the coils take from the supply; negative when braking gives more than they burn.
@@ -77,6 +79,7 @@ impl Stepper {
     pub fn new(motor: &Motor, current_a: f64, dt_s: f64) -> Self {
         Self {
             current_a,
+            lowest_current_a: 0.0,
             command_rad_s: 0.0,
             power_w: 0.0,
             motor: motor.clone(),
@@ -98,6 +101,30 @@ impl Stepper {
         self.lagged_rad / self.teeth + self.command_rad_s * ahead_s
     }
 
+    /// A chopper's shortest pulses put a mean voltage on the coil, so a small current comes out too
+    /// large. That ends at the speed where the back-EMF is as much.
+    #[inline]
+    fn chopped(&self, command: &Command, rotor_rad_s: f64) -> Command {
+        if self.lowest_current_a == 0.0 {
+            return *command;
+        }
+        let emf_a = self.motor.torque_n_m_a * rotor_rad_s.abs() / self.motor.resistance_ohm;
+        let least = ((self.lowest_current_a - emf_a) / self.current_a).min(1.0);
+        // A coil that is to carry nothing is switched off.
+        let held = |share: f64| {
+            if share.abs() < 1e-9 {
+                0.0
+            } else {
+                share.abs().max(least).copysign(share)
+            }
+        };
+        Command {
+            sin: held(command.sin),
+            cos: held(command.cos),
+            ..*command
+        }
+    }
+
     /// Advances one time step, and returns the torque on the wheel.
     #[inline]
     pub fn torque_n_m(
@@ -106,7 +133,7 @@ impl Stepper {
         (rotor_rad, rotor_rad_s): (f64, f64),
         supply_v: f64,
     ) -> f64 {
-        let motor = &self.motor;
+        let (motor, command) = (&self.motor, self.chopped(command, rotor_rad_s));
         let change = (command.angle_rad - self.lagged_rad) * self.lag_share;
         self.lagged_rad += change;
         self.command_rad_s = change * self.to_speed;

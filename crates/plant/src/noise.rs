@@ -12,6 +12,7 @@ pub enum Stream {
     DriverB,
     Analog,
     Radio,
+    Floor,
 }
 
 #[derive(Clone, Debug)]

@@ -8,17 +8,38 @@
 //! ml·cos a·v′ + (Ipitch + ml²)·a″   = pitch torque + ml·(gx·cos a + gz·sin a) + D·sin a·cos a·ψ′²
 //! (Iwhole + D·sin² a)·ψ″            = yaw torque + ml·sin a·(gy − v·ψ′) − 2D·sin a·cos a·a′·ψ′
 //! ```
+//!
+//! On tyres that give, the axle's height `z` is free too. It adds `−ml·sin a·z″` to the second line's left:
+//!
+//! ```text
+//! M·z″ − ml·sin a·a″                = upward force − M·gz + ml·cos a·a′²
+//! ```
+//!
+//! A mass `b` that sways at the height `h` leaves the mass matrix along its slide, which takes
+//! `b·e·eᵀ` from it, with `e = (cos a, h, −sin a)`.
 
 use crate::maths::sin_cos;
 use crate::{GRAVITY_M_S2, Params};
 
-/// A value for each of the body's three freedoms: a position, a rate, an acceleration or a force.
+/// A value for each of the body's four freedoms: a position, a rate, an acceleration or a force.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Freedoms {
     pub travel: f64,
     /// From the floor's normal.
     pub pitch: f64,
     pub yaw: f64,
+    /// Of the axle, above where it rests on a flat floor.
+    pub heave: f64,
+}
+
+/// The accelerations that something stronger than the robot imposes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Imposed {
+    /// Of the pitch and the yaw.
+    pub turning: Option<(f64, f64)>,
+    /// This counts only with `turning`.
+    pub travel: Option<f64>,
+    pub heave: Option<f64>,
 }
 
 impl Freedoms {
@@ -28,6 +49,7 @@ impl Freedoms {
         self.travel += rate.travel * dt_s;
         self.pitch += rate.pitch * dt_s;
         self.yaw += rate.yaw * dt_s;
+        self.heave += rate.heave * dt_s;
     }
 }
 
@@ -54,6 +76,8 @@ pub struct RigidBody {
     pub yaw_inertia: f64,
     /// What the yaw inertia gains when the body lies flat.
     pub yaw_inertia_gain: f64,
+    /// The part of the mass that sways, and its height.
+    pub swaying: (f64, f64),
     slope: (f64, f64),
 }
 
@@ -70,6 +94,7 @@ impl RigidBody {
             yaw_inertia,
             yaw_inertia_gain: offset_inertia + body.roll_inertia(wheels)
                 - (yaw_inertia - wheels.yaw_inertia()),
+            swaying: body.swaying(),
             slope: (0.0, 1.0),
         }
     }
@@ -106,39 +131,59 @@ impl RigidBody {
             pitch: force.pitch + self.moment * (gx * cos + gz * sin) + swing * rate.yaw,
             yaw: force.yaw + self.moment * sin * (gy - rate.travel * rate.yaw)
                 - 2.0 * swing * rate.pitch,
+            heave: force.heave - self.mass * gz + self.moment * cos * rate.pitch * rate.pitch,
         }
     }
 
-    /// The accelerations of the free body.
+    /// The accelerations of the body, of which some may be imposed.
     #[inline]
     pub fn accelerations(
         &self,
         attitude: &Attitude,
         rate: &Freedoms,
         force: &Freedoms,
+        imposed: &Imposed,
     ) -> Freedoms {
         let total = self.total(attitude, rate, force);
-        let (sin, cos) = attitude.lean;
-        let coupling = self.moment * cos;
-        let inverse = 1.0 / (self.mass * self.pitch_inertia - coupling * coupling);
-        let inverse_yaw = 1.0 / (self.yaw_inertia + self.yaw_inertia_gain * sin * sin);
+        let ((sin, cos), (swaying_kg, height)) = (attitude.lean, self.swaying);
+        let moment = self.moment - swaying_kg * height;
+        let (heave_travel, heave_pitch) = (swaying_kg * sin * cos, -moment * sin);
+        // The heave is `lift − yielding·(heave_travel·v′ + heave_pitch·a″)`. That leaves two equations.
+        let (lift, yielding) = imposed.heave.map_or_else(
+            || {
+                let inverse = 1.0 / (self.mass - swaying_kg * sin * sin);
+                (total.heave * inverse, inverse)
+            },
+            |heave| (heave, 0.0),
+        );
+        let mass = self.mass - swaying_kg * cos * cos - yielding * heave_travel * heave_travel;
+        let coupling = moment * cos - yielding * heave_travel * heave_pitch;
+        let inertia = self.pitch_inertia
+            - swaying_kg * height * height
+            - yielding * heave_pitch * heave_pitch;
+        let (force_n, torque_n_m) = (
+            total.travel - heave_travel * lift,
+            total.pitch - heave_pitch * lift,
+        );
+        let (travel, pitch, yaw) = if let Some((pitch, yaw)) = imposed.turning {
+            let travel = imposed
+                .travel
+                .unwrap_or((force_n - coupling * pitch) / mass);
+            (travel, pitch, yaw)
+        } else {
+            let inverse = 1.0 / (mass * inertia - coupling * coupling);
+            let inverse_yaw = 1.0 / (self.yaw_inertia + self.yaw_inertia_gain * sin * sin);
+            (
+                (inertia * force_n - coupling * torque_n_m) * inverse,
+                (mass * torque_n_m - coupling * force_n) * inverse,
+                total.yaw * inverse_yaw,
+            )
+        };
         Freedoms {
-            travel: (self.pitch_inertia * total.travel - coupling * total.pitch) * inverse,
-            pitch: (self.mass * total.pitch - coupling * total.travel) * inverse,
-            yaw: total.yaw * inverse_yaw,
+            travel,
+            pitch,
+            yaw,
+            heave: lift - yielding * (heave_travel * travel + heave_pitch * pitch),
         }
-    }
-
-    /// The axle's acceleration when a hand dictates the pitch's.
-    pub fn travel_acceleration(
-        &self,
-        attitude: &Attitude,
-        rate: &Freedoms,
-        force: &Freedoms,
-        pitch_acceleration: f64,
-    ) -> f64 {
-        (self.total(attitude, rate, force).travel
-            - self.moment * attitude.lean.1 * pitch_acceleration)
-            / self.mass
     }
 }

@@ -17,6 +17,8 @@ pub struct State {
     pub yaw_rate_rad_s: f64,
     /// How far the hand has lifted it.
     pub height_m: f64,
+    /// How far the floor and the tyres' bounce have raised the axle.
+    pub heave_m: f64,
     /// Against the body.
     pub wheel_rad: [f64; 2],
     pub wheel_rad_s: [f64; 2],

@@ -16,6 +16,8 @@ const FULL_RAD_S: f64 = 0.5;
 const RING_S: f64 = 0.05;
 /// The direction of shaking: every axis gets some.
 const DIRECTION: Vector = [0.7, 0.3, 0.648];
+/// Full steps shake it forward and upright, each by the whole amplitude.
+const FULL_STEP_DIRECTION: Vector = [1.0, 0.0, 1.0];
 /// A sensor on its header pins rocks this fast and this far, and slowly shifts by this much.
 const LOOSE_HZ: f64 = 23.0;
 const LOOSE_ROCK_RAD: f64 = 0.03;
@@ -30,6 +32,8 @@ pub struct Vibration {
     pub resonance_g: f64,
     pub resonance_hz: f64,
     pub loose: bool,
+    full_step_g: f64,
+    full_steps_per_turn: f64,
     steps_per_turn: f64,
 
     /// How much of the ringing has built up, from 0 to 1.
@@ -52,6 +56,8 @@ impl Vibration {
             resonance_g,
             resonance_hz,
             loose,
+            full_step_g: params.sensor.full_step_vibration_g,
+            full_steps_per_turn: f64::from(params.motor.full_steps),
             steps_per_turn: f64::from(params.motor.full_steps)
                 * f64::from(params.driver.microsteps),
             ringing: 0.0,
@@ -64,16 +70,24 @@ impl Vibration {
     pub fn shake(&mut self, time_s: f64, commands: [(f64, f64); 2], motion: &mut Motion) {
         let dt_s = (time_s - self.last_s).min(RING_S);
         self.last_s = time_s;
-        if self.step_g == 0.0 && self.resonance_g == 0.0 && !self.loose {
+        if [self.step_g, self.full_step_g, self.resonance_g] == [0.0; 3] && !self.loose {
             return;
         }
         let activity = commands.map(|(_, speed)| (speed.abs() / FULL_RAD_S).min(1.0));
         self.ringing += (activity[0].max(activity[1]) + 1e-12 - self.ringing) * dt_s / RING_S;
         let mut shake_g =
             self.resonance_g * self.ringing * sin_cos(TAU * self.resonance_hz * time_s).0;
+        let mut full_step_g = 0.0;
         for ((angle_rad, _), activity) in commands.into_iter().zip(activity) {
             shake_g += 0.5 * self.step_g * activity * sin_cos(angle_rad * self.steps_per_turn).0;
+            full_step_g +=
+                0.5 * self.full_step_g * activity * sin_cos(angle_rad * self.full_steps_per_turn).0;
         }
+        motion.force_m_s2 = add_scaled(
+            motion.force_m_s2,
+            full_step_g * GRAVITY_M_S2,
+            FULL_STEP_DIRECTION,
+        );
         motion.force_m_s2 = add_scaled(motion.force_m_s2, shake_g * GRAVITY_M_S2, DIRECTION);
         if self.loose {
             self.rock(time_s, dt_s, motion);

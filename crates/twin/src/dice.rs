@@ -18,6 +18,11 @@ impl Dice {
         low + (high - low) * f64::from(self.0.next_u32()) / f64::from(u32::MAX)
     }
 
+    /// Anything from `low` to `high`, evenly in the logarithm. Both must be positive.
+    pub fn log_between(&mut self, range: [f64; 2]) -> f64 {
+        self.between(range.map(f64::ln)).exp()
+    }
+
     /// One of the choices, of which there must be some.
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.0.next_u32() as usize % choices.len()]

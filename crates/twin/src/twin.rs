@@ -72,7 +72,7 @@ impl Twin {
         plant.apply(&Event::Slope {
             angle_deg: setup.slope_deg,
         });
-        plant.place(setup.pitch_deg);
+        plant.place(setup.pitch_deg + setup.robot.body.let_go_lean_deg);
         *chip.eeprom_mut() = setup.eeprom;
         Self {
             world: World::new(plant),
@@ -162,7 +162,7 @@ impl Twin {
         if self.raising && self.now_ns() >= self.steady_from_ns {
             // Once it is up and at rest, the hand follows the wheels again.
             let release = self.release;
-            self.apply(&Event::hold(self.robot().body.balance_point_deg));
+            self.apply(&Event::hold(self.standing_deg()));
             self.release = release;
         }
         if self.now_ns() < self.fall_awaited_until_ns && self.state().lying {
@@ -198,6 +198,8 @@ impl Twin {
                 (self.release, self.fall_awaited_until_ns) = (Release::Never, 0);
                 self.raising = false;
             }
+            // Fingers that take over from the grip let go when it would have.
+            Event::Fingers => (self.fall_awaited_until_ns, self.raising) = (0, false),
             Event::Power { feed } => self.feed = *feed,
             _ => {}
         }
@@ -224,9 +226,15 @@ impl Twin {
         }
     }
 
+    /// Where the hand believes that the robot balances.
+    fn standing_deg(&self) -> f64 {
+        let body = &self.robot().body;
+        body.balance_point_deg + body.let_go_lean_deg
+    }
+
     fn take_and_stand(&mut self) {
         self.apply(&Event::Hold {
-            pitch_deg: self.robot().body.balance_point_deg,
+            pitch_deg: self.standing_deg(),
             over_s: STAND_UP_S,
             tremor_deg: 0.0,
             // One that has just fallen would coast on, which its sensor cannot tell from rest.

@@ -16,6 +16,7 @@ pub fn set_up(robot: &Params, settings: &Settings, firmware: Firmware) -> Setup 
     let mut sound = Params {
         body: robot.body.clone(),
         wheels: robot.wheels.clone(),
+        floor: robot.floor.clone(),
         motor: robot.motor.clone(),
         driver: robot.driver.clone(),
         power: robot.power.clone(),
@@ -25,6 +26,7 @@ pub fn set_up(robot: &Params, settings: &Settings, firmware: Firmware) -> Setup 
             noise: robot.sensor.noise,
             extra_delay_s: robot.sensor.extra_delay_s,
             vibration_g: robot.sensor.vibration_g,
+            full_step_vibration_g: robot.sensor.full_step_vibration_g,
             ..Sensor::default()
         },
         ..Params::default()

@@ -61,6 +61,9 @@ pub enum Event {
     },
     /// The hand lowers the robot to the floor in half a second, and keeps hold of it.
     SetDown,
+    /// Fingers hold the top where it is, after setting the robot down if it is lifted. They are a
+    /// spring, and never quite still.
+    Fingers,
     /// The hand lets go, after setting the robot down if it is lifted.
     LetGo,
     /// The floor tilts. Positive is uphill along the first heading.
@@ -70,6 +73,15 @@ pub enum Event {
     /// The tyres' coefficient of friction changes.
     Floor {
         friction: f64,
+    },
+    /// A door sill with square corners lies across the path, `ahead_m` clear of the wheels.
+    /// Negative is behind them. It takes the place of any other.
+    Sill {
+        height_m: f64,
+        #[serde(default = "sill_ahead_m")]
+        ahead_m: f64,
+        #[serde(default = "sill_width_m")]
+        width_m: f64,
     },
 
     /// A motor or its leads fail, or are mended.
@@ -195,6 +207,14 @@ const fn lift_height_m() -> f64 {
     0.15
 }
 
+const fn sill_ahead_m() -> f64 {
+    0.1
+}
+
+const fn sill_width_m() -> f64 {
+    0.06
+}
+
 const fn full_scale() -> i16 {
     i16::MAX
 }
@@ -215,6 +235,15 @@ impl Event {
             over_s: movement_s(),
             tremor_deg: 0.0,
             firm: false,
+        }
+    }
+
+    /// A door sill of the usual width, just ahead.
+    pub const fn sill(height_m: f64) -> Self {
+        Self::Sill {
+            height_m,
+            ahead_m: sill_ahead_m(),
+            width_m: sill_width_m(),
         }
     }
 

@@ -66,6 +66,20 @@ impl Event {
                 0.0..=2.0,
                 "Rubber on wood is about 0.8.",
             ),
+            Self::Sill {
+                height_m,
+                ahead_m,
+                width_m,
+            } => {
+                within(
+                    "sill.height_m",
+                    height_m,
+                    0.0005..=0.012,
+                    "Give it in metres: 5 mm is 0.005.",
+                )?;
+                within("sill.ahead_m", ahead_m, -100.0..=100.0, METRES)?;
+                within("sill.width_m", width_m, 0.005..=100.0, METRES)
+            }
             Self::Torque { share, .. } => within("torque.share", share, 0.0..=2.0, SHARE),
             Self::Stall { for_s, .. } => lasting("stall.for_s", for_s),
             Self::DriverOff { for_s, .. } => lasting("driver_off.for_s", for_s),

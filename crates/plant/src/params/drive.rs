@@ -32,7 +32,7 @@ impl Default for Motor {
             detent_n_m: 0.022,
             friction_n_m: 0.005,
             viscous_n_m_s: 2e-4,
-            damping_n_m_s: 0.03,
+            damping_n_m_s: 0.005,
             damping_cap_n_m: 0.1,
         }
     }
@@ -128,6 +128,10 @@ pub struct Driver {
     pub current_a: f64,
     /// In a full step, as the jumpers set it.
     pub microsteps: u8,
+    /// The peak error of the microsteps' angles, in full steps. It repeats in each full step.
+    pub microstep_error: f64,
+    /// The least current, other than none, that it can hold in a coil at rest.
+    pub lowest_current_a: f64,
 }
 
 impl Default for Driver {
@@ -136,6 +140,8 @@ impl Default for Driver {
             kind: DriverKind::A4988,
             current_a: 1.2,
             microsteps: 8,
+            microstep_error: 0.0,
+            lowest_current_a: 0.0,
         }
     }
 }
@@ -147,6 +153,18 @@ impl Driver {
             self.current_a,
             0.05..=3.0,
             "On an A4988 it is Vref / (8 · Rs), in amperes.",
+        )?;
+        within(
+            "driver.microstep_error",
+            self.microstep_error,
+            0.0..=0.15,
+            "Give it as a share of a full step: most have about 0.05.",
+        )?;
+        within(
+            "driver.lowest_current_a",
+            self.lowest_current_a,
+            0.0..=self.current_a,
+            "It cannot exceed driver.current_a. An A4988 has 0.35 to 0.6.",
         )?;
         require(
             "driver.microsteps",

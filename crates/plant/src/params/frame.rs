@@ -6,7 +6,10 @@ use super::{Checked, each_within, require, within};
 
 const METRES: &str = "Give it in metres: 75 mm is 0.075.";
 const ESTIMATED: &str = "Give it in kg·m², or leave it out to have it estimated.";
-const ROTOR_INERTIA_KG_M2: f64 = 5.4e-6;
+pub(crate) const ROTOR_INERTIA_KG_M2: f64 = 5.4e-6;
+/// A battery that sways is this share of the body, and this many times as high as its centre.
+const BATTERY_SHARE: f64 = 0.3;
+const BATTERY_HEIGHT: f64 = 2.0;
 
 /// Everything but the wheels.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,6 +28,12 @@ pub struct Body {
     pub pitch_inertia_kg_m2: Option<f64>,
     /// Of the whole upright robot, wheels included. Estimated if absent.
     pub yaw_inertia_kg_m2: Option<f64>,
+    /// How fast the battery rings, fore and aft, on a frame that is held still. Rigid if absent.
+    pub battery_sway_hz: Option<f64>,
+    /// How much further forward than it means to the hand holds it, before it lets go.
+    pub let_go_lean_deg: f64,
+    /// How fast the hand leaves it tipping, one way or the other, whenever it lets go.
+    pub let_go_rate_deg_s: f64,
 }
 
 impl Default for Body {
@@ -37,6 +46,10 @@ impl Default for Body {
             balance_point_deg: 0.0,
             pitch_inertia_kg_m2: None,
             yaw_inertia_kg_m2: None,
+            battery_sway_hz: None,
+            let_go_lean_deg: 0.0,
+            // Never zero, or a robot with dead motors would stand for ever.
+            let_go_rate_deg_s: 0.5,
         }
     }
 }
@@ -78,6 +91,24 @@ impl Body {
         (pitch + yaw - self.mass_kg * self.depth_m.powi(2) / 6.0).max(pitch.max(yaw))
     }
 
+    /// The mass that sways, which may be none, and its height above the axle.
+    pub fn swaying(&self) -> (f64, f64) {
+        let share = self.battery_sway_hz.map_or(0.0, |_| BATTERY_SHARE);
+        (share * self.mass_kg, BATTERY_HEIGHT * self.com_height_m)
+    }
+
+    /// The pitch inertia of all that does not sway, about its own centre.
+    pub fn frame_inertia(&self, wheels: &Wheels) -> f64 {
+        let (mass_kg, height_m) = self.swaying();
+        let offset_inertia = mass_kg * (height_m - self.com_height_m).powi(2);
+        self.pitch_inertia(wheels) - offset_inertia * self.mass_kg / (self.mass_kg - mass_kg)
+    }
+
+    /// Whether what does not sway is left enough pitch inertia to be a body.
+    pub fn has_a_frame(&self, wheels: &Wheels) -> bool {
+        self.frame_inertia(wheels) >= 0.05 * self.mass_kg * self.com_height_m.powi(2)
+    }
+
     pub(super) fn validate(&self, wheels: &Wheels) -> Checked {
         within(
             "body.mass_kg",
@@ -106,6 +137,24 @@ impl Body {
             0.0001..=10.0,
             ESTIMATED,
         )?;
+        each_within(
+            "body.battery_sway_hz",
+            self.battery_sway_hz,
+            5.0..=100.0,
+            "A strapped battery rings at 14 to 40 Hz. Leave it out for a rigid body.",
+        )?;
+        within(
+            "body.let_go_lean_deg",
+            self.let_go_lean_deg,
+            -10.0..=10.0,
+            "A careful hand is within 2°.",
+        )?;
+        within(
+            "body.let_go_rate_deg_s",
+            self.let_go_rate_deg_s,
+            0.0..=60.0,
+            "A careful hand leaves about 0.5 °/s.",
+        )?;
         require(
             "body.height_m",
             self.height(wheels) > self.com_height_m.max(wheels.radius()),
@@ -115,6 +164,11 @@ impl Body {
             "body.pitch_inertia_kg_m2",
             self.pitch_inertia(wheels) >= 0.05 * self.mass_kg * self.com_height_m.powi(2),
             "is too small for a body of this mass and height. Leave it out to have it estimated.",
+        )?;
+        require(
+            "body.battery_sway_hz",
+            self.has_a_frame(wheels),
+            "needs more pitch inertia than this body has, since the battery is high up. Leave out body.pitch_inertia_kg_m2 and body.height_m, or this key.",
         )?;
         require(
             "body.yaw_inertia_kg_m2",
@@ -139,8 +193,14 @@ pub struct Wheels {
     pub friction: f64,
     /// Lengthwise.
     pub stiffness_n_m: f64,
-    /// Lengthwise.
+    /// Lengthwise, and upright if the tyre gives that way.
     pub damping_n_s_m: f64,
+    /// If absent, the tyre does not give upright until the floor is rough or has a sill.
+    pub upright_stiffness_n_m: Option<f64>,
+    /// The force that resists rolling, as a share of the load.
+    pub rolling_resistance: f64,
+    /// How far the wheel can turn on its shaft, from one end of the gap to the other.
+    pub play_deg: f64,
 }
 
 impl Default for Wheels {
@@ -153,6 +213,9 @@ impl Default for Wheels {
             friction: 0.8,
             stiffness_n_m: 2e4,
             damping_n_s_m: 30.0,
+            upright_stiffness_n_m: None,
+            rolling_resistance: 0.0,
+            play_deg: 0.0,
         }
     }
 }
@@ -167,6 +230,22 @@ impl Wheels {
         // A little more than a disc's 0.5, which gives the reference robot's 5e-5.
         self.inertia_kg_m2
             .unwrap_or(ROTOR_INERTIA_KG_M2 + 0.5575 * self.mass_kg * self.radius().powi(2))
+    }
+
+    /// The inertia that is fixed to the tyre: with play, that is not the rotor's.
+    pub fn rolling_inertia(&self) -> f64 {
+        let rotor = if self.play_deg > 0.0 {
+            ROTOR_INERTIA_KG_M2
+        } else {
+            0.0
+        };
+        self.inertia() - rotor
+    }
+
+    /// The upright stiffness, given or estimated.
+    pub fn upright_stiffness(&self) -> f64 {
+        self.upright_stiffness_n_m
+            .unwrap_or(2.0 * self.stiffness_n_m)
     }
 
     /// Both wheels' share of the robot's yaw inertia.
@@ -206,6 +285,29 @@ impl Wheels {
             self.damping_n_s_m,
             0.0..=200.0,
             "A rubber tyre has about 30.",
+        )?;
+        each_within(
+            "wheels.upright_stiffness_n_m",
+            self.upright_stiffness_n_m,
+            2e3..=4e5,
+            "A rubber tyre has about twice its wheels.stiffness_n_m.",
+        )?;
+        within(
+            "wheels.rolling_resistance",
+            self.rolling_resistance,
+            0.0..=0.2,
+            "Give it as a share of the load: a hard floor has about 0.015.",
+        )?;
+        within(
+            "wheels.play_deg",
+            self.play_deg,
+            0.0..=10.0,
+            "Hold the shaft and rock the wheel: 0.35 mm at the rim of an 80 mm wheel is 0.5°.",
+        )?;
+        require(
+            "wheels.inertia_kg_m2",
+            self.rolling_inertia() >= 0.1 * ROTOR_INERTIA_KG_M2,
+            "is hardly more than the rotor's, which leaves no wheel to have play. Leave it out to have it estimated.",
         )
     }
 }

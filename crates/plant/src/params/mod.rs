@@ -1,6 +1,7 @@
 //! The sections of a robot file. Every key defaults to the reference robot.
 
 mod drive;
+mod floor;
 mod frame;
 mod radio;
 mod sensor;
@@ -11,6 +12,8 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 pub use drive::{Driver, DriverKind, Feed, Motor, Power};
+pub use floor::Floor;
+pub(crate) use frame::ROTOR_INERTIA_KG_M2;
 pub use frame::{Body, Wheels};
 pub use radio::{BAUD_RATES, Module, Radio};
 pub use sensor::{Axis, Channel, Chip, NoiseProfile, Sensor};
@@ -22,6 +25,7 @@ pub use wiring::{Condition, Wiring};
 pub struct Params {
     pub body: Body,
     pub wheels: Wheels,
+    pub floor: Floor,
     pub motor: Motor,
     pub driver: Driver,
     pub power: Power,
@@ -35,6 +39,7 @@ impl Params {
     pub fn validate(&self) -> Result<(), Invalid> {
         self.wheels.validate()?;
         self.body.validate(&self.wheels)?;
+        self.floor.validate()?;
         self.motor.validate()?;
         self.driver.validate()?;
         self.power.validate()?;

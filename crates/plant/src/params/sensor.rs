@@ -136,6 +136,8 @@ pub struct Sensor {
     pub loose: bool,
     /// Shaking at each motor's step rate: the peak with both running.
     pub vibration_g: f64,
+    /// Shaking at each motor's full-step rate: the peak with both running, forward and upright alike.
+    pub full_step_vibration_g: f64,
     /// The frame's ringing: its peak when the motors run.
     pub resonance_g: f64,
     pub resonance_hz: f64,
@@ -172,6 +174,7 @@ impl Default for Sensor {
             dead_counts: i16::MAX,
             loose: false,
             vibration_g: 0.0,
+            full_step_vibration_g: 0.0,
             resonance_g: 0.0,
             resonance_hz: 50.0,
         }
@@ -267,6 +270,12 @@ impl Sensor {
             "Give it in seconds; the datasheet allows 0.1.",
         )?;
         within("sensor.vibration_g", self.vibration_g, 0.0..=20.0, ACCEL)?;
+        within(
+            "sensor.full_step_vibration_g",
+            self.full_step_vibration_g,
+            0.0..=20.0,
+            ACCEL,
+        )?;
         within("sensor.resonance_g", self.resonance_g, 0.0..=20.0, ACCEL)?;
         within(
             "sensor.resonance_hz",

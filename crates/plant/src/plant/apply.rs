@@ -38,9 +38,21 @@ impl Plant {
                 self.hand.raise_to(now_s, height_m, over_s);
             }
             Event::SetDown => self.hand.raise_to(now_s, 0.0, 0.5),
-            Event::LetGo => self.hand.let_go(now_s),
+            Event::Fingers => {
+                self.hand.use_fingers(now_s);
+                self.loosen_hand(now_s);
+            }
+            Event::LetGo => {
+                self.hand.let_go(now_s);
+                self.loosen_hand(now_s);
+            }
             Event::Slope { angle_deg } => self.mechanics.body.set_slope(angle_deg.to_radians()),
-            Event::Floor { friction } => self.mechanics.friction = friction,
+            Event::Floor { friction } => self.mechanics.tyres.friction = friction,
+            Event::Sill {
+                height_m,
+                ahead_m,
+                width_m,
+            } => self.mechanics.lay_sill(ahead_m, height_m, width_m),
 
             Event::Motor { motor, condition } => motor
                 .drivers()
@@ -52,7 +64,7 @@ impl Plant {
                 .drivers()
                 .for_each(|n| self.motors[n].current_a = self.params.driver.current_a * share),
             Event::Stall { motor, for_s } => motor.drivers().for_each(|n| {
-                self.jams[n] = (self.until_ns(for_s), self.mechanics.rotor(self.side(n)).0)
+                self.jams[n] = (self.until_ns(for_s), self.mechanics.wheel(self.side(n)).0)
             }),
             Event::DriverOff { motor, for_s } => motor
                 .drivers()

@@ -2,6 +2,7 @@
 
 mod apply;
 mod pins;
+mod time_step;
 
 use std::f64::consts::TAU;
 
@@ -9,7 +10,7 @@ use crate::driver::Driver;
 use crate::hand::Hand;
 use crate::maths::{Vector, limit, nanoseconds, seconds};
 use crate::mechanics::{Loads, Mechanics};
-use crate::motor::{CREEP_RAD_S, Stepper};
+use crate::motor::Stepper;
 use crate::mpu::Mpu;
 use crate::noise::{Noise, Stream};
 use crate::power::Supply;
@@ -66,10 +67,16 @@ impl Plant {
 
     /// With another time step, up to twice the default. A stiff robot shortens it in proportion.
     pub fn with_time_step(params: &Params, seed: u64, step_ns: u64) -> Self {
-        let step_ns = (step_ns.min(2 * DEFAULT_STEP_NS) / stiffness_divisor(params)).max(100);
+        let mechanics = Mechanics::new(params, seed);
+        let step_ns = time_step::stable_ns(params, &mechanics, step_ns);
         let (dt_s, wiring, sensor) = (seconds(step_ns), &params.wiring, &params.sensor);
-        let motor = Stepper::new(&params.motor, params.driver.current_a, dt_s);
-        let mechanics = Mechanics::new(params);
+        let mut motor = params.motor.clone();
+        if mechanics.hubs[0].is_some() {
+            // The hubs find it for themselves.
+            motor.friction_n_m = 0.0;
+        }
+        let mut motor = Stepper::new(&motor, params.driver.current_a, dt_s);
+        motor.lowest_current_a = params.driver.lowest_current_a;
         Self {
             params: params.clone(),
             step_ns,
@@ -113,9 +120,7 @@ impl Plant {
             pitch_deg.to_radians() + mechanics.vertical_rad(),
             mechanics.lying_rad(),
         );
-        mechanics.wheel_rad = [0, 1].map(|side| mechanics.rotor(side).0 + pitch_rad);
-        mechanics.position.pitch = pitch_rad;
-        (mechanics.rate, mechanics.wheel_rad_s) = Default::default();
+        mechanics.place(pitch_rad);
         self.landed_ns = (pitch_rad.abs() > mechanics.lying_rad() - 0.01).then_some(self.now_ns);
         self.hand
             .move_to(seconds(self.stepped_ns), mechanics, pitch_rad, 0.0);
@@ -189,17 +194,14 @@ impl Plant {
             loads.torque_n_m[side] =
                 self.motors[n].torque_n_m(&command, rotor, self.supply.supply_v);
             if start_ns < self.jams[n].0 {
-                loads.torque_n_m[side] += self.jam_n_m(n, rotor);
+                loads.brake_n_m[side] = self.jam_n_m(n, self.mechanics.wheel(side));
             }
+        }
+        if self.hand.holding {
+            self.add_hand(&mut loads, seconds(start_ns) + 0.5 * dt_s);
         }
         if !self.pushes.is_empty() {
             self.add_pushes(&mut loads, end_ns);
-        }
-        if self.hand.holding {
-            loads.grip = Some(
-                self.hand
-                    .grip(seconds(start_ns) + 0.5 * dt_s, &self.mechanics),
-            );
         }
         self.mechanics.kick(&loads, dt_s);
         self.mechanics.drift(0.5 * dt_s);
@@ -213,16 +215,45 @@ impl Plant {
         self.stepped_ns = end_ns;
     }
 
+    fn add_hand(&mut self, loads: &mut Loads, time_s: f64) {
+        self.loosen_hand(time_s);
+        if let Some(force_n) = self.hand.fingers_n(time_s, &self.mechanics) {
+            loads.push_n += force_n;
+            loads.push_n_m += force_n * self.params.body.height(&self.params.wheels);
+        } else if self.hand.holding {
+            loads.grip = Some(self.hand.grip(time_s, &self.mechanics));
+        }
+    }
+
+    /// As the hand leaves, it gives the top the push that tips a robot with locked wheels at
+    /// `let_go_rate_deg_s`.
+    fn loosen_hand(&mut self, time_s: f64) {
+        let Some(way) = self.hand.loosen(time_s, &self.mechanics) else {
+            return;
+        };
+        let (body, wheels, rigid) = (&self.params.body, &self.params.wheels, &self.mechanics.body);
+        let (height_m, radius) = (body.height(wheels), wheels.radius());
+        let inertia = rigid.pitch_inertia
+            + radius * (2.0 * rigid.moment + rigid.mass * radius)
+            + 2.0 * wheels.inertia();
+        let impulse_n_s = way * body.let_go_rate_deg_s.to_radians() * inertia / (height_m + radius);
+        self.pushes.push(Push {
+            start_ns: self.stepped_ns,
+            force_n: impulse_n_s / seconds(PUSH_NS),
+            height_m,
+        });
+    }
+
     /// A jam is a stiff, damped spring that slips beyond its strength.
     #[cold]
-    fn jam_n_m(&mut self, driver: usize, (rotor_rad, rotor_rad_s): (f64, f64)) -> f64 {
+    fn jam_n_m(&mut self, driver: usize, (wheel_rad, wheel_rad_s): (f64, f64)) -> f64 {
         const JAM_RAD_S: f64 = 2_000.0;
-        let inertia = self.params.wheels.inertia().min(1e-4);
+        let inertia = self.params.wheels.rolling_inertia().min(1e-4);
         let stiffness = inertia * JAM_RAD_S * JAM_RAD_S;
-        let twist_rad = limit(rotor_rad - self.jams[driver].1, JAM_N_M / stiffness);
-        self.jams[driver].1 = rotor_rad - twist_rad;
+        let twist_rad = limit(wheel_rad - self.jams[driver].1, JAM_N_M / stiffness);
+        self.jams[driver].1 = wheel_rad - twist_rad;
         -limit(
-            stiffness * twist_rad + inertia * JAM_RAD_S * rotor_rad_s,
+            stiffness * twist_rad + inertia * JAM_RAD_S * wheel_rad_s,
             JAM_N_M,
         )
     }
@@ -262,13 +293,12 @@ impl Plant {
             yaw_rad: mechanics.position.yaw,
             yaw_rate_rad_s: mechanics.rate.yaw,
             height_m,
-            wheel_rad: [0, 1].map(|side| mechanics.rotor(side).0),
-            wheel_rad_s: [0, 1].map(|side| mechanics.rotor(side).1),
+            heave_m: mechanics.position.heave,
+            wheel_rad: [0, 1].map(|side| mechanics.wheel(side).0),
+            wheel_rad_s: [0, 1].map(|side| mechanics.wheel(side).1),
             command_rad_s: by_side.map(|n| self.motors[n].command_rad_s),
             slipped_steps: [0, 1].map(slipped),
-            skidding: mechanics
-                .skidding
-                .map(|skidding| skidding && height_m <= 0.0),
+            skidding: mechanics.tyres.skidding,
             energised: by_side.map(|n| self.drivers[n].live(self.now_ns)),
             steps: by_side.map(|n| self.drivers[n].steps),
             last_step_ns: self.drivers[0]
@@ -290,20 +320,4 @@ impl Plant {
             self.now_ns.saturating_add(nanoseconds(for_s))
         })
     }
-}
-
-/// By how much the time step must be divided for the quickest spring and damper to stay stable.
-fn stiffness_divisor(params: &Params) -> u64 {
-    let (body, wheels, motor) = (&params.body, &params.wheels, &params.motor);
-    let mass = crate::rigid::RigidBody::new(params);
-    let rotor = 1.0 / wheels.inertia() + 2.0 / body.pitch_inertia(wheels);
-    let axle_kg = mass.mass - mass.moment.powi(2) / mass.pitch_inertia;
-    let tyre = wheels.radius().powi(2) / wheels.inertia()
-        + (2.0 / axle_kg).max(wheels.track_m.powi(2) / (2.0 * mass.yaw_inertia));
-    let spring =
-        motor.teeth() * (motor.torque_n_m_a * params.driver.current_a + 4.0 * motor.detent_n_m);
-    let damper = motor.damping_n_m_s + motor.viscous_n_m_s + motor.friction_n_m / CREEP_RAD_S;
-    let quickest_per_s = (damper * rotor + wheels.damping_n_s_m * tyre)
-        .max(2.0 * (spring * rotor + wheels.stiffness_n_m * tyre).sqrt());
-    (quickest_per_s * seconds(DEFAULT_STEP_NS)).ceil().max(1.0) as u64
 }

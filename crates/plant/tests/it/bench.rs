@@ -27,10 +27,11 @@ pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
     (mean, variance.sqrt())
 }
 
-/// The reference robot with a perfect sensor, then changed.
+/// The reference robot with a perfect sensor and a perfect hand, then changed.
 pub fn quiet(change: impl FnOnce(&mut Params)) -> Params {
     let mut params = Params::default();
     (params.sensor.noise, params.sensor.clock_error) = (NoiseProfile::None, 0.0);
+    params.body.let_go_rate_deg_s = 0.0;
     change(&mut params);
     params.validate().unwrap();
     params

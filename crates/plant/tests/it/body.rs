@@ -36,7 +36,7 @@ fn energy_is_conserved_without_losses() {
     ) = (0.4, 1.0, Some(0.1));
     (params.wheels.damping_n_s_m, params.wheels.friction) = (0.0, 100.0);
     params.body.yaw_inertia_kg_m2 = Some(0.035);
-    let mut mechanics = Mechanics::new(&params);
+    let mut mechanics = Mechanics::new(&params, 1);
     (
         mechanics.position.pitch,
         mechanics.rate.yaw,

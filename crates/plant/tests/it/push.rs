@@ -54,7 +54,7 @@ fn a_push_gives_its_impulse() {
 /// Whether the body comes back upright with the motors at pull-out from the push's first instant.
 fn perfect_controller_survives(impulse_n_s: f64, top_rad_s: f64) -> bool {
     let (params, dt_s) = (Params::default(), 125e-6);
-    let (motor, mut robot) = (&params.motor, Mechanics::new(&params));
+    let (motor, mut robot) = (&params.motor, Mechanics::new(&params, 1));
     for step in 0..16_000 {
         robot.drift(dt_s / 2.0);
         let speed = robot.rotor(0).1;
