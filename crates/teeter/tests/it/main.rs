@@ -14,6 +14,7 @@ mod manual;
 mod over_bluetooth;
 #[cfg(all(target_os = "linux", feature = "emulator"))]
 mod preflight;
+mod release;
 mod robot_commands;
 mod sim;
 mod tune;
