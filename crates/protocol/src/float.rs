@@ -1,5 +1,53 @@
-//! Tests and conversions that work on a float's bits. The chip has no floating-point unit: each
-//! `as` from a float costs it 80 bytes and 250 cycles, and each comparison a call.
+//! Floats on a chip that has no unit for them. Each `as` from a float costs it 80 bytes and 250
+//! cycles, and each comparison a call, so tests and conversions work on the bits. Fetching or storing
+//! one costs 16 bytes, and naming its place only 4, so operands in memory go by reference.
+
+/// Arithmetic whose second operand is in memory: a field, an element or a setting. Each is 12 bytes
+/// shorter than the operator, and 6 cycles slower. Give it no constant or local.
+pub trait Operand {
+    fn plus(self, other: &Self) -> Self;
+    fn minus(self, other: &Self) -> Self;
+    fn times(self, other: &Self) -> Self;
+    /// Writes itself to `place`, and is passed on.
+    fn store(self, place: &mut Self) -> Self;
+    /// Adds itself to `place`, and returns the sum.
+    fn add_to(self, place: &mut Self) -> Self;
+}
+
+impl Operand for f32 {
+    #[inline(never)]
+    fn plus(self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline(never)]
+    fn minus(self, other: &Self) -> Self {
+        self - other
+    }
+
+    #[inline(never)]
+    fn times(self, other: &Self) -> Self {
+        self * other
+    }
+
+    #[inline(never)]
+    fn store(self, place: &mut Self) -> Self {
+        *place = self;
+        self
+    }
+
+    #[inline(never)]
+    fn add_to(self, place: &mut Self) -> Self {
+        *place += self;
+        *place
+    }
+}
+
+/// The value in `place`, to begin a chain of [`Operand`]s with.
+#[inline(never)]
+pub fn load(place: &f32) -> f32 {
+    *place
+}
 
 /// The nearest whole number to `value`, which must be within ±4,194,304.
 #[inline(never)]
@@ -12,7 +60,12 @@ pub fn round(value: f32) -> i32 {
 /// Whether `value` is zero, of either sign, or too near it to matter (below 2⁻¹²⁵).
 #[inline(always)]
 pub fn is_zero(value: f32) -> bool {
-    value.to_be_bytes()[0] & 0x7F == 0
+    // Out of line, or the compiler widens the test to all four bytes.
+    #[inline(never)]
+    fn is_least(top_byte: u8) -> bool {
+        top_byte & 0x7F == 0
+    }
+    is_least(value.to_be_bytes()[0])
 }
 
 /// An integer that sorts as `value` does, with NaN beyond the infinities.

@@ -19,6 +19,8 @@ use protocol::settings::{COUNT, RANGES, Range};
 use robot::Robot;
 use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, Transfer};
 
+core::arch::global_asm!(include_str!("float.s"), options(raw));
+
 pub struct Uno {
     restart: Restart,
 }

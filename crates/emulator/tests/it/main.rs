@@ -1,6 +1,7 @@
 //! Small programs that probe the chip. The expected figures are the datasheet's.
 
 mod avr_gcc;
+mod float;
 mod interrupts;
 mod memories;
 mod probe;

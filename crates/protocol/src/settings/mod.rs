@@ -5,7 +5,7 @@
 
 mod table;
 
-use crate::float::{is_zero, rank, round};
+use crate::float::{Operand, is_zero, rank, round};
 pub use table::{COUNT, DEFINITIONS, RANGES, Setting};
 
 /// The value of a sensor offset that is left as the factory set it.
@@ -134,10 +134,10 @@ impl Settings {
         !is_zero(self[setting])
     }
 
-    /// `value` times a setting. On the chip this is 14 bytes shorter than the operator.
-    #[inline(never)]
+    /// `value` times a setting. On the chip this is 12 bytes shorter than the operator.
+    #[inline(always)]
     pub fn times(&self, value: f32, setting: Setting) -> f32 {
-        value * self[setting]
+        value.times(&self[setting])
     }
 
     /// A choice's value.
