@@ -9,6 +9,7 @@ mod board;
 use board::Uno;
 use robot::Robot;
 
+#[inline(always)]
 fn run(robot: &mut Robot, mut board: Uno) -> ! {
     robot.start(&mut board);
     board.start_ticking();

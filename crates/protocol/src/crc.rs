@@ -1,28 +1,45 @@
 //! CRC-16/IBM-3740 (polynomial 0x1021, start 0xFFFF), which guards frames and the EEPROM.
 
-/// A running checksum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Crc(pub u16);
+/// A running checksum. Its halves are apart because the chip's compiler takes 16 bytes to join two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Crc {
+    pub low: u8,
+    pub high: u8,
+}
 
 impl Crc {
-    pub const START: Self = Self(0xFFFF);
+    pub const START: Self = Self {
+        low: 0xFF,
+        high: 0xFF,
+    };
 
-    /// Takes in one byte. The shifts fold eight rounds of the polynomial into one, which needs
+    /// After one more byte. The shifts fold eight rounds of the polynomial into one, which needs
     /// no table: the chip has no RAM to spare for one.
-    pub fn add(&mut self, byte: u8) {
-        let [high, low] = self.0.to_be_bytes();
-        let mut x = high ^ byte;
+    #[inline(always)]
+    fn with(self, byte: u8) -> Self {
+        let mut x = self.high ^ byte;
         x ^= x >> 4;
-        self.0 = u16::from_be_bytes([low ^ (x << 4) ^ (x >> 3), x ^ (x << 5)]);
+        Self {
+            low: x ^ (x << 5),
+            high: self.low ^ (x << 4) ^ (x >> 3),
+        }
+    }
+
+    /// Takes in one byte.
+    #[inline(never)]
+    pub fn add(&mut self, byte: u8) {
+        *self = self.with(byte);
+    }
+
+    /// After `bytes`, from the start.
+    #[inline(never)]
+    pub fn after(bytes: &[u8]) -> Self {
+        bytes.iter().fold(Self::START, |crc, &byte| crc.with(byte))
     }
 
     /// The checksum of `bytes`.
-    #[inline(never)]
     pub fn of(bytes: &[u8]) -> u16 {
-        let mut crc = Self::START;
-        for &byte in bytes {
-            crc.add(byte);
-        }
-        crc.0
+        let Self { low, high } = Self::after(bytes);
+        u16::from_le_bytes([low, high])
     }
 }

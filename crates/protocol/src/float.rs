@@ -78,3 +78,24 @@ pub fn rank(value: f32) -> i32 {
         size
     }
 }
+
+/// Whether `value` is larger in size than the constant `bound`. NaN is. It looks only at the upper
+/// halves, so it may miss by 0.8%.
+#[inline(always)]
+pub fn is_beyond(value: f32, bound: f32) -> bool {
+    // Out of line, or the compiler widens the test to all four bytes.
+    #[inline(never)]
+    fn is_larger(value: u16, bound: u16) -> bool {
+        value & 0x7FFF > bound
+    }
+    is_larger(
+        (value.to_bits() >> 16) as u16,
+        (bound.to_bits() >> 16) as u16,
+    )
+}
+
+/// Whether `value` is, bit for bit, what is in `place`.
+#[inline(never)]
+pub fn is_same(value: f32, place: &f32) -> bool {
+    value.to_bits() == place.to_bits()
+}

@@ -4,7 +4,7 @@
 //! more than COBS's one leading byte, so both directions work in place.
 
 use crate::crc::Crc;
-use crate::wire::Message;
+use crate::wire::{Message, Slot};
 
 /// The version of this format and of the messages in it.
 pub const VERSION: u8 = 1;
@@ -57,38 +57,27 @@ impl<const N: usize> Encoder<N> {
         }
     }
 
-    /// Replaces the frame. The slow half of the work waits for [`Self::sealed`].
+    /// Replaces the frame by an `M`, and returns its payload to fill in. The slow half of the work
+    /// waits for [`Self::sealed`].
     #[inline(always)]
-    pub fn put<M: Message>(&mut self, sequence: u8, message: &M) {
+    pub fn begin<M: Message>(&mut self) -> &mut [u8] {
         const { assert!(M::LEN + OVERHEAD <= N) };
-        message.write(&mut self.bytes[PAYLOAD_AT..]);
-        self.head(M::KIND, sequence, (M::LEN + OVERHEAD) as u8);
+        self.head(M::KIND, (M::LEN + OVERHEAD) as u8);
+        &mut self.bytes[PAYLOAD_AT..][..M::LEN]
     }
 
-    /// The same for a message that is bytes already. What does not fit is cut off.
     #[inline(always)]
-    pub fn put_payload(&mut self, kind: u8, sequence: u8, payload: &[u8]) {
-        let len = payload.len().min(N - OVERHEAD);
-        self.bytes[PAYLOAD_AT..][..len].copy_from_slice(&payload[..len]);
-        self.head(kind, sequence, (len + OVERHEAD) as u8);
+    fn head(&mut self, kind: u8, len: u8) {
+        (self.bytes[2], self.len, self.sealed) = (kind, len, false);
     }
 
-    #[inline(never)]
-    fn head(&mut self, kind: u8, sequence: u8, len: u8) {
-        self.bytes[1] = MARKER;
-        self.bytes[2] = kind;
-        self.bytes[3] = sequence;
-        self.len = len;
-        self.sealed = false;
-    }
-
-    /// The bytes to send between two zeros.
+    /// The bytes to send between two zeros. Only the first call's `sequence` counts.
     #[inline(always)]
-    pub fn sealed(&mut self) -> &[u8] {
-        let bytes = &mut self.bytes[..usize::from(self.len).min(N)];
+    pub fn sealed(&mut self, sequence: u8) -> &[u8] {
+        let bytes = &mut self.bytes[..usize::from(self.len.min(N as u8))];
         if !self.sealed {
             self.sealed = true;
-            seal(bytes);
+            seal(bytes, sequence);
         }
         bytes
     }
@@ -102,12 +91,18 @@ impl<const N: usize> Default for Encoder<N> {
 
 /// Adds the checksum, then replaces each zero by the distance to the next.
 #[inline(never)]
-fn seal(bytes: &mut [u8]) {
+fn seal(bytes: &mut [u8], sequence: u8) {
     let [first, body @ .., low, high] = bytes else {
         return;
     };
-    *first = 0;
-    [*low, *high] = Crc::of(body).to_le_bytes();
+    let [marker, _, number, ..] = body else {
+        return;
+    };
+    (*first, *marker, *number) = (0, MARKER, sequence);
+    Crc {
+        low: *low,
+        high: *high,
+    } = Crc::after(body);
     let mut distance = 1u8;
     for byte in bytes.iter_mut().rev() {
         if *byte == 0 {
@@ -121,23 +116,21 @@ fn seal(bytes: &mut [u8]) {
 /// A whole frame, zeros included.
 pub fn encode<M: Message, Bytes: FromIterator<u8>>(sequence: u8, message: &M) -> Bytes {
     let mut encoder = Encoder::<MAX_FRAME>::new();
-    encoder.put(sequence, message);
-    between_zeros(&mut encoder)
+    message.write(encoder.begin::<M>());
+    between_zeros(encoder.sealed(sequence))
 }
 
 /// The same for a message that is known only at run time. What does not fit is cut off.
 pub fn encode_payload<Bytes: FromIterator<u8>>(kind: u8, sequence: u8, payload: &[u8]) -> Bytes {
     let mut encoder = Encoder::<MAX_FRAME>::new();
-    encoder.put_payload(kind, sequence, payload);
-    between_zeros(&mut encoder)
+    let len = payload.len().min(MAX_FRAME - OVERHEAD);
+    encoder.head(kind, (len + OVERHEAD) as u8);
+    encoder.bytes[PAYLOAD_AT..][..len].copy_from_slice(&payload[..len]);
+    between_zeros(encoder.sealed(sequence))
 }
 
-fn between_zeros<Bytes: FromIterator<u8>>(encoder: &mut Encoder) -> Bytes {
-    [0].iter()
-        .chain(encoder.sealed())
-        .chain(&[0])
-        .copied()
-        .collect()
+fn between_zeros<Bytes: FromIterator<u8>>(sealed: &[u8]) -> Bytes {
+    [0].iter().chain(sealed).chain(&[0]).copied().collect()
 }
 
 /// Finds frames of at most `N` bytes in a stream that also holds text and noise.
@@ -147,6 +140,9 @@ pub struct Decoder<const N: usize = MAX_FRAME> {
     seen: u8,
     /// Bytes until the next that stands for a zero.
     to_zero: u8,
+    /// The last frame's length between its zeros, and its checksum.
+    len: u8,
+    checksum: Crc,
     bytes: [u8; N],
 }
 
@@ -157,6 +153,8 @@ impl<const N: usize> Decoder<N> {
         Self {
             seen: 0,
             to_zero: 0,
+            len: 0,
+            checksum: Crc { low: 0, high: 0 },
             bytes: [0; N],
         }
     }
@@ -167,26 +165,81 @@ impl<const N: usize> Decoder<N> {
     }
 
     /// Takes one byte, and returns the frame that it completes.
-    #[inline(always)]
     pub fn push(&mut self, byte: u8) -> Option<Frame<'_>> {
+        self.completes(byte).then(|| Frame {
+            version: self.version(),
+            kind: self.kind(),
+            sequence: self.sequence(),
+            payload: &self.bytes[PAYLOAD_AT..usize::from(self.len) - 2],
+            checksum: u16::from_le_bytes([self.checksum.low, self.checksum.high]),
+        })
+    }
+
+    /// Takes one byte, and says whether it completes a frame. The methods below then describe that
+    /// frame, until the next byte.
+    #[inline(always)]
+    pub fn completes(&mut self, byte: u8) -> bool {
         if byte == 0 {
-            let len = usize::from(core::mem::take(&mut self.seen));
-            let whole = core::mem::take(&mut self.to_zero) == 0;
-            return self.bytes.get(..len).filter(|_| whole).and_then(check);
+            self.len = core::mem::take(&mut self.seen);
+            return core::mem::take(&mut self.to_zero) == 0 && self.check();
         }
         let marked = self.seen != 1 || byte & 0xF0 == MARKER & 0xF0;
         match self.bytes.get_mut(usize::from(self.seen)) {
             Some(slot) if marked => {
-                *slot = byte;
-                if self.to_zero == 0 {
-                    (*slot, self.to_zero) = (0, byte);
-                }
-                self.to_zero -= 1;
                 self.seen += 1;
+                if self.to_zero == 0 {
+                    (*slot, self.to_zero) = (0, byte - 1);
+                } else {
+                    (*slot, self.to_zero) = (byte, self.to_zero - 1);
+                }
             }
             _ => self.seen = Self::HOPELESS,
         }
-        None
+        false
+    }
+
+    #[inline(always)]
+    fn check(&mut self) -> bool {
+        let Some([_, body @ .., low, high]) = self.bytes.get(..self.len.into()) else {
+            return false;
+        };
+        if usize::from(self.len) < OVERHEAD {
+            return false;
+        }
+        self.checksum = Crc::after(body);
+        self.checksum.low == *low && self.checksum.high == *high
+    }
+
+    pub fn version(&self) -> u8 {
+        self.bytes[1] & 0x0F
+    }
+
+    pub fn kind(&self) -> u8 {
+        self.bytes[2]
+    }
+
+    pub fn sequence(&self) -> u8 {
+        self.bytes[3]
+    }
+
+    pub fn checksum(&self) -> Crc {
+        self.checksum
+    }
+
+    /// The payload as an `M`, whatever the kind, if it is long enough.
+    #[inline(always)]
+    pub fn read<M: Message>(&self) -> Option<M> {
+        M::read(&self.bytes[PAYLOAD_AT..]).filter(|_| usize::from(self.len) >= M::LEN + OVERHEAD)
+    }
+
+    /// The same for one field of bytes, with no copy.
+    #[inline(always)]
+    pub fn bytes<M: Message, const LEN: usize>(
+        &self,
+        field: Slot<M, [u8; LEN]>,
+    ) -> Option<&[u8; LEN]> {
+        self.read::<M>()
+            .and(self.bytes[PAYLOAD_AT + field.at..].first_chunk())
     }
 }
 
@@ -194,22 +247,4 @@ impl<const N: usize> Default for Decoder<N> {
     fn default() -> Self {
         Self::new()
     }
-}
-
-#[inline(always)]
-fn check(bytes: &[u8]) -> Option<Frame<'_>> {
-    let [_, body @ .., low, high] = bytes else {
-        return None;
-    };
-    let [marker, kind, sequence, payload @ ..] = body else {
-        return None;
-    };
-    let checksum = u16::from_le_bytes([*low, *high]);
-    (Crc::of(body) == checksum).then_some(Frame {
-        version: marker & 0x0F,
-        kind: *kind,
-        sequence: *sequence,
-        payload,
-        checksum,
-    })
 }

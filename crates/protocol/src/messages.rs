@@ -5,7 +5,7 @@
 //! request until it hears the reply. Keep one request outstanding at a time.
 
 use crate::codes::{Fault, Mode, Radio, Refusal, Restart};
-use crate::wire::{Field, FieldLayout, Half, Layout, Message, Request, messages};
+use crate::wire::{Field, FieldLayout, Half, Layout, Message, Request, Slot, messages};
 
 /// The bits of `flags` in [`Status`] and [`Telemetry`].
 pub mod flags {

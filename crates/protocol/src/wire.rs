@@ -1,5 +1,7 @@
 //! How a message's fields become bytes: in order, little-endian, with no padding.
 
+use core::marker::PhantomData;
+
 /// A type that can be a message's field.
 pub trait Field: Sized {
     /// Its size on the wire.
@@ -23,6 +25,33 @@ pub trait Message: Sized {
     fn write(&self, bytes: &mut [u8]);
     /// Reads a payload. Bytes beyond the known fields are ignored, so that messages can grow.
     fn read(bytes: &[u8]) -> Option<Self>;
+}
+
+/// Where a field of type `T` is in the payload of an `M`. Each message has one for each field,
+/// under the field's name. With them the chip writes a message as it goes, where a whole struct
+/// would take twice the code.
+pub struct Slot<M, T> {
+    pub at: usize,
+    types: PhantomData<fn(M, T)>,
+}
+
+impl<M, T: Field> Slot<M, T> {
+    pub(crate) const fn new(name: &str, fields: &[(&str, usize)]) -> Self {
+        let (mut index, mut at) = (0, 0);
+        while !fields[index].0.eq_ignore_ascii_case(name) {
+            at += fields[index].1;
+            index += 1;
+        }
+        Self {
+            at,
+            types: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub fn write(self, payload: &mut [u8], value: T) {
+        value.write(&mut payload[self.at..][..T::LEN]);
+    }
 }
 
 /// A message that the robot answers, with [`Self::Reply`] or with [`crate::messages::Refused`].
@@ -147,6 +176,12 @@ macro_rules! messages {
             #[derive(Clone, Copy, Debug, Default, PartialEq)]
             pub struct $name {
                 $($(#[doc = $field_doc])* pub $field: $ty,)*
+            }
+
+            #[allow(dead_code, non_upper_case_globals)]
+            impl $name {
+                const FIELDS: &[(&str, usize)] = &[$((stringify!($field), <$ty as Field>::LEN)),*];
+                $(pub const $field: Slot<Self, $ty> = Slot::new(stringify!($field), Self::FIELDS);)*
             }
 
             impl Message for $name {

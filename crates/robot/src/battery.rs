@@ -2,9 +2,12 @@
 
 use control::math::{limit, round};
 use control::{Command, ROUND_HZ};
+use protocol::float::Operand;
 use protocol::settings::{Setting, Settings};
+use protocol::wire::Half;
 
 use crate::board::Board;
+use crate::counters::{count, count_byte, count_down};
 
 /// A level must last this long to count, so that a motor's brief sag does not.
 const PATIENCE_ROUNDS: u16 = 3 * ROUND_HZ as u16;
@@ -35,10 +38,8 @@ impl Battery {
     pub fn configure(&mut self, settings: &Settings) {
         let pin = settings.choice(Setting::BatteryPin);
         if pin != self.pin {
-            *self = Self {
-                pin,
-                ..Self::default()
-            };
+            *self = Self::default();
+            self.pin = pin;
         }
         self.volts_per_level = settings.times(VOLTS_PER_LEVEL, Setting::BatteryDivider);
         let levels_per_cell_volt = settings[Setting::BatteryCells] / self.volts_per_level;
@@ -52,9 +53,8 @@ impl Battery {
         let Some(channel) = self.pin.checked_sub(1) else {
             return;
         };
-        let reading = board.analog(channel).min(1023);
-        self.age_rounds = self.age_rounds.saturating_add(1);
-        if self.age_rounds <= 2 {
+        let reading = board.analog(channel);
+        if count_byte(&mut self.age_rounds) <= 2 {
             // The first reading was of no conversion at all; the second starts the filter.
             self.level = reading * SMOOTHING;
             self.lowest = self.level;
@@ -67,7 +67,9 @@ impl Battery {
             return;
         }
         self.level = self.level - self.level / SMOOTHING + reading;
-        self.lowest = self.lowest.min(self.level);
+        if self.level < self.lowest {
+            self.lowest = self.level;
+        }
         // A pack recovers a little once unloaded, which must not start the robot again.
         let recovered = self.warn + self.warn / 64;
         judge(
@@ -112,12 +114,17 @@ impl Battery {
         command
     }
 
-    pub fn volts(&self) -> f32 {
-        f32::from(self.level) * self.volts_per_level
+    pub fn volts(&self) -> Half {
+        self.to_volts(self.level)
     }
 
-    pub fn lowest_volts(&self) -> f32 {
-        f32::from(self.lowest) * self.volts_per_level
+    pub fn lowest_volts(&self) -> Half {
+        self.to_volts(self.lowest)
+    }
+
+    #[inline(never)]
+    fn to_volts(&self, level: u16) -> Half {
+        Half::new(f32::from(level).times(&self.volts_per_level))
     }
 }
 
@@ -129,11 +136,11 @@ fn level(level: f32) -> u16 {
 /// Counts the time below a threshold. Once that has lasted, only a real recovery clears it.
 #[inline(never)]
 fn judge(rounds: &mut u16, below: bool, recovered: bool) {
-    *rounds = if recovered {
-        0
+    if recovered {
+        *rounds = 0;
     } else if below || *rounds >= PATIENCE_ROUNDS {
-        rounds.saturating_add(1)
+        count(rounds);
     } else {
-        rounds.saturating_sub(1)
-    };
+        count_down(rounds);
+    }
 }

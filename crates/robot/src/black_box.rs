@@ -4,12 +4,14 @@
 use control::Sensed;
 use control::math::{limit, round};
 use protocol::codes::Restart;
-use protocol::crc::Crc;
 use protocol::fall::{self, MOMENT_BYTES, MOMENT_ROUNDS, MOMENTS, Moment, events};
 use protocol::messages::Status;
+use protocol::settings::Settings;
 use protocol::wire::{Half, Message};
 
 use crate::board::Board;
+use crate::counters::count;
+use crate::storage::Cursor;
 use crate::{Robot, radio, storage};
 
 /// Where the record is in the EEPROM.
@@ -35,9 +37,11 @@ pub struct BlackBox {
     last_accel: i16,
     balanced_rounds: u16,
     balance_point: Half,
-    /// Bytes of the record still to be written, and the checksum so far.
+    /// As they were at the fall: the end of a trial changes them before they are written.
+    gains: [u8; fall::GAINS],
+    /// Bytes of the record still to be written.
     unwritten: u8,
-    crc: u16,
+    cursor: Cursor,
     /// Records written lately.
     spent: u8,
     ring: [[u8; MOMENT_BYTES]; MOMENTS],
@@ -80,11 +84,15 @@ impl BlackBox {
 
     /// Starts writing the record, unless too many have been written lately.
     #[inline(never)]
-    pub fn keep(&mut self, balance_point_rad: f32) {
+    pub fn keep(&mut self, settings: &Settings, balance_point_rad: f32) {
         if self.spent < MOST_IN_A_ROW && !self.is_writing() {
             self.spent += 1;
             self.balance_point = Half::new(balance_point_rad);
-            (self.unwritten, self.crc) = (fall::RECORD_BYTES as u8, Crc::START.0);
+            self.unwritten = fall::RECORD_BYTES as u8;
+            self.cursor.start(RECORD_AT);
+            for (packed, &gain) in self.gains.iter_mut().zip(&settings.0) {
+                *packed = fall::pack_gain(gain);
+            }
         }
     }
 
@@ -122,7 +130,7 @@ impl Robot {
             | event(self.balancer.in_hand, events::IN_HAND)
             | event(!self.command.is_halt(), events::DRIVEN)
             | event(self.battery.is_sagging(), events::SAG);
-        crate::count(&mut this.balanced_rounds);
+        count(&mut this.balanced_rounds);
         this.rounds += 1;
         if this.rounds < MOMENT_ROUNDS {
             return;
@@ -155,10 +163,13 @@ impl Robot {
             return;
         }
         let at = fall::RECORD_BYTES as u8 - self.black_box.unwritten;
+        self.black_box.unwritten -= 1;
+        if at >= fall::CRC_AT as u8 {
+            let (address, byte) = self.black_box.cursor.pass_checksum();
+            return storage::update(board, address, byte);
+        }
         let this = &self.black_box;
-        let byte = if let Some(index) = at.checked_sub(fall::CRC_AT as u8) {
-            this.crc.to_le_bytes()[usize::from(index & 1)]
-        } else if let Some(index) = at.checked_sub(fall::MOMENTS_AT as u8) {
+        let byte = if let Some(index) = at.checked_sub(fall::MOMENTS_AT as u8) {
             let oldest = this.head * MOMENT_BYTES as u8;
             let index = index
                 .checked_sub(RING_BYTES - oldest)
@@ -171,14 +182,7 @@ impl Robot {
         } else {
             self.head_byte(board.restart(), at)
         };
-        let this = &mut self.black_box;
-        if at < fall::CRC_AT as u8 {
-            let mut crc = Crc(this.crc);
-            crc.add(byte);
-            this.crc = crc.0;
-        }
-        this.unwritten -= 1;
-        storage::update(board, RECORD_AT + u16::from(at), byte);
+        storage::update(board, self.black_box.cursor.pass(byte), byte);
     }
 
     /// There is no RAM to keep the record's head in, so it is made anew for each of its bytes.
@@ -197,7 +201,7 @@ impl Robot {
             4 => rounds_high,
             5 => point_low,
             6 => point_high,
-            7..=10 => fall::pack_gain(self.store.settings.0[usize::from(at - 7)]),
+            7..=10 => this.gains[usize::from(at - 7)],
             _ => {
                 let mut status = [0; Status::LEN];
                 self.write_status(&mut status);

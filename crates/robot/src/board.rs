@@ -11,6 +11,8 @@
 pub use protocol::codes::Restart;
 use protocol::settings::{RANGES, Range};
 
+pub use crate::constants::CONSTANTS;
+
 /// The control period.
 pub const PERIOD_US: u32 = 2_000;
 /// When the sensor read has usually ended, and the tick begins.
@@ -49,13 +51,14 @@ pub enum Lane {
 /// An I2C transfer: the register's number is written, then `len` bytes are written, or are read
 /// after a repeated start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
 pub struct Transfer {
     /// The device's seven-bit address.
     pub address: u8,
-    pub register: u8,
     /// 1 to [`MAX_TRANSFER`].
     pub len: u8,
     pub write: bool,
+    pub register: u8,
     pub data: [u8; MAX_TRANSFER],
 }
 
@@ -109,8 +112,14 @@ pub trait Board {
     /// How many handovers since the last call found no new bursts.
     fn missed_ticks(&mut self) -> u8;
 
-    /// A row of the settings table. The chip overrides this to keep the table out of its RAM.
-    fn range(&self, id: u8) -> Option<Range> {
-        RANGES.get(usize::from(id)).copied()
+    /// A row of the settings table; `id` is below its count. The chip overrides this and
+    /// [`Board::constant`], to keep them out of its RAM.
+    fn range(&self, id: u8) -> Range {
+        RANGES[usize::from(id)]
+    }
+
+    /// A byte of [`CONSTANTS`].
+    fn constant(&self, index: u8) -> u8 {
+        CONSTANTS[usize::from(index)]
     }
 }

@@ -1,14 +1,16 @@
 //! The serial line: sorts what comes in into frames and text, and sends frames out.
 
 use control::Command;
-use control::math::exceeds;
-use protocol::frame::{Decoder, Encoder, Frame, MAX_TO_ROBOT, OVERHEAD, VERSION};
+use protocol::crc::Crc;
+use protocol::float::is_beyond;
+use protocol::frame::{Decoder, Encoder, MAX_TO_ROBOT, VERSION};
 use protocol::messages::Drive;
 use protocol::settings::Setting;
+use protocol::wire::Message;
 
-use crate::Robot;
 use crate::board::Board;
 use crate::text::{Intent, Text};
+use crate::{Robot, constants};
 
 /// The most bytes read in a tick: a few more than the 23 that the line can bring.
 const BYTES_PER_TICK: u8 = 26;
@@ -19,39 +21,19 @@ const ABSURD_RAD_S: f32 = 300.0;
 /// For this long after a frame, a stray byte of a damaged one cannot be a letter command.
 const FRAMED_ROUNDS: u16 = 50;
 
-/// A request that waits for its turn.
-#[derive(Clone, Debug, Default)]
-pub struct Pending {
-    pub waiting: bool,
-    pub version: u8,
-    pub kind: u8,
-    pub sequence: u8,
-    pub len: u8,
-    pub checksum: u16,
-    pub payload: [u8; MAX_TO_ROBOT - OVERHEAD],
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Console {
-    /// The sequence number and checksum of the request that `reply` answers.
-    pub answered: Option<(u8, u16)>,
+    /// Whether the decoder holds a request that waits for its turn.
+    pub waiting: bool,
+    pub request: Decoder<MAX_TO_ROBOT>,
+    /// Whether `reply` is kept for a repeat of the request with this number and checksum.
+    pub answered: bool,
+    pub answered_sequence: u8,
+    pub answered_checksum: Crc,
     pub reply_due: bool,
-    pub request: Pending,
     pub reply: Encoder<MAX_REPLY>,
     pub dialect: u8,
     text: Text,
-    decoder: Decoder<MAX_TO_ROBOT>,
-}
-
-impl Pending {
-    #[inline(always)]
-    fn keep(&mut self, frame: &Frame) {
-        (self.version, self.kind, self.sequence) = (frame.version, frame.kind, frame.sequence);
-        (self.checksum, self.len, self.waiting) = (frame.checksum, frame.payload.len() as u8, true);
-        for (kept, &byte) in self.payload.iter_mut().zip(frame.payload) {
-            *kept = byte;
-        }
-    }
 }
 
 impl Robot {
@@ -61,26 +43,26 @@ impl Robot {
     pub(crate) fn listen(&mut self, board: &mut impl Board) {
         let mut intent = self.console.text.idle();
         for _ in 0..BYTES_PER_TICK {
-            let Some(byte) = (!self.console.request.waiting)
-                .then(|| board.receive())
-                .flatten()
-            else {
+            let Some(byte) = (!self.console.waiting).then(|| board.receive()).flatten() else {
                 break;
             };
             self.radio.hear(byte);
             let console = &mut self.console;
-            if let Some(frame) = console.decoder.push(byte) {
-                match frame.parse::<Drive>() {
-                    Some(drive) if frame.version == VERSION => {
+            let request = &mut console.request;
+            if request.completes(byte) {
+                match request.read::<Drive>() {
+                    Some(drive)
+                        if request.kind() == Drive::KIND && request.version() == VERSION =>
+                    {
                         self.drive(drive.speed_rad_s, drive.steering_rad_s)
                     }
-                    _ => console.request.keep(&frame),
+                    _ => console.waiting = true,
                 }
                 self.silent_rounds = 0;
                 self.radio.give_way();
                 return;
             }
-            if !console.decoder.inside()
+            if !request.inside()
                 && let Some(heard) = console.text.push(console.dialect, byte)
             {
                 intent = Some(heard);
@@ -96,7 +78,7 @@ impl Robot {
 
     #[inline(never)]
     fn drive(&mut self, speed_rad_s: f32, steering_rad_s: f32) {
-        if !exceeds(speed_rad_s, ABSURD_RAD_S) && !exceeds(steering_rad_s, ABSURD_RAD_S) {
+        if !is_beyond(speed_rad_s, ABSURD_RAD_S) && !is_beyond(steering_rad_s, ABSURD_RAD_S) {
             self.command = Command {
                 speed_rad_s,
                 steering_rad_s,
@@ -131,18 +113,16 @@ impl Robot {
             Intent::Status | Intent::Unknown => {}
         }
         if !is_mov && self.console.dialect == protocol::settings::dialect::TERMINAL {
-            let head = if intent == Intent::Unknown {
-                *b"? "
+            if intent == Intent::Unknown {
+                constants::NOT_UNDERSTOOD
             } else {
-                *b"ok"
-            };
-            let (mode, fault) = (b'0' + self.mode as u8, b'0' + self.fault as u8);
-            send_all(
-                board,
-                &[
-                    head[0], head[1], b' ', b'm', mode, b' ', b'f', fault, b'\r', b'\n',
-                ],
-            );
+                constants::UNDERSTOOD
+            }
+            .send(board);
+            send(board, b'0' + self.mode as u8);
+            constants::FAULT.send(board);
+            send(board, b'0' + self.fault as u8);
+            constants::LINE_END.send(board);
         }
     }
 }
@@ -153,16 +133,16 @@ fn hundredths(value: i16) -> f32 {
 }
 
 #[inline(never)]
-pub fn send_all(board: &mut impl Board, bytes: &[u8]) {
-    for &byte in bytes {
-        board.send(byte);
-    }
+pub fn send(board: &mut impl Board, byte: u8) {
+    board.send(byte);
 }
 
 /// Sends a sealed frame between its zeros.
 #[inline(never)]
 pub fn send_frame(board: &mut impl Board, sealed: &[u8]) {
-    send_all(board, &[0]);
-    send_all(board, sealed);
-    send_all(board, &[0]);
+    send(board, 0);
+    for &byte in sealed {
+        board.send(byte);
+    }
+    send(board, 0);
 }

@@ -4,6 +4,8 @@ use control::math::exceeds;
 use control::{Balancer, Sensed};
 use protocol::messages;
 
+use crate::counters::count;
+
 const MAX_AMPLITUDE_RAD_S2: f32 = 100.0;
 const ABORT_LEAN_RAD: f32 = 0.15;
 const ABORT_SPEED_RAD_S: f32 = 15.0;
@@ -62,7 +64,7 @@ impl Excite {
         }
         let lean_rad = sensed.pitch_rad - balancer.balance_point_rad();
         if exceeds(lean_rad, ABORT_LEAN_RAD) || exceeds(balancer.speed_rad_s, ABORT_SPEED_RAD_S) {
-            crate::count(&mut self.aborted);
+            count(&mut self.aborted);
             self.remaining = 0;
         }
         if self.remaining == 0 {

@@ -9,6 +9,8 @@ mod battery;
 mod black_box;
 pub mod board;
 mod console;
+mod constants;
+mod counters;
 mod excite;
 mod keepsake;
 mod led;
@@ -26,9 +28,3 @@ pub mod text;
 mod wraps;
 
 pub use schedule::Robot;
-
-/// Adds to a counter that stops at its largest value.
-#[inline(never)]
-fn count(counter: &mut u16) {
-    *counter = counter.saturating_add(1);
-}

@@ -11,12 +11,13 @@
 //!
 //! One that was picked up must also have been set down before it starts again.
 
-use control::math::exceeds;
 use control::{Command, ROUND_HZ, Trouble};
 use protocol::codes::{Fault, Mode, Restart};
+use protocol::float::is_beyond;
 use protocol::settings::Setting;
 
 use crate::board::Board;
+use crate::counters::count;
 use crate::{Robot, keepsake};
 
 /// The rest that the first calibration needs. After the sensor's 0.35 s of start-up it arms the
@@ -44,7 +45,7 @@ impl Robot {
             self.fault = Fault::Restarted;
             // The count has an end, so a loop of resets cannot wear the EEPROM out.
             if counted {
-                self.black_box.keep(0.0);
+                self.black_box.keep(&self.store.settings, 0.0);
             }
         }
     }
@@ -53,9 +54,9 @@ impl Robot {
     #[inline(always)]
     pub(crate) fn supervise(&mut self, board: &mut impl Board) {
         self.battery.measure(board);
-        self.missed_ticks = self
-            .missed_ticks
-            .saturating_add(board.missed_ticks().into());
+        for _ in 0..board.missed_ticks() {
+            count(&mut self.missed_ticks);
+        }
         self.store.count_down_trial();
         if self.store.take_reloaded() {
             // The wiring or the sensor is no longer what the controller started with.
@@ -95,7 +96,8 @@ impl Robot {
         };
         self.fault = fault.unwrap_or(self.fault);
         if self.mode == Mode::Balancing && fault.is_some() {
-            self.black_box.keep(self.balancer.balance_point_rad());
+            self.black_box
+                .keep(&self.store.settings, self.balancer.balance_point_rad());
         }
         self.enter(next);
         keepsake::mark(board, keepsake::BALANCING, next == Mode::Balancing);
@@ -129,10 +131,15 @@ impl Robot {
     /// Ends whatever the robot was asked to do. It stays upright.
     #[inline(never)]
     pub(crate) fn halt(&mut self) {
-        self.command = Command::default();
+        self.forget_command();
         self.balancer.pilot.cancel_move();
         self.spin.wind_down();
         self.excite.stop();
+    }
+
+    #[inline(never)]
+    pub(crate) fn forget_command(&mut self) {
+        self.command = Command::default();
     }
 
     #[inline(never)]
@@ -207,7 +214,7 @@ impl Robot {
     /// A fault that standing the robot up will not cure.
     #[inline(always)]
     fn lasting_fault(&self) -> Option<Fault> {
-        let rolling = exceeds(self.balancer.speed_rad_s, HALTED_RAD_S);
+        let rolling = is_beyond(self.balancer.speed_rad_s, HALTED_RAD_S);
         self.sensor.fault().or(self
             .battery
             .must_stop(rolling)
@@ -219,7 +226,7 @@ impl Robot {
         if self.has_fallen() {
             return Some(Fault::Fell);
         }
-        let jolted = exceeds(self.sensed.rate_rad_s, JOLTED_RAD_S);
+        let jolted = is_beyond(self.sensed.rate_rad_s, JOLTED_RAD_S);
         let trouble = self.balancer.watch.trouble(jolted, self.balancer.limited);
         trouble.map(|trouble| match trouble {
             Trouble::Runaway => Fault::Runaway,

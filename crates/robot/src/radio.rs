@@ -16,11 +16,12 @@ use protocol::codes::Radio;
 use protocol::crc::Crc;
 
 use crate::board::Board;
-use crate::console::send_all;
+use crate::console::send;
+use crate::constants::{self, RATES};
 use crate::storage::{self, SLOTS_END};
 
-/// Rates in units of 1200 baud, likeliest first.
-const RATES: [u8; 8] = [8, 32, 96, 48, 16, 4, 2, 1];
+/// The last of the [`RATES`].
+const SLOWEST: u8 = 7;
 /// Where 115200 is among them. Unless a set-up was requested, the search ends there.
 const HOME: u8 = 2;
 
@@ -40,10 +41,6 @@ const PAUSE: u8 = 55;
 const SLOW_REPLY: u8 = 66;
 const QUICK_REPLY: u8 = 8;
 const COMMAND: u8 = 130;
-
-/// Each of these serves two dialects, one without its last character: text costs RAM.
-const WHICH_VERSION: &[u8] = b"+VERSION?";
-const NAME_IS: &[u8] = b"+NAME=";
 
 /// What was last sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,7 +83,8 @@ impl RadioSetup {
     pub fn load(&mut self, board: &mut impl Board) {
         storage::read(board, SLOTS_END, &mut self.record);
         let [body @ .., low, high] = &self.record;
-        if body[0] != VERSION || Crc::of(body) != u16::from_le_bytes([*low, *high]) {
+        let crc = Crc::after(body);
+        if body[0] != VERSION || crc.low != *low || crc.high != *high {
             self.record = [0; RECORD_BYTES];
         }
         if !matches!(self.state(), Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10) {
@@ -99,9 +97,9 @@ impl RadioSetup {
     }
 
     /// In hundreds of baud, or 0.
-    pub fn found_at(&self) -> u16 {
+    pub fn found_at(&self, board: &impl Board) -> u16 {
         if self.record[STATE] > Radio::Requested as u8 {
-            hundreds_of_baud(self.record[RATE])
+            hundreds_of_baud(board, self.record[RATE])
         } else {
             0
         }
@@ -186,7 +184,7 @@ impl RadioSetup {
             }
             Step::LineAt => {
                 let last = if self.state() == Radio::Requested {
-                    RATES.len() as u8 - 1
+                    SLOWEST
                 } else {
                     HOME
                 };
@@ -213,51 +211,53 @@ impl RadioSetup {
     #[inline(always)]
     fn begin(&mut self, board: &mut impl Board) {
         let at_home = matches!(self.step, Step::Done | Step::Pause | Step::Confirm);
-        let rate = hundreds_of_baud(if at_home { HOME } else { self.rate });
+        let rate = hundreds_of_baud(board, if at_home { HOME } else { self.rate });
         board.set_baud_divisor((20_000 + rate / 2) / rate.max(1) - 1);
         if matches!(self.step, Step::BareAt | Step::LineEnd) {
             (self.lines, self.kind) = (self.step == Step::LineEnd, Radio::NotFound);
         }
         // At the slowest rates the bytes themselves take most of the time.
         let quick = if self.rate > HOME { PAUSE } else { QUICK_REPLY };
-        let (text, wait_rounds): (&[u8], u8) = match (self.step, self.kind) {
-            (Step::Done, _) => return,
-            (Step::Pause | Step::Found, _) => return self.wait_rounds = PAUSE,
-            (Step::BareAt, _) => (b"", SLOW_REPLY - QUICK_REPLY + quick),
-            (Step::LineEnd | Step::LineAt, _) => (b"", quick),
-            (Step::Version, _) => (&WHICH_VERSION[..WHICH_VERSION.len() - 1], COMMAND),
-            (Step::OtherVersion, _) => {
-                (if self.lines { WHICH_VERSION } else { b"+VERS?" }, COMMAND)
-            }
-            (Step::Name, Radio::Hc06V3) => (NAME_IS, COMMAND),
-            (Step::Name, _) => (&NAME_IS[..NAME_IS.len() - 1], COMMAND),
-            (Step::Baud, Radio::Hc06) => (b"+BAUD8", COMMAND),
-            (Step::Baud, Radio::Hm10) => (b"+BAUD4", COMMAND),
-            (Step::Baud, _) => (b"+UART=115200,0,0", COMMAND),
-            (Step::Confirm, _) => (b"", COMMAND),
+        self.wait_rounds = match self.step {
+            Step::Done => return,
+            Step::Pause | Step::Found => return self.wait_rounds = PAUSE,
+            Step::BareAt => SLOW_REPLY - QUICK_REPLY + quick,
+            Step::LineEnd | Step::LineAt => quick,
+            _ => COMMAND,
         };
-        self.wait_rounds = wait_rounds;
         if self.step != Step::LineEnd {
-            send_all(board, b"AT");
+            constants::AT.send(board);
         }
-        send_all(board, text);
-        if self.step == Step::Name {
-            let name = &self.record[NAME];
-            let len = name
-                .iter()
-                .take_while(|byte| byte.is_ascii_graphic())
-                .count();
-            send_all(
-                board,
-                if len == 0 {
-                    b"teeter"
-                } else {
-                    name.get(..len).unwrap_or(name)
-                },
-            );
+        match self.step {
+            Step::Version => constants::VERSION.send(board),
+            Step::OtherVersion if self.lines => {
+                constants::VERSION.send(board);
+                send(board, b'?');
+            }
+            Step::OtherVersion => constants::VERS.send(board),
+            Step::Name => self.send_name(board),
+            Step::Baud if self.kind == Radio::Hc06 => constants::BAUD_8.send(board),
+            Step::Baud if self.kind == Radio::Hm10 => constants::BAUD_4.send(board),
+            Step::Baud => constants::UART.send(board),
+            _ => {}
         }
         if self.lines {
-            send_all(board, b"\r\n");
+            constants::LINE_END.send(board);
+        }
+    }
+
+    #[inline(always)]
+    fn send_name(&self, board: &mut impl Board) {
+        constants::NAME.send(board);
+        if self.kind == Radio::Hc06V3 {
+            send(board, b'=');
+        }
+        let name = &self.record[NAME];
+        if !name[0].is_ascii_graphic() {
+            constants::DEFAULT_NAME.send(board);
+        }
+        for &byte in name.iter().take_while(|byte| byte.is_ascii_graphic()) {
+            send(board, byte);
         }
     }
 
@@ -265,13 +265,16 @@ impl RadioSetup {
     fn store(&mut self, state: Radio) -> Step {
         [self.record[0], self.record[STATE], self.record[RATE]] = [VERSION, state as u8, self.rate];
         let [body @ .., low, high] = &mut self.record;
-        [*low, *high] = Crc::of(body).to_le_bytes();
+        Crc {
+            low: *low,
+            high: *high,
+        } = Crc::after(body);
         self.unwritten = RECORD_BYTES as u8;
         Step::Done
     }
 }
 
 #[inline(never)]
-fn hundreds_of_baud(index: u8) -> u16 {
-    u16::from(RATES[usize::from(index & 7)]) * 12
+fn hundreds_of_baud(board: &impl Board, index: u8) -> u16 {
+    u16::from(board.constant(RATES.0 + (index & SLOWEST))) * 12
 }

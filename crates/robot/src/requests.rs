@@ -1,14 +1,14 @@
 //! Carries out requests, one a round.
 
-use control::math::exceeds;
 use protocol::codes::{Mode, Refusal};
+use protocol::float::{is_beyond, is_same};
 use protocol::frame::VERSION;
 use protocol::messages::{
     Arm, Done, Excite, FallData, Get, GetStatus, Hello, Hold, Identity, MotorsOff, Move, ReadFall,
     Refused, Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set, SetUpRadio,
     Spin, Status, Stop, Stream, Trial, Value,
 };
-use protocol::settings::Setting;
+use protocol::settings::{COUNT, Setting};
 use protocol::wire::Message;
 
 use crate::board::{Board, MAX_TRANSFER};
@@ -19,18 +19,9 @@ use crate::{Robot, black_box, keepsake, storage};
 /// The longest move, in metres and in radians.
 const MAX_MOVE: f32 = 100.0;
 
-/// What became of a request that was not refused.
-enum Outcome {
-    Done,
-    /// Its reply has been written.
-    Replied,
-    /// It needs another turn.
-    Pending,
-}
+type Result<T = ()> = core::result::Result<T, Refusal>;
 
-type Result<T = Outcome> = core::result::Result<T, Refusal>;
-
-fn require(condition: bool, otherwise: Refusal) -> Result<()> {
+fn require(condition: bool, otherwise: Refusal) -> Result {
     if condition { Ok(()) } else { Err(otherwise) }
 }
 
@@ -45,67 +36,72 @@ impl Robot {
     /// Once a round: answers the waiting request, if there is room for the reply.
     #[inline(always)]
     pub(crate) fn answer(&mut self, board: &mut impl Board) {
-        let request = &self.console.request;
-        if !request.waiting || usize::from(board.send_room()) < MAX_REPLY + 2 {
+        let console = &mut self.console;
+        if !console.waiting || usize::from(board.send_room()) < MAX_REPLY + 2 {
             return;
         }
-        let mark = Some((request.sequence, request.checksum));
-        if mark != self.console.answered || request.kind == Hello::KIND {
-            let outcome = self.carry_out(board);
-            match outcome {
-                Ok(Outcome::Pending) => return,
-                Ok(Outcome::Replied) => {}
-                Ok(Outcome::Done) => self.reply(&Done {}),
-                Err(reason) => self.reply(&Refused { reason }),
+        let request = &console.request;
+        let repeated = console.answered
+            && request.kind() != Hello::KIND
+            && request.sequence() == console.answered_sequence
+            && request.checksum() == console.answered_checksum;
+        if !repeated {
+            console.answered_sequence = request.sequence();
+            console.answered_checksum = request.checksum();
+            console.answered = true;
+            console.reply.begin::<Done>();
+            if let Err(reason) = self.carry_out(board) {
+                Refused::reason.write(self.console.reply.begin::<Refused>(), reason);
+                // A request that was turned away for now may be tried again as it is.
+                self.console.answered = reason != Refusal::Busy;
             }
-            // A request that was turned away for now may be tried again as it is.
-            self.console.answered = mark.filter(|_| !matches!(outcome, Err(Refusal::Busy)));
+            if self.sensor.is_serving() {
+                self.console.answered = false;
+                return;
+            }
         }
-        self.console.request.waiting = false;
+        self.console.waiting = false;
         self.console.reply_due = true;
     }
 
-    /// Sends the reply, in a later tick than the one that made it.
-    #[inline(always)]
-    pub(crate) fn send_reply(&mut self, board: &mut impl Board) {
-        if core::mem::take(&mut self.console.reply_due) {
-            send_frame(board, self.console.reply.sealed());
-        }
+    /// Checksums the reply, in a later tick than the one that made it.
+    #[inline(never)]
+    pub(crate) fn seal_reply(&mut self) -> &[u8] {
+        self.console.reply.sealed(self.console.answered_sequence)
     }
 
+    /// Sends it, later still.
     #[inline(always)]
-    fn reply<M: Message>(&mut self, message: &M) {
-        self.console
-            .reply
-            .put(self.console.request.sequence, message);
+    pub(crate) fn send_reply(&mut self, board: &mut impl Board) {
+        if self.console.reply_due {
+            self.console.reply_due = false;
+            send_frame(board, self.seal_reply());
+        }
     }
 
     #[inline(always)]
     fn request<M: Message>(&self) -> Result<M> {
-        let request = &self.console.request;
-        require(usize::from(request.len) >= M::LEN, Refusal::Unsupported)?;
-        M::read(&request.payload).ok_or(Refusal::Unsupported)
+        self.console.request.read().ok_or(Refusal::Unsupported)
     }
 
+    /// The reply is `Done`, unless this writes another.
     #[inline(always)]
     fn carry_out(&mut self, board: &mut impl Board) -> Result {
         require(
-            self.console.request.version == VERSION,
+            self.console.request.version() == VERSION,
             Refusal::Unsupported,
         )?;
-        match self.console.request.kind {
-            Hello::KIND => return Ok(self.identify(board)),
+        match self.console.request.kind() {
+            Hello::KIND => self.identify(board),
             GetStatus::KIND => {
                 let mut status = [0; Status::LEN];
                 self.write_status(&mut status);
-                self.console.reply.put_payload(
-                    Status::KIND,
-                    self.console.request.sequence,
-                    &status,
-                );
-                return Ok(Outcome::Replied);
+                self.console
+                    .reply
+                    .begin::<Status>()
+                    .copy_from_slice(&status);
             }
-            ReadFall::KIND => return self.tell_fall(board),
+            ReadFall::KIND => self.tell_fall(board)?,
             Stream::KIND => self.streams.choose(&self.request()?),
             Stop::KIND => self.halt(),
             MotorsOff::KIND => self.hold(board, true),
@@ -120,26 +116,26 @@ impl Robot {
                     Refusal::OutOfRange,
                 )?;
             }
-            Get::KIND => return self.tell_value(self.request::<Get>()?.id),
-            Set::KIND => return self.set(board),
+            Get::KIND | Set::KIND => self.reach_setting(board)?,
             Save::KIND | Revert::KIND | Trial::KIND => self.keep_or_revert()?,
-            SensorRead::KIND | SensorWrite::KIND | SensorRestart::KIND => {
-                return self.reach_sensor();
+            SensorRead::KIND | SensorWrite::KIND | SensorRestart::KIND => self.reach_sensor()?,
+            SetUpRadio::KIND => {
+                let name = self.console.request.bytes(SetUpRadio::name);
+                self.radio.request(name.ok_or(Refusal::Unsupported)?);
             }
-            SetUpRadio::KIND => self.radio.request(&self.request::<SetUpRadio>()?.name),
             _ => return Err(Refusal::Unsupported),
         }
-        Ok(Outcome::Done)
+        Ok(())
     }
 
     #[inline(always)]
-    fn identify(&mut self, board: &impl Board) -> Outcome {
+    fn identify(&mut self, board: &impl Board) {
         let setup = &self.sensor.setup;
-        self.reply(&Identity {
+        Identity {
             major: const { version_part(env!("CARGO_PKG_VERSION_MAJOR")) },
             minor: const { version_part(env!("CARGO_PKG_VERSION_MINOR")) },
             patch: const { version_part(env!("CARGO_PKG_VERSION_PATCH")) },
-            settings: protocol::settings::COUNT as u8,
+            settings: COUNT as u8,
             stored: self.store.is_stored().into(),
             sensor_address: if setup.has_answered() {
                 setup.address()
@@ -149,10 +145,10 @@ impl Robot {
             sensor_id: setup.id,
             restart: board.restart(),
             radio: self.radio.state(),
-            radio_found_at: self.radio.found_at(),
+            radio_found_at: self.radio.found_at(board),
             restarts: board.keepsake() & keepsake::RESTARTS,
-        });
-        Outcome::Replied
+        }
+        .write(self.console.reply.begin::<Identity>());
     }
 
     #[inline(always)]
@@ -166,73 +162,68 @@ impl Robot {
             board.eeprom_ready() && !self.black_box.is_writing(),
             Refusal::Busy,
         )?;
-        let mut reply = FallData::default();
         storage::read(
             board,
             black_box::RECORD_AT + u16::from(offset),
-            &mut reply.data,
+            self.console.reply.begin::<FallData>(),
         );
-        self.reply(&reply);
-        Ok(Outcome::Replied)
+        Ok(())
     }
 
     #[inline(always)]
-    fn manoeuvre(&mut self) -> Result<()> {
+    fn manoeuvre(&mut self) -> Result {
         require(self.mode == Mode::Balancing, Refusal::NotBalancing)?;
-        if self.console.request.kind == Excite::KIND {
+        if self.console.request.kind() == Excite::KIND {
             return require(self.excite.start(&self.request()?), Refusal::OutOfRange);
         }
         let Move { travel_m, turn_rad } = self.request()?;
         require(
-            !exceeds(travel_m, MAX_MOVE) && !exceeds(turn_rad, MAX_MOVE),
+            !is_beyond(travel_m, MAX_MOVE) && !is_beyond(turn_rad, MAX_MOVE),
             Refusal::OutOfRange,
         )?;
-        self.command = control::Command::default();
+        self.forget_command();
         self.balancer
             .pilot
             .start_move(&self.store.settings, travel_m, turn_rad);
         Ok(())
     }
 
-    #[inline(never)]
-    fn tell_value(&mut self, id: u8) -> Result {
-        let value = *self
-            .store
-            .settings
-            .0
-            .get(usize::from(id))
-            .ok_or(Refusal::Unsupported)?;
-        self.reply(&Value { id, value });
-        Ok(Outcome::Replied)
+    #[inline(always)]
+    fn reach_setting(&mut self, board: &impl Board) -> Result {
+        // A `Set` begins with the field of a `Get`.
+        let Get { id } = self.request()?;
+        require(usize::from(id) < COUNT, Refusal::Unsupported)?;
+        if self.console.request.kind() == Set::KIND {
+            self.set(board, id, self.request::<Set>()?.value)?;
+        }
+        let value = *self.store.setting(id);
+        Value { id, value }.write(self.console.reply.begin::<Value>());
+        Ok(())
     }
 
     #[inline(always)]
-    fn set(&mut self, board: &impl Board) -> Result {
-        let Set { id, value } = self.request()?;
-        let range = board.range(id).ok_or(Refusal::Unsupported)?;
-        require(range.allows(value), Refusal::OutOfRange)?;
+    fn set(&mut self, board: &impl Board, id: u8, value: f32) -> Result {
+        require(storage::allows(board, id, value), Refusal::OutOfRange)?;
         require(!self.store.is_busy(), Refusal::Busy)?;
-        let changed = self.store.differs(id, value);
-        require(
-            range.live || !changed || self.mode != Mode::Balancing,
-            Refusal::NotHeld,
-        )?;
-        if changed {
-            self.store.set(id, value);
+        if is_same(value, self.store.setting(id)) {
+            return Ok(());
         }
-        if changed && (Setting::Mounting.id()..=Setting::OffsetGz.id()).contains(&id) {
+        let live = board.range(id).live;
+        require(live || self.mode != Mode::Balancing, Refusal::NotHeld)?;
+        self.store.set(id, value);
+        if (Setting::Mounting.id()..=Setting::OffsetGz.id()).contains(&id) {
             self.restart_sensor();
         }
-        if !range.live && changed {
+        if !live {
             self.configure();
         }
-        self.tell_value(id)
+        Ok(())
     }
 
     #[inline(always)]
-    fn keep_or_revert(&mut self) -> Result<()> {
+    fn keep_or_revert(&mut self) -> Result {
         require(!self.store.is_busy(), Refusal::Busy)?;
-        match self.console.request.kind {
+        match self.console.request.kind() {
             Save::KIND => self.store.save(),
             Revert::KIND => self.store.revert(),
             _ => self.store.start_trial(self.request::<Trial>()?.seconds),
@@ -240,30 +231,38 @@ impl Robot {
         Ok(())
     }
 
+    /// A transfer takes several turns, for which the sensor says that it is serving.
     #[inline(always)]
     fn reach_sensor(&mut self) -> Result {
         require(self.mode == Mode::Held, Refusal::NotHeld)?;
-        let kind = self.console.request.kind;
+        let kind = self.console.request.kind();
         if kind == SensorRestart::KIND {
             self.restart_sensor();
-            return Ok(Outcome::Done);
+            return Ok(());
         }
         // A write begins with the fields of a read.
         let SensorRead { register, len } = self.request()?;
         let data = if kind == SensorWrite::KIND {
-            Some(self.request::<SensorWrite>()?.data)
+            Some(
+                self.console
+                    .request
+                    .bytes(SensorWrite::data)
+                    .ok_or(Refusal::Unsupported)?,
+            )
         } else {
             None
         };
         require((1..=MAX_TRANSFER as u8).contains(&len), Refusal::OutOfRange)?;
-        match self.sensor.serve(register, len, data.as_ref()) {
-            Served::Pending => Ok(Outcome::Pending),
-            Served::Failed => Err(Refusal::NoSensor),
-            Served::Done(_) if data.is_some() => Ok(Outcome::Done),
-            Served::Done(&data) => {
-                self.reply(&SensorData { data });
-                Ok(Outcome::Replied)
+        match self.sensor.serve(register, len, data) {
+            Served::Failed => return Err(Refusal::NoSensor),
+            Served::Done(read) if data.is_none() => {
+                self.console
+                    .reply
+                    .begin::<SensorData>()
+                    .copy_from_slice(read);
             }
+            Served::Done(_) | Served::Pending => {}
         }
+        Ok(())
     }
 }

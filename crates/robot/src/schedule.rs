@@ -9,6 +9,7 @@ use crate::battery::Battery;
 use crate::black_box::BlackBox;
 use crate::board::Board;
 use crate::console::Console;
+use crate::counters::{self, count};
 use crate::excite::Excite;
 use crate::led::Led;
 use crate::radio::RadioSetup;
@@ -78,7 +79,7 @@ impl Robot {
         self.act(board);
 
         self.sensor.tend(board, &self.store.settings);
-        self.ticks = self.ticks.wrapping_add(1);
+        counters::add(&mut self.ticks, 1);
         let [gyro_y, accel_z] = self.readings.add(self.sensor.sample());
         self.black_box.feel(&self.sensed, gyro_y, accel_z);
         self.excite.advance(&self.sensed, &self.balancer);
@@ -159,7 +160,7 @@ impl Robot {
                 }
                 self.estimator
                     .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
-                self.console.reply.sealed();
+                self.seal_reply();
             }
             _ => {
                 self.report(board);
@@ -200,21 +201,22 @@ impl Robot {
         let settings = &self.store.settings;
         let patience = round(settings.times(ROUND_HZ.into(), Setting::SilenceTimeout)) as u16;
         self.console.dialect = settings.choice(Setting::Dialect);
-        crate::count(&mut self.undriven_rounds);
-        crate::count(&mut self.silent_rounds);
+        count(&mut self.undriven_rounds);
+        count(&mut self.silent_rounds);
         if self.undriven_rounds > patience {
-            self.command = Command::default();
+            self.forget_command();
         }
         if self.silent_rounds > patience || self.battery.is_empty() {
             self.balancer.pilot.cancel_move();
             self.spin.wind_down();
         }
         if balancing {
+            let settings = &self.store.settings;
             let command = self.battery.restrain(settings, self.command);
             self.balancer
                 .navigate(settings, &command, self.sensed.pitch_rad);
             if self.balancer.catch_stall(settings) {
-                crate::count(&mut self.stalls);
+                count(&mut self.stalls);
                 self.black_box.note(protocol::fall::events::STALL);
             }
             self.balancer.budget(settings);

@@ -16,9 +16,11 @@
 
 use control::ROUND_HZ;
 use protocol::crc::Crc;
+use protocol::float::{Operand, is_same};
 use protocol::settings::{COUNT, Settings};
 
 use crate::board::Board;
+use crate::counters::count_down;
 
 /// The size of the EEPROM.
 pub const EEPROM_BYTES: usize = 1024;
@@ -36,67 +38,61 @@ const _: () = assert!(COUNT <= MAX_ENTRIES as usize);
 /// An erased EEPROM in which `settings` have been saved.
 pub fn image(settings: &Settings) -> [u8; EEPROM_BYTES] {
     let mut bytes = [0xFF; EEPROM_BYTES];
-    let mut writer = Writer::default();
-    while let Some((offset, byte)) = writer.next(settings, 0) {
-        bytes[usize::from(offset)] = byte;
+    let mut store = Store {
+        settings: *settings,
+        ..Store::default()
+    };
+    store.save();
+    while store.is_busy() {
+        let (address, byte) = store.next_byte(0);
+        bytes[usize::from(address)] = byte;
     }
     bytes
 }
 
-/// Yields a slot's bytes, in the order that they are written.
+/// A place in a record of the EEPROM, and the checksum of the record's bytes before it.
 #[derive(Clone, Debug, Default)]
-struct Writer {
-    offset: u16,
-    id: u8,
-    /// Which of an entry's bytes is next.
-    part: u8,
-    crc: u16,
+pub(crate) struct Cursor {
+    address: u16,
+    crc: Crc,
 }
 
-impl Writer {
-    const CRC_AT: u16 = HEADER_BYTES + COUNT as u16 * ENTRY_BYTES;
-
-    #[inline(always)]
-    fn next(&mut self, settings: &Settings, generation: u8) -> Option<(u16, u8)> {
-        let offset = self.offset;
-        self.offset += 1;
-        let mut crc = Crc(self.crc);
-        let byte = match offset {
-            0 => {
-                crc = Crc::START;
-                MAGIC
-            }
-            1 => VERSION,
-            2 => generation,
-            3 => COUNT as u8,
-            HEADER_BYTES..Self::CRC_AT => self.entry_byte(settings),
-            _ => {
-                let [low, high] = self.crc.to_le_bytes();
-                return match offset - Self::CRC_AT {
-                    0 => Some((offset, low)),
-                    1 => Some((offset, high)),
-                    2 => Some((0, MAGIC)),
-                    _ => None,
-                };
-            }
-        };
-        crc.add(byte);
-        self.crc = crc.0;
-        Some((offset, if offset == 0 { 0xFF } else { byte }))
+impl Cursor {
+    #[inline(never)]
+    pub fn start(&mut self, address: u16) {
+        (self.address, self.crc) = (address, Crc::START);
     }
 
+    /// Moves past `byte`, and returns its address.
+    #[inline(never)]
+    pub fn pass(&mut self, byte: u8) -> u16 {
+        let address = self.address;
+        self.address += 1;
+        self.crc.add(byte);
+        address
+    }
+
+    /// Moves past the next byte of the checksum itself, and returns its address and value.
     #[inline(always)]
-    fn entry_byte(&mut self, settings: &Settings) -> u8 {
-        let (id, part) = (self.id, self.part);
-        (self.id, self.part) = if part == 4 {
-            (id + 1, 0)
-        } else {
-            (id, part + 1)
-        };
-        match (part.checked_sub(1), settings.0.get(usize::from(id))) {
-            (Some(index), Some(value)) => value.to_le_bytes()[usize::from(index & 3)],
-            _ => id,
-        }
+    pub fn pass_checksum(&mut self) -> (u16, u8) {
+        let Crc { low, high } = self.crc;
+        let address = self.pass(low);
+        self.crc.low = high;
+        (address, low)
+    }
+
+    #[inline(never)]
+    fn read(&mut self, board: &mut impl Board) -> u8 {
+        let byte = board.eeprom_read(self.address);
+        self.pass(byte);
+        byte
+    }
+
+    /// Whether the checksum comes next.
+    #[inline(always)]
+    fn is_at_checksum(&mut self, board: &mut impl Board) -> bool {
+        let Crc { low, high } = self.crc;
+        self.read(board) == low && self.read(board) == high
     }
 }
 
@@ -116,14 +112,20 @@ pub struct Store {
     stored: bool,
     slot: u16,
     generation: u8,
-    /// The next id to load, and the entry at which to look for it.
-    load_id: u8,
-    load_entry: u8,
+    stored_entries: u8,
+    cursor: Cursor,
+    /// The next setting to load or save.
+    id: u8,
+    /// In a load, the entries not yet read.
+    entries: u8,
+    /// The entry that is being read or written.
+    entry: [u8; ENTRY_BYTES as usize],
+    /// Which byte a save writes next: of the header, of an entry, or of the end.
+    step: u8,
     unsaved: bool,
     /// Whether a load has changed a setting that describes the hardware.
     reloaded: bool,
     trial_rounds: u16,
-    writer: Writer,
     pub settings: Settings,
 }
 
@@ -136,12 +138,15 @@ impl Default for Store {
             stored: false,
             slot: 0,
             generation: 0,
-            load_id: 0,
-            load_entry: 0,
+            stored_entries: 0,
+            cursor: Cursor::default(),
+            id: 0,
+            entries: 0,
+            entry: [0; ENTRY_BYTES as usize],
+            step: 0,
             unsaved: false,
             reloaded: false,
             trial_rounds: 0,
-            writer: Writer::default(),
             settings: Settings([0.0; COUNT]),
         }
     }
@@ -149,20 +154,38 @@ impl Default for Store {
 
 impl Store {
     /// Reads the settings after a reset.
-    #[inline(never)]
+    #[inline(always)]
     pub fn load(&mut self, board: &mut impl Board) {
-        for slot in [0, SLOT_BYTES] {
-            if let Some(generation) = whole_slot(board, slot)
-                && (!self.stored || generation == self.generation.wrapping_add(1))
-            {
-                (self.stored, self.slot, self.generation) = (true, slot, generation);
-            }
-        }
+        self.consider(board, 0);
+        self.consider(board, SLOT_BYTES);
         self.revert();
-        while self.job == Job::Loading {
+        while self.is_busy() {
             self.load_one(board);
         }
         self.reloaded = false;
+    }
+
+    /// Takes a slot into use, if it holds a whole set of ours and the newest so far.
+    #[inline(never)]
+    fn consider(&mut self, board: &mut impl Board, slot: u16) {
+        let cursor = &mut self.cursor;
+        cursor.start(slot);
+        if cursor.read(board) != MAGIC || cursor.read(board) != VERSION {
+            return;
+        }
+        let (generation, entries) = (cursor.read(board), cursor.read(board));
+        if entries > MAX_ENTRIES || (self.stored && generation != self.generation.wrapping_add(1)) {
+            return;
+        }
+        for _ in 0..entries {
+            for _ in 0..ENTRY_BYTES as u8 {
+                cursor.read(board);
+            }
+        }
+        if cursor.is_at_checksum(board) {
+            (self.stored, self.slot, self.generation) = (true, slot, generation);
+            self.stored_entries = entries;
+        }
     }
 
     /// In each tick: at most one byte written, or one setting read.
@@ -174,73 +197,106 @@ impl Store {
         if self.job == Job::Loading {
             return self.load_one(board);
         }
-        let spare = if self.stored {
-            SLOT_BYTES - self.slot
-        } else {
-            0
-        };
-        let generation = self.generation.wrapping_add(1);
-        match self.writer.next(&self.settings, generation) {
-            Some((offset, byte)) => update(board, spare + offset, byte),
-            None => {
-                (self.stored, self.slot, self.generation) = (true, spare, generation);
-                (self.job, self.unsaved) = (Job::Idle, false);
-            }
-        }
+        let (address, byte) = self.next_byte(self.generation);
+        update(board, address, byte);
     }
 
     /// Entries are in the order of their ids, so one pass finds them all.
     #[inline(never)]
     fn load_one(&mut self, board: &mut impl Board) {
-        let id = self.load_id;
-        let (Some(range), Some(setting)) =
-            (board.range(id), self.settings.0.get_mut(usize::from(id)))
-        else {
+        let id = self.id;
+        if usize::from(id) >= COUNT {
             (self.job, self.unsaved) = (Job::Idle, false);
             return;
-        };
-        let mut value = range.default;
-        if self.stored && self.load_entry < board.eeprom_read(self.slot + 3) {
-            let mut entry = [0; ENTRY_BYTES as usize];
-            read(
-                board,
-                self.slot + HEADER_BYTES + u16::from(self.load_entry) * ENTRY_BYTES,
-                &mut entry,
-            );
-            let [entry_id, bytes @ ..] = entry;
-            self.load_entry += u8::from(entry_id <= id);
-            if entry_id < id {
-                return;
-            }
-            if entry_id == id && range.allows(f32::from_le_bytes(bytes)) {
-                value = f32::from_le_bytes(bytes);
+        }
+        let mut value = board.range(id).default;
+        if self.entries > 0 {
+            read(board, self.cursor.address, &mut self.entry);
+            let [entry_id, bytes @ ..] = self.entry;
+            if entry_id <= id {
+                self.entries -= 1;
+                self.cursor.address += ENTRY_BYTES;
+                if entry_id < id {
+                    return;
+                }
+                if allows(board, id, f32::from_le_bytes(bytes)) {
+                    value = f32::from_le_bytes(bytes);
+                }
             }
         }
-        self.reloaded |= !range.live && setting.to_bits() != value.to_bits();
-        *setting = value;
-        self.load_id += 1;
+        self.id += 1;
+        if !is_same(value, self.setting(id)) && !board.range(id).live {
+            self.reloaded = true;
+        }
+        value.store(self.setting(id));
     }
 
-    pub fn differs(&self, id: u8, value: f32) -> bool {
-        self.settings
-            .0
-            .get(usize::from(id))
-            .is_some_and(|setting| setting.to_bits() != value.to_bits())
+    /// `id` is below the count of settings.
+    #[inline(never)]
+    pub fn setting(&mut self, id: u8) -> &mut f32 {
+        &mut self.settings.0[usize::from(id).min(COUNT - 1)]
     }
 
+    #[inline(always)]
     pub fn set(&mut self, id: u8, value: f32) {
-        if let Some(setting) = self.settings.0.get_mut(usize::from(id)) {
-            (*setting, self.unsaved) = (value, true);
-        }
+        value.store(self.setting(id));
+        self.unsaved = true;
     }
 
+    /// Begins to write the spare slot, which is the one in use from now on.
+    #[inline(always)]
     pub fn save(&mut self) {
-        (self.job, self.writer, self.trial_rounds) = (Job::Saving, Writer::default(), 0);
+        self.slot = if self.stored {
+            SLOT_BYTES - self.slot
+        } else {
+            0
+        };
+        self.generation = self.generation.wrapping_add(1);
+        self.cursor.start(self.slot);
+        (self.job, self.id, self.step, self.trial_rounds) = (Job::Saving, 0, 0, 0);
+    }
+
+    /// The next byte of a save, and its address.
+    #[inline(always)]
+    fn next_byte(&mut self, generation: u8) -> (u16, u8) {
+        const ID: u8 = HEADER_BYTES as u8;
+        const CHECKSUM: u8 = ID + ENTRY_BYTES as u8;
+        const SEAL: u8 = CHECKSUM + 2;
+        let step = self.step;
+        self.step += 1;
+        let byte = match step {
+            0 => return (self.cursor.pass(MAGIC), 0xFF),
+            1 => VERSION,
+            2 => generation,
+            3 => COUNT as u8,
+            ID => {
+                let value = self.setting(self.id).to_le_bytes();
+                self.entry[1..].copy_from_slice(&value);
+                self.id
+            }
+            ..CHECKSUM => {
+                if self.step == CHECKSUM && usize::from(self.id) < COUNT - 1 {
+                    (self.id, self.step) = (self.id + 1, ID);
+                }
+                self.entry[usize::from(step - ID)]
+            }
+            CHECKSUM..SEAL => return self.cursor.pass_checksum(),
+            SEAL => return (self.slot, MAGIC),
+            _ => {
+                // This comes once the EEPROM has finished, and changes no byte.
+                (self.job, self.stored, self.unsaved) = (Job::Idle, true, false);
+                self.stored_entries = COUNT as u8;
+                return (self.slot, MAGIC);
+            }
+        };
+        (self.cursor.pass(byte), byte)
     }
 
     #[inline(never)]
     pub fn revert(&mut self) {
-        (self.job, self.load_id, self.load_entry, self.trial_rounds) = (Job::Loading, 0, 0, 0);
+        (self.job, self.id, self.trial_rounds) = (Job::Loading, 0, 0);
+        self.entries = self.stored_entries;
+        self.cursor.start(self.slot + HEADER_BYTES);
     }
 
     pub fn start_trial(&mut self, seconds: u8) {
@@ -249,15 +305,16 @@ impl Store {
 
     /// Once a round.
     pub fn count_down_trial(&mut self) {
-        if self.trial_rounds == 1 {
+        if count_down(&mut self.trial_rounds) {
             self.revert();
         }
-        self.trial_rounds = self.trial_rounds.saturating_sub(1);
     }
 
     /// Ends a trial badly, if there is one.
     pub fn fail_trial(&mut self) {
-        self.trial_rounds = self.trial_rounds.min(1);
+        if self.is_on_trial() {
+            self.trial_rounds = 1;
+        }
     }
 
     /// Whether a load that has ended since the last call changed the hardware's description.
@@ -282,22 +339,10 @@ impl Store {
     }
 }
 
-/// The slot's generation, if it holds a whole set of ours.
-#[inline(always)]
-fn whole_slot(board: &mut impl Board, slot: u16) -> Option<u8> {
-    let mut header = [0; HEADER_BYTES as usize];
-    read(board, slot, &mut header);
-    let [MAGIC, VERSION, generation, entries @ 0..=MAX_ENTRIES] = header else {
-        return None;
-    };
-    let end = slot + HEADER_BYTES + u16::from(entries) * ENTRY_BYTES;
-    let mut crc = Crc::START;
-    for address in slot..end {
-        crc.add(board.eeprom_read(address));
-    }
-    let mut written = [0; 2];
-    read(board, end, &mut written);
-    (u16::from_le_bytes(written) == crc.0).then_some(generation)
+/// Whether a setting may have this value.
+#[inline(never)]
+pub(crate) fn allows(board: &impl Board, id: u8, value: f32) -> bool {
+    board.range(id).allows(value)
 }
 
 #[inline(never)]

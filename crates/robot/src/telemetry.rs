@@ -1,5 +1,6 @@
 //! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
 
+use protocol::float::{Operand, load};
 use protocol::frame::{Encoder, OVERHEAD};
 use protocol::messages::{Sample, Status, Stream, Telemetry, flags};
 use protocol::settings::Setting;
@@ -8,6 +9,7 @@ use protocol::wire::{Half, Message};
 use crate::Robot;
 use crate::board::Board;
 use crate::console::{MAX_REPLY, send_frame};
+use crate::counters::count_byte;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Pace {
@@ -19,12 +21,9 @@ impl Pace {
     /// Once a round: how many rounds overdue a message is, plus one; or 0.
     #[inline(never)]
     fn urgency(&mut self) -> u8 {
-        self.elapsed_rounds = self.elapsed_rounds.saturating_add(1);
-        if self.period_rounds == 0 {
-            0
-        } else {
-            self.elapsed_rounds.saturating_sub(self.period_rounds - 1)
-        }
+        let elapsed = count_byte(&mut self.elapsed_rounds);
+        // With a period of 0 this takes 255 away.
+        elapsed.saturating_sub(self.period_rounds.wrapping_sub(1))
     }
 }
 
@@ -34,7 +33,6 @@ pub struct Streams {
     samples: Pace,
     /// Counts the messages sent, so that a client can see losses on the way.
     sequence: u8,
-    encoder: Encoder<{ Telemetry::LEN + OVERHEAD }>,
 }
 
 impl Streams {
@@ -46,7 +44,7 @@ impl Streams {
 
 impl Robot {
     /// Once a round: sends one message at most, the more overdue. Replies keep their room.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn report(&mut self, board: &mut impl Board) {
         const ROOM: u8 = (Telemetry::LEN + OVERHEAD + MAX_REPLY + 4) as u8;
         let streams = &mut self.streams;
@@ -54,80 +52,70 @@ impl Robot {
         if board.send_room() < ROOM {
             return;
         }
+        let mut encoder = Encoder::<{ Telemetry::LEN + OVERHEAD }>::new();
         match self.sensor.raw() {
-            Some(&[ax, ay, az, temperature, gx, gy, gz]) if samples > telemetry => {
+            Some(raw) if samples > telemetry => {
                 streams.samples.elapsed_rounds = 0;
-                streams.encoder.put(
-                    streams.sequence,
-                    &Sample {
-                        tick: self.ticks,
-                        ax,
-                        ay,
-                        az,
-                        temperature,
-                        gx,
-                        gy,
-                        gz,
-                    },
-                );
+                let payload = encoder.begin::<Sample>();
+                Sample::tick.write(payload, self.ticks);
+                let (words, _) = payload[Sample::ax.at..].as_chunks_mut();
+                for (word, value) in words.iter_mut().zip(raw) {
+                    *word = value.to_le_bytes();
+                }
             }
             _ if telemetry > 0 => {
                 streams.telemetry.elapsed_rounds = 0;
-                self.put_telemetry();
+                self.write_telemetry(encoder.begin::<Telemetry>());
             }
             _ => return,
         }
-        self.streams.sequence = self.streams.sequence.wrapping_add(1);
-        send_frame(board, self.streams.encoder.sealed());
+        let sequence = self.streams.sequence;
+        self.streams.sequence = sequence.wrapping_add(1);
+        send_frame(board, encoder.sealed(sequence));
     }
 
     #[inline(always)]
-    fn put_telemetry(&mut self) {
-        let (balancer, settings) = (&self.balancer, &self.store.settings);
-        let telemetry = Telemetry {
-            tick: self.ticks,
-            mode: self.mode,
-            fault: self.fault,
-            flags: self.flags(),
-            pitch_rad: half(&self.sensed.pitch_rad),
-            pitch_rate_rad_s: half(&self.sensed.rate_rad_s),
-            target_pitch_rad: half(&balancer.target_pitch_rad),
-            speed_rad_s: half(&balancer.speed_rad_s),
-            target_speed_rad_s: half(&balancer.pilot.speed_rad_s),
-            steering_rad_s: half(&balancer.pilot.steering_rad_s),
-            accel_rad_s2: half(&balancer.accel_rad_s2),
-            angle_p: half(&balancer.angle.p),
-            angle_i: half(&balancer.angle.i),
-            angle_d: half(&balancer.angle.d),
-            speed_p: half(&balancer.speed.p),
-            speed_i: half(&balancer.speed.i),
-            speed_d: half(&balancer.speed.d),
-            balance_point_rad: half(&balancer.balance_point_rad()),
-            battery_v: half(&self.battery.volts()),
-            travel_m: settings.times(balancer.pilot.travel_rad, Setting::WheelRadius),
-            heading_rad: balancer.pilot.turned_rad * self.wheels.yaw_per_rad(),
-        };
-        self.streams.encoder.put(self.streams.sequence, &telemetry);
+    fn write_telemetry(&self, to: &mut [u8]) {
+        let (balancer, pilot) = (&self.balancer, &self.balancer.pilot);
+        Telemetry::tick.write(to, self.ticks);
+        Telemetry::mode.write(to, self.mode);
+        Telemetry::fault.write(to, self.fault);
+        Telemetry::flags.write(to, self.flags());
+        Telemetry::pitch_rad.write(to, half(&self.sensed.pitch_rad));
+        Telemetry::pitch_rate_rad_s.write(to, half(&self.sensed.rate_rad_s));
+        Telemetry::target_pitch_rad.write(to, half(&balancer.target_pitch_rad));
+        Telemetry::speed_rad_s.write(to, half(&balancer.speed_rad_s));
+        Telemetry::target_speed_rad_s.write(to, half(&pilot.speed_rad_s));
+        Telemetry::steering_rad_s.write(to, half(&pilot.steering_rad_s));
+        Telemetry::accel_rad_s2.write(to, half(&balancer.accel_rad_s2));
+        Telemetry::angle_p.write(to, half(&balancer.angle.p));
+        Telemetry::angle_i.write(to, half(&balancer.angle.i));
+        Telemetry::angle_d.write(to, half(&balancer.angle.d));
+        Telemetry::speed_p.write(to, half(&balancer.speed.p));
+        Telemetry::speed_i.write(to, half(&balancer.speed.i));
+        Telemetry::speed_d.write(to, half(&balancer.speed.d));
+        Telemetry::balance_point_rad.write(to, Half::new(balancer.balance_point_rad()));
+        Telemetry::battery_v.write(to, self.battery.volts());
+        let radius_m = &self.store.settings[Setting::WheelRadius];
+        Telemetry::travel_m.write(to, load(&pilot.travel_rad).times(radius_m));
+        Telemetry::heading_rad.write(to, self.wheels.yaw_per_rad().times(&pilot.turned_rad));
     }
 
     /// A `Status`, as bytes: the reply and the black box share this one copy of the code.
     #[inline(never)]
-    pub(crate) fn write_status(&self, bytes: &mut [u8; Status::LEN]) {
-        let status = Status {
-            battery_v: Half::new(self.battery.volts()),
-            lowest_battery_v: Half::new(self.battery.lowest_volts()),
-            flags: self.flags(),
-            tick: self.ticks,
-            mode: self.mode,
-            fault: self.fault,
-            bus_errors: self.sensor.bus_errors,
-            sensor_resets: self.sensor.setup.resets,
-            clipped: self.sensor.clipped,
-            stalls: self.stalls,
-            missed_ticks: self.missed_ticks,
-            aborted: self.excite.aborted,
-        };
-        status.write(bytes);
+    pub(crate) fn write_status(&self, to: &mut [u8; Status::LEN]) {
+        Status::battery_v.write(to, self.battery.volts());
+        Status::lowest_battery_v.write(to, self.battery.lowest_volts());
+        Status::flags.write(to, self.flags());
+        Status::tick.write(to, self.ticks);
+        Status::mode.write(to, self.mode);
+        Status::fault.write(to, self.fault);
+        Status::bus_errors.write(to, self.sensor.bus_errors);
+        Status::sensor_resets.write(to, self.sensor.setup.resets);
+        Status::clipped.write(to, self.sensor.clipped);
+        Status::stalls.write(to, self.stalls);
+        Status::missed_ticks.write(to, self.missed_ticks);
+        Status::aborted.write(to, self.excite.aborted);
     }
 
     #[inline(never)]

@@ -2,12 +2,13 @@
 //! time that it is collected has failed.
 
 use core::arch::naked_asm;
+use core::mem::offset_of;
 
 use robot::board::{BusError, Lane, MAX_TRANSFER, Transfer};
 
 use super::clock;
 use super::registers::*;
-use super::shared::{Shared, spin, uninterrupted};
+use super::shared::{Buffer, Shared, barrier, spin, uninterrupted};
 
 const SDA: u8 = 1 << 4;
 const SCL: u8 = 1 << 5;
@@ -44,35 +45,48 @@ enum State {
 }
 
 /// A lane's transfer. The handler has it from its start until its state changes.
+#[repr(C)]
 struct Slot {
     state: Shared<State>,
-    address: Shared<u8>,
-    write: Shared<bool>,
-    len: Shared<u8>,
-    /// The register's number, then the data.
-    bytes: [Shared<u8>; 1 + MAX_TRANSFER],
+    transfer: Buffer<Transfer>,
 }
 
-static SLOTS: [Slot; 2] = [const {
-    Slot {
-        state: Shared::new(State::Failed),
-        address: Shared::new(0),
-        write: Shared::new(false),
-        len: Shared::new(0),
-        bytes: [const { Shared::new(0) }; 1 + MAX_TRANSFER],
+impl Slot {
+    const fn new() -> Self {
+        Self {
+            state: Shared::new(State::Failed),
+            transfer: Buffer::new(Transfer {
+                address: 0,
+                len: 0,
+                write: false,
+                register: 0,
+                data: [0; MAX_TRANSFER],
+            }),
+        }
     }
-}; 2];
+}
+
+// The register's number and the data go out as one run of bytes.
+const _: () = assert!(offset_of!(Transfer, data) == offset_of!(Transfer, register) + 1);
+
+static SAMPLE: Slot = Slot::new();
+static ERRAND: Slot = Slot::new();
 /// The transfer on the bus.
 static ACTIVE: Shared<Option<&Slot>> = Shared::new(None);
 /// Its next byte.
-static CURSOR: Shared<*const Shared<u8>> = Shared::new(core::ptr::null());
+static CURSOR: Shared<*mut u8> = Shared::new(core::ptr::null_mut());
 /// The low byte of where the cursor stops: after the last byte to write, or at the last to read.
 static LAST: Shared<u8> = Shared::new(0);
 
+#[inline(always)]
 fn slot(lane: Lane) -> &'static Slot {
-    &SLOTS[lane as usize]
+    match lane {
+        Lane::Sample => &SAMPLE,
+        Lane::Errand => &ERRAND,
+    }
 }
 
+#[inline(always)]
 pub fn init() {
     // The chip's own pull-ups help the sensor board's, which reach only 3.3 V.
     PORTC.write(SDA | SCL);
@@ -82,18 +96,16 @@ pub fn init() {
     TWCR.write(TWEN);
 }
 
-#[inline(never)]
+#[inline(always)]
 pub fn queue(lane: Lane, transfer: &Transfer) {
     let slot = slot(lane);
-    slot.address.set(transfer.address << 1);
-    slot.write.set(transfer.write);
-    slot.len.set(transfer.len.clamp(1, MAX_TRANSFER as u8));
-    slot.bytes[0].set(transfer.register);
-    if transfer.write {
-        for (byte, &value) in slot.bytes[1..].iter().zip(&transfer.data) {
-            byte.set(value);
-        }
-    }
+    slot.state.set(State::Failed);
+    barrier();
+    // SAFETY: the lane's last transfer has ended. If it hangs instead, and wakes now, the handler
+    // only moves wrong bytes within the slot.
+    let kept = unsafe { slot.transfer.borrow() };
+    *kept = *transfer;
+    barrier();
     slot.state.set(State::Queued);
     if lane == Lane::Errand {
         uninterrupted(|| start(slot));
@@ -118,14 +130,14 @@ fn start(slot: &'static Slot) -> bool {
     idle
 }
 
-#[inline(never)]
+#[inline(always)]
 pub fn collect(lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
     let slot = slot(lane);
     match slot.state.get() {
         State::Done => {
-            for (value, byte) in data.iter_mut().zip(&slot.bytes[1..]) {
-                *value = byte.get();
-            }
+            barrier();
+            // SAFETY: the handler has finished with it.
+            *data = unsafe { slot.transfer.borrow() }.data;
             Ok(())
         }
         State::Refused => Err(BusError::Nack),
@@ -134,37 +146,34 @@ pub fn collect(lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError
 }
 
 /// Frees a bus whose sensor was cut off in the middle of a byte. It takes 0.12 ms at most.
-#[inline(never)]
+#[inline(always)]
 pub fn clear() {
     uninterrupted(|| {
         TWCR.write(TWINT);
         ACTIVE.set(None);
         slot(Lane::Sample).state.set(State::Failed);
     });
-    for _ in 0..9 {
+    for _ in 0..9u8 {
         if PINC.read() & SDA != 0 {
             break;
         }
-        pull_low(SCL, true);
-        pull_low(SCL, false);
+        pulse_low(SCL);
     }
     // A START and a STOP, with SCL high, end whatever the sensor thought was going on.
-    pull_low(SDA, true);
-    pull_low(SDA, false);
+    pulse_low(SDA);
     TWCR.write(TWEN);
 }
 
-/// Works a line as an open drain, never driving it high, and holds it for half of a slow clock.
-#[inline(never)]
-fn pull_low(line: u8, low: bool) {
-    if low {
-        PORTC.put(line, false);
-        DDRC.put(line, true);
-    } else {
-        DDRC.put(line, false);
-        PORTC.put(line, true);
-    }
-    spin(18);
+/// One slow clock on a line, worked as an open drain: it is never driven high.
+#[inline(always)]
+fn pulse_low(line: u8) {
+    const HALF_CLOCK: u8 = 26;
+    PORTC.put(line, false);
+    DDRC.put(line, true);
+    spin(HALF_CLOCK);
+    DDRC.put(line, false);
+    PORTC.put(line, true);
+    spin(HALF_CLOCK);
 }
 
 /// The TWI interrupt. Two thirds of these only store a byte that was read, which takes 49 cycles
@@ -218,49 +227,59 @@ extern "avr-interrupt" fn advance() {
     let Some(slot) = ACTIVE.get() else {
         return TWCR.write(TWINT | TWEN);
     };
-    let end = |state| {
-        TWCR.write(TWINT | TWEN | TWSTO);
-        slot.state.set(state);
-        ACTIVE.set(None);
-        clock::call_for_tick();
-    };
+    let transfer = slot.transfer.as_ptr();
+    let first = transfer
+        .cast::<u8>()
+        .wrapping_add(offset_of!(Transfer, register));
+    // SAFETY: an active slot is the handler's.
+    let (address, len, write) =
+        unsafe { (&(*transfer).address, &(*transfer).len, &(*transfer).write) };
+    // The mask keeps the cursor within the slot, whatever the length.
+    let last_data =
+        || (first.addr() as u8).wrapping_add(1 + (len.wrapping_sub(1) & (MAX_TRANSFER as u8 - 1)));
     let cursor = CURSOR.get();
     let done = cursor.addr() as u8 == LAST.get();
-    match TWSR.read() {
+    let state = match TWSR.read() {
         status::STARTED => {
-            TWDR.write(slot.address.get());
+            TWDR.write(address << 1);
             TWCR.write(GO);
-            let first = slot.bytes.as_ptr();
             CURSOR.set(first);
-            LAST.set(
-                (first.addr() as u8)
-                    .wrapping_add(1)
-                    .wrapping_add(if slot.write.get() { slot.len.get() } else { 0 }),
+            return LAST.set(
+                if *write {
+                    last_data()
+                } else {
+                    first.addr() as u8
+                }
+                .wrapping_add(1),
             );
         }
         status::WRITE_ADDRESS_TAKEN | status::BYTE_TAKEN if !done => {
             // SAFETY: the cursor is within the slot until it reaches `LAST`.
-            TWDR.write(unsafe { &*cursor }.get());
+            TWDR.write(unsafe { cursor.read() });
             TWCR.write(GO);
-            CURSOR.set(cursor.wrapping_add(1));
+            return CURSOR.set(cursor.wrapping_add(1));
         }
-        status::BYTE_TAKEN if slot.write.get() => end(State::Done),
-        status::BYTE_TAKEN => TWCR.write(GO | TWSTA),
+        status::BYTE_TAKEN if *write => State::Done,
+        status::BYTE_TAKEN => return TWCR.write(GO | TWSTA),
         status::RESTARTED => {
-            TWDR.write(slot.address.get() | 1);
+            TWDR.write(address << 1 | 1);
             TWCR.write(GO);
-            LAST.set((slot.bytes.as_ptr().addr() as u8).wrapping_add(slot.len.get()));
+            return LAST.set(last_data());
         }
-        status::READ_ADDRESS_TAKEN => TWCR.write(if done { GO } else { GO | TWEA }),
+        status::READ_ADDRESS_TAKEN => return TWCR.write(if done { GO } else { GO | TWEA }),
         status::LAST_BYTE_READ => {
             // SAFETY: the cursor has stopped at the slot's last byte.
-            unsafe { &*cursor }.set(TWDR.read());
-            end(State::Done);
+            unsafe { cursor.write(TWDR.read()) };
+            State::Done
         }
         status::WRITE_ADDRESS_REFUSED | status::BYTE_REFUSED | status::READ_ADDRESS_REFUSED => {
-            end(State::Refused)
+            State::Refused
         }
         // A bus error or lost arbitration: noise on the lines.
-        _ => end(State::Failed),
-    }
+        _ => State::Failed,
+    };
+    TWCR.write(TWINT | TWEN | TWSTO);
+    slot.state.set(state);
+    ACTIVE.set(None);
+    clock::call_for_tick();
 }

@@ -8,7 +8,7 @@ use core::arch::asm;
 use robot::board::{HANDOVER_US, PERIOD_US};
 
 use super::registers::*;
-use super::shared::{Shared, disable_interrupts};
+use super::shared::disable_interrupts;
 use super::{bus, steps};
 
 /// One count of either timer: 256 cycles.
@@ -16,9 +16,10 @@ const COUNT_US: u32 = 16;
 /// A read takes 0.5 ms, so this allows for a bus with slow edges.
 const OVERDUE_US: u32 = 800;
 
-/// Whether this period's tick is still to be called for.
-static AWAITED: Shared<bool> = Shared::new(false);
-static DUE: Shared<bool> = Shared::new(false);
+/// Bits of GPIOR0, which one instruction sets or tests: this period's tick is still to be called
+/// for, and it has been.
+const AWAITED: u8 = 0;
+const DUE: u8 = 1;
 
 /// A compare flag rises one count after the match.
 const fn compare_at(time_us: u32) -> u8 {
@@ -40,11 +41,13 @@ pub fn start_watchdog() {
     }
 }
 
+#[inline(always)]
 pub fn start() {
     const CLEAR_ON_MATCH: u8 = 0x02;
     const IDLE_SLEEP: u8 = 0x01;
     const MATCH_A: u8 = 0x02;
     const MATCH_B: u8 = 0x04;
+    GPIOR0.write(0);
     TCCR0A.write(CLEAR_ON_MATCH);
     TCCR2A.write(CLEAR_ON_MATCH);
     OCR0A.write(compare_at(PERIOD_US));
@@ -64,11 +67,11 @@ pub fn wait_for_tick() {
     // SAFETY: this only restarts the watchdog.
     unsafe { asm!("wdr") }
     disable_interrupts();
-    while !DUE.get() {
+    while GPIOR0.read() & 1 << DUE == 0 {
         // SAFETY: the instruction after `sei` always runs first, so no wake-up slips in between.
         unsafe { asm!("sei", "sleep", "nop", "cli") }
     }
-    DUE.set(false);
+    GPIOR0.put(1 << DUE, false);
     // SAFETY: every handler's state was set up before the timers started.
     unsafe { asm!("sei") }
 }
@@ -76,16 +79,20 @@ pub fn wait_for_tick() {
 /// From a handler: lets this period's tick begin.
 #[inline(always)]
 pub fn call_for_tick() {
-    if AWAITED.get() {
-        AWAITED.set(false);
-        DUE.set(true);
+    // SAFETY: this changes only those two bits.
+    unsafe {
+        asm!(
+            "sbic {flags}, {awaited}", "sbi {flags}, {due}", "cbi {flags}, {awaited}",
+            flags = const GPIOR0.io(), awaited = const AWAITED, due = const DUE,
+            options(preserves_flags),
+        );
     }
 }
 
 /// Timer0, match A: a period begins.
 #[unsafe(no_mangle)]
 extern "avr-interrupt" fn __vector_14() {
-    AWAITED.set(true);
+    GPIOR0.put(1 << AWAITED, true);
     if !bus::start_sample() {
         call_for_tick();
     }

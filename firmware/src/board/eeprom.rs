@@ -13,8 +13,9 @@ pub fn is_ready() -> bool {
 }
 
 /// A write goes on through a reset. This gives it up to 10 ms, three times what it needs.
+#[inline(always)]
 pub fn finish_write() {
-    for _ in 0..210 {
+    for _ in 0..210u8 {
         if !is_ready() {
             spin(255);
         }

@@ -22,16 +22,23 @@ static KEPT: Keepsake = Keepsake {
     byte: Shared::new(0),
 };
 
-/// Call once, at the start: why the firmware last stopped.
-pub fn recall() -> Restart {
-    let mut cause = Restart::from_code(KEPT.cause.get());
-    if KEPT.seal.get() != SEAL {
+static RESTART: Shared<Restart> = Shared::new(Restart::PowerOn);
+
+/// Call once, at the start.
+#[inline(always)]
+pub fn recall() {
+    if KEPT.seal.get() == SEAL {
+        RESTART.set(Restart::from_code(KEPT.cause.get()));
+    } else {
         KEPT.seal.set(SEAL);
         set(0);
-        cause = Restart::PowerOn;
     }
     blame(Restart::Reset);
-    cause
+}
+
+/// Why the firmware last stopped.
+pub fn restart() -> Restart {
+    RESTART.get()
 }
 
 /// Names the cause of the next restart.

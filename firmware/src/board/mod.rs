@@ -6,6 +6,7 @@
 mod bus;
 mod clock;
 mod eeprom;
+mod flash;
 mod keepsake;
 mod pins;
 mod registers;
@@ -13,17 +14,13 @@ mod serial;
 mod shared;
 mod steps;
 
-use core::mem::MaybeUninit;
-
-use protocol::settings::{COUNT, RANGES, Range};
+use protocol::settings::Range;
 use robot::Robot;
 use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, Transfer};
 
 core::arch::global_asm!(include_str!("float.s"), options(raw));
 
-pub struct Uno {
-    restart: Restart,
-}
+pub struct Uno(());
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {
@@ -34,15 +31,13 @@ extern "C" fn main() -> ! {
 
     pins::init();
     clock::start_watchdog();
-    let board = Uno {
-        restart: keepsake::recall(),
-    };
+    keepsake::recall();
     eeprom::finish_write();
     serial::init();
     bus::init();
     let storage = &raw mut ROBOT;
     // SAFETY: `main` runs once, and nothing else names `ROBOT`.
-    crate::run(unsafe { &mut *storage }, board)
+    crate::run(unsafe { &mut *storage }, Uno(()))
 }
 
 /// An interrupt that nothing enabled. The start-up code would begin again with no reset.
@@ -77,10 +72,12 @@ impl Uno {
 }
 
 impl Board for Uno {
+    #[inline(always)]
     fn queue(&mut self, lane: Lane, transfer: &Transfer) {
         bus::queue(lane, transfer);
     }
 
+    #[inline(always)]
     fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
         bus::collect(lane, data)
     }
@@ -136,7 +133,7 @@ impl Board for Uno {
     }
 
     fn restart(&self) -> Restart {
-        self.restart
+        keepsake::restart()
     }
 
     fn keepsake(&self) -> u8 {
@@ -151,24 +148,13 @@ impl Board for Uno {
         steps::take_missed()
     }
 
-    #[inline(never)]
-    fn range(&self, id: u8) -> Option<Range> {
-        // Indexing this would read RAM at a flash address: only its address may be used.
-        #[unsafe(link_section = ".progmem.data")]
-        static TABLE: [Range; COUNT] = RANGES;
-        unsafe extern "C" {
-            fn memcpy_P(to: *mut Range, from: *const Range, len: usize) -> *mut Range;
-        }
+    #[inline(always)]
+    fn range(&self, id: u8) -> Range {
+        flash::range(id)
+    }
 
-        let mut range = MaybeUninit::uninit();
-        // SAFETY: `id` is within the table, and avr-libc copies that whole row out of flash.
-        (usize::from(id) < COUNT).then(|| unsafe {
-            memcpy_P(
-                range.as_mut_ptr(),
-                (&raw const TABLE).cast::<Range>().add(id.into()),
-                size_of::<Range>(),
-            );
-            range.assume_init()
-        })
+    #[inline(always)]
+    fn constant(&self, index: u8) -> u8 {
+        flash::constant(index)
     }
 }

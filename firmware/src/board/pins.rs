@@ -17,6 +17,7 @@ static ENABLE_D: Shared<u8> = Shared::new(0);
 static ENABLE_B: Shared<u8> = Shared::new(0);
 
 /// The first thing after a reset: STEP floats until this.
+#[inline(always)]
 pub fn init() {
     PORTB.write(0);
     PORTD.write(RX);

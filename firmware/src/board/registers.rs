@@ -30,16 +30,15 @@ impl Register {
     /// High byte first: writing the low one commits both ("Accessing 16-bit Registers").
     #[inline(always)]
     pub fn write_word(self, value: u16) {
-        let [low, high] = value.to_le_bytes();
-        Self(self.0 + 1).write(high);
-        self.write(low);
+        // SAFETY: as for a byte. For this chip the compiler keeps to that order.
+        unsafe { (usize::from(self.0) as *mut u16).write_volatile(value) }
     }
 
     /// Low byte first, which latches the high one.
     #[inline(always)]
     pub fn read_word(self) -> u16 {
-        let low = self.read();
-        u16::from_le_bytes([low, Self(self.0 + 1).read()])
+        // SAFETY: as above.
+        unsafe { (usize::from(self.0) as *const u16).read_volatile() }
     }
 
     /// Its address for `in`, `out`, `sbi` and `cbi`.
@@ -56,7 +55,7 @@ macro_rules! registers {
 
 registers! {
     DDRB 0x24, PORTB 0x25, PINC 0x26, DDRC 0x27, PORTC 0x28, DDRD 0x2A, PORTD 0x2B,
-    EECR 0x3F, EEDR 0x40, EEAR 0x41,
+    GPIOR0 0x3E, EECR 0x3F, EEDR 0x40, EEAR 0x41,
     TCCR0A 0x44, TCCR0B 0x45, OCR0A 0x47, OCR0B 0x48, TIMSK0 0x6E,
     SMCR 0x53, MCUSR 0x54, SREG 0x5F, WDTCSR 0x60,
     ADC 0x78, ADCSRA 0x7A, ADMUX 0x7C,

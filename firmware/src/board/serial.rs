@@ -9,7 +9,7 @@ use super::registers::*;
 use super::shared::Shared;
 
 const DOUBLE_SPEED: u8 = 0x02;
-const FRAMING_ERROR: u8 = 0x10;
+const FRAMING_ERROR_BIT: u8 = 4;
 /// Receiver and transmitter on, with the receiver's interrupt.
 const LISTENING: u8 = 0x98;
 /// The same, with the transmitter's interrupt too.
@@ -60,21 +60,23 @@ impl<const N: usize> Ring<N> {
     }
 }
 
+type ReceiveRing = Ring<{ RECEIVE_BUFFER as usize + 1 }>;
 type SendRing = Ring<{ SEND_BUFFER as usize + 1 }>;
 
-static RECEIVED: Ring<{ RECEIVE_BUFFER as usize + 1 }> = Ring::new();
+static RECEIVED: ReceiveRing = Ring::new();
 static TO_SEND: SendRing = Ring::new();
 
+#[inline(always)]
 pub fn init() {
     const EIGHT_BITS_NO_PARITY: u8 = 0x06;
     UCSR0A.write(DOUBLE_SPEED);
     UCSR0C.write(EIGHT_BITS_NO_PARITY);
-    set_divisor(DIVISOR_115200);
+    UBRR0.write_word(DIVISOR_115200);
     UCSR0B.write(LISTENING);
 }
 
 /// Writing the divisor restarts the bit clock and spoils a byte under way, so only a change does.
-#[inline(never)]
+#[inline(always)]
 pub fn set_divisor(divisor: u16) {
     if UBRR0.read_word() != divisor {
         UBRR0.write_word(divisor);
@@ -101,14 +103,48 @@ pub fn send(byte: u8) {
     UCSR0B.write(SENDING);
 }
 
-/// A byte has come.
+/// A byte has come. Unless it is broken, this is [`Ring::push`] in 50 cycles, where the compiler
+/// takes 66.
+// SAFETY: it restores all that it uses, and `head` is always within the ring.
+#[unsafe(naked)]
 #[unsafe(no_mangle)]
 extern "avr-interrupt" fn __vector_18() {
-    let broken = UCSR0A.read() & FRAMING_ERROR != 0;
-    let byte = UDR0.read();
-    if !broken {
-        RECEIVED.push(byte);
-    }
+    naked_asm!(
+        "push r30",
+        "in r30, {sreg}",
+        "push r30",
+        "push r31",
+        "push r24",
+        "lds r31, {ucsra}",
+        "lds r24, {udr}",
+        "sbrc r31, {broken}",
+        "rjmp 1f",
+        "lds r30, {ring} + {head}",
+        "ldi r31, 0",
+        "subi r30, lo8(-({ring} + {bytes}))",
+        "sbci r31, hi8(-({ring} + {bytes}))",
+        "st Z+, r24",
+        "subi r30, lo8({ring} + {bytes})",
+        "andi r30, {mask}",
+        "lds r31, {ring} + {tail}",
+        "cpse r30, r31",
+        "sts {ring} + {head}, r30",
+        "1: pop r24",
+        "pop r31",
+        "pop r30",
+        "out {sreg}, r30",
+        "pop r30",
+        "reti",
+        ring = sym RECEIVED,
+        head = const offset_of!(ReceiveRing, head),
+        tail = const offset_of!(ReceiveRing, tail),
+        bytes = const offset_of!(ReceiveRing, bytes),
+        mask = const ReceiveRing::MASK,
+        sreg = const SREG.io(),
+        ucsra = const UCSR0A.0,
+        udr = const UDR0.0,
+        broken = const FRAMING_ERROR_BIT,
+    )
 }
 
 /// The transmitter has room. This is [`Ring::pop`] in 44 cycles, where the compiler takes 63.

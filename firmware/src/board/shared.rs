@@ -32,6 +32,40 @@ impl<T: Copy> Shared<T> {
     }
 }
 
+/// A larger value, which one side has to itself for a while, and copies as plain memory.
+#[repr(transparent)]
+pub struct Buffer<T>(UnsafeCell<T>);
+
+// SAFETY: there is one core, and `borrow` is unsafe.
+unsafe impl<T> Sync for Buffer<T> {}
+
+impl<T> Buffer<T> {
+    pub const fn new(value: T) -> Self {
+        Self(UnsafeCell::new(value))
+    }
+
+    /// # Safety
+    ///
+    /// Nothing else may use it while the result lives.
+    #[inline(always)]
+    #[expect(clippy::mut_from_ref)]
+    pub unsafe fn borrow(&self) -> &mut T {
+        // SAFETY: the caller's promise.
+        unsafe { &mut *self.0.get() }
+    }
+
+    pub const fn as_ptr(&self) -> *mut T {
+        self.0.get()
+    }
+}
+
+/// Keeps the compiler from moving a use of a [`Buffer`] past this point.
+#[inline(always)]
+pub fn barrier() {
+    // SAFETY: this does nothing.
+    unsafe { asm!("", options(nostack, preserves_flags)) }
+}
+
 #[inline(always)]
 pub fn disable_interrupts() {
     // SAFETY: this only clears the I flag.

@@ -8,7 +8,7 @@ use core::arch::naked_asm;
 use robot::board::{Burst, Restart};
 
 use super::registers::*;
-use super::shared::{Shared, uninterrupted};
+use super::shared::{Buffer, Shared, uninterrupted};
 use super::{keepsake, pins};
 
 /// The first step's match. It falls within the handover, so it merges with any stale match, and the
@@ -23,26 +23,18 @@ struct Motor {
     /// Steps left in this period.
     steps: Shared<u8>,
     interval: Shared<u16>,
-    next: Shared<Burst>,
 }
 
 impl Motor {
     const fn new() -> Self {
-        let none = Burst {
-            steps: 0,
-            dir_high: false,
-            interval: 0,
-        };
         Self {
             steps: Shared::new(0),
             interval: Shared::new(0),
-            next: Shared::new(none),
         }
     }
 
     #[inline(always)]
-    fn begin(&self, port: Register, dir: u8) {
-        let next = self.next.get();
+    fn begin(&self, port: Register, dir: u8, next: &Burst) {
         self.interval.set(next.interval);
         self.steps.set(next.steps);
         if next.steps > 0 {
@@ -53,6 +45,13 @@ impl Motor {
 
 static A: Motor = Motor::new();
 static B: Motor = Motor::new();
+static NEXT: Buffer<[Burst; 2]> = Buffer::new(
+    [Burst {
+        steps: 0,
+        dir_high: false,
+        interval: 0,
+    }; 2],
+);
 /// Handovers since the last bursts came.
 static AGE: Shared<u8> = Shared::new(0);
 static MISSED: Shared<u8> = Shared::new(0);
@@ -68,8 +67,8 @@ pub fn init() {
 #[inline(never)]
 pub fn submit(bursts: &[Burst; 2]) {
     uninterrupted(|| {
-        A.next.set(bursts[0]);
-        B.next.set(bursts[1]);
+        // SAFETY: interrupts are off.
+        unsafe { NEXT.borrow() }.copy_from_slice(bursts);
         AGE.set(0);
     });
 }
@@ -96,8 +95,10 @@ pub fn hand_over() {
     OCR1B.write_word(LEAD_COUNTS);
     TCNT1.write_word(0);
     if age <= 1 {
-        A.begin(PORTB, 1 << 0);
-        B.begin(PORTD, 1 << 6);
+        // SAFETY: `submit` cannot be interrupted.
+        let [a, b] = unsafe { NEXT.borrow() };
+        A.begin(PORTB, 1 << 0, a);
+        B.begin(PORTD, 1 << 6, b);
     } else {
         A.steps.set(0);
         B.steps.set(0);

@@ -28,14 +28,22 @@ pub struct Range {
 
 impl Range {
     /// Whether `value` is allowed. NaN never is.
-    #[inline(never)]
+    #[inline(always)]
     pub fn allows(&self, value: f32) -> bool {
-        if !(rank(self.min)..=rank(self.max)).contains(&rank(value)) {
+        if !is_in_order(self.min, value) || !is_in_order(value, self.max) {
             return false;
         }
+        if !self.whole {
+            return true;
+        }
         let whole = round(value);
-        !self.whole || (is_zero(whole as f32 - value) && (self.gaps >> (whole as u8 & 15)) & 1 == 0)
+        (self.gaps >> (whole as u8 & 15)) & 1 == 0 && is_zero(whole as f32 - value)
     }
+}
+
+#[inline(never)]
+fn is_in_order(low: f32, high: f32) -> bool {
+    rank(low) <= rank(high)
 }
 
 /// How a setting's value is written for people.

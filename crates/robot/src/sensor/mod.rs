@@ -8,7 +8,7 @@ use protocol::settings::Settings;
 use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
 
 use crate::board::{Board, BusError, Lane, MAX_TRANSFER, Transfer};
-use crate::count;
+use crate::counters::count;
 pub use readings::Readings;
 use setup::Setup;
 
@@ -77,8 +77,8 @@ pub struct Sensor {
     stuck: bool,
     raw: Sample,
     good: Sample,
+    /// The next transfer to queue, and the last errand's result.
     transfer: Transfer,
-    host: Transfer,
 }
 
 impl Sensor {
@@ -93,8 +93,13 @@ impl Sensor {
     #[inline(always)]
     pub fn poll(&mut self, board: &mut impl Board) {
         self.fresh = false;
-        if self.sampling && self.collect(board, Lane::Sample) {
-            self.fresh = self.examine() && self.setup.is_done() && !self.lent;
+        if !self.sampling {
+            return;
+        }
+        let mut data = [0; MAX_TRANSFER];
+        match board.collect(Lane::Sample, &mut data) {
+            Ok(()) => self.fresh = self.examine(&data) && self.setup.is_done() && !self.lent,
+            Err(error) => self.fail(error),
         }
     }
 
@@ -107,37 +112,36 @@ impl Sensor {
             board.clear_bus();
         }
         self.keep_score();
-        if self.errand == Errand::HostAsked {
-            self.host.address = self.setup.address();
-            board.queue(Lane::Errand, &self.host);
-            self.errand = Errand::Host;
-        } else if self.errand == Errand::Nobody
-            && !self.lent
-            && self.setup.next(settings, &mut self.transfer)
-        {
+        self.transfer.address = self.setup.address();
+        let queued = match self.errand {
+            Errand::HostAsked => Errand::Host,
+            Errand::Nobody if !self.lent && self.setup.next(settings, &mut self.transfer) => {
+                Errand::Setup
+            }
+            _ => Errand::Nobody,
+        };
+        if queued != Errand::Nobody {
+            self.errand = queued;
             board.queue(Lane::Errand, &self.transfer);
-            self.errand = Errand::Setup;
         }
         self.sampling = self.setup.is_done() || self.lent;
         if self.sampling {
             let transfer = &mut self.transfer;
-            (transfer.address, transfer.register) = (self.setup.address(), ACCEL_XOUT_H);
-            (transfer.len, transfer.write) = (size_of::<Sample>() as u8, false);
+            (transfer.register, transfer.len) = (ACCEL_XOUT_H, size_of::<Sample>() as u8);
+            transfer.write = false;
             board.queue(Lane::Sample, transfer);
         }
     }
 
     #[inline(never)]
-    fn collect(&mut self, board: &mut impl Board, lane: Lane) -> bool {
-        let Err(error) = board.collect(lane, &mut self.transfer.data) else {
-            return true;
-        };
-        self.jammed |= error == BusError::Stuck;
+    fn fail(&mut self, error: BusError) {
+        self.silent = true;
+        if error == BusError::Stuck {
+            self.jammed = true;
+        }
         if self.setup.has_answered() {
             count(&mut self.bus_errors);
         }
-        self.silent = true;
-        false
     }
 
     #[inline(always)]
@@ -145,14 +149,14 @@ impl Sensor {
         if !matches!(self.errand, Errand::Setup | Errand::Host) {
             return;
         }
-        let done = self.collect(board, Lane::Errand);
-        self.errand = match (self.errand, done) {
-            (Errand::Host, true) => {
-                self.host.data = self.transfer.data;
-                Errand::HostDone
-            }
+        let result = board.collect(Lane::Errand, &mut self.transfer.data);
+        if let Err(error) = result {
+            self.fail(error);
+        }
+        self.errand = match (self.errand, result.is_ok()) {
+            (Errand::Host, true) => Errand::HostDone,
             (Errand::Host, false) => Errand::HostFailed,
-            _ => {
+            (_, done) => {
                 self.silent &= !done || self.sampling;
                 self.setup.finish(done.then_some(&self.transfer.data));
                 Errand::Nobody
@@ -162,9 +166,9 @@ impl Sensor {
 
     /// Reads the sample that has just come, and says whether to believe it.
     #[inline(always)]
-    fn examine(&mut self) -> bool {
+    fn examine(&mut self, data: &[u8; MAX_TRANSFER]) -> bool {
         let (mut changed, mut varied, mut clipped, mut jumped) = (0u8, false, false, false);
-        let (words, _) = self.transfer.data.as_chunks::<2>();
+        let (words, _) = data.as_chunks::<2>();
         let first = i16::from_be_bytes(words[0]);
         for (index, ((word, raw), good)) in
             words.iter().zip(&mut self.raw).zip(&self.good).enumerate()
@@ -273,6 +277,11 @@ impl Sensor {
         self.lent
     }
 
+    /// Whether a transfer for the host is under way.
+    pub fn is_serving(&self) -> bool {
+        !matches!(self.errand, Errand::Nobody | Errand::Setup)
+    }
+
     /// Runs a transfer for the host, over several calls. Writing borrows the sensor.
     #[inline(always)]
     pub fn serve(
@@ -284,7 +293,7 @@ impl Sensor {
         match self.errand {
             Errand::HostDone => {
                 self.errand = Errand::Nobody;
-                return Served::Done(&self.host.data);
+                return Served::Done(&self.transfer.data);
             }
             Errand::HostFailed => {
                 self.errand = Errand::Nobody;
@@ -294,9 +303,10 @@ impl Sensor {
             // The set-up repeats a step whose result it never hears.
             Errand::Nobody | Errand::Setup => self.errand = Errand::HostAsked,
         }
-        (self.host.register, self.host.len, self.host.write) = (register, len, data.is_some());
+        let transfer = &mut self.transfer;
+        (transfer.register, transfer.len, transfer.write) = (register, len, data.is_some());
         if let Some(data) = data {
-            self.host.data = *data;
+            transfer.data = *data;
             self.lent = true;
         }
         Served::Pending

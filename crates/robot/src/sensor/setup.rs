@@ -4,6 +4,7 @@ use protocol::float::round;
 use protocol::settings::{Setting, Settings, UNSET};
 
 use crate::board::{MAX_TRANSFER, Transfer};
+use crate::counters::count;
 
 const ADDRESS: u8 = 0x68;
 const WHO_AM_I: u8 = 0x75;
@@ -79,7 +80,7 @@ impl Setup {
         if failed && !self.cold {
             self.restart();
         } else if self.is_done() {
-            crate::count(&mut self.resets);
+            count(&mut self.resets);
             (self.step, self.wait_ticks) = (Step::Wake, 0);
         }
     }
@@ -107,7 +108,7 @@ impl Setup {
         ADDRESS | u8::from(self.alternate)
     }
 
-    /// Fills in this tick's transfer, if there is one.
+    /// Fills in this tick's transfer but for its address, if there is one.
     #[inline(never)]
     pub fn next(&mut self, settings: &Settings, transfer: &mut Transfer) -> bool {
         if self.wait_ticks > 0 {
@@ -152,12 +153,7 @@ impl Setup {
                 return false;
             }
         };
-        (
-            transfer.address,
-            transfer.register,
-            transfer.len,
-            transfer.write,
-        ) = (self.address(), register, len, write);
+        (transfer.register, transfer.len, transfer.write) = (register, len, write);
         true
     }
 
