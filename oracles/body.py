@@ -125,22 +125,31 @@ def difference(ours: Array, theirs: Array) -> float:
     return float(np.linalg.norm(ours - theirs, axis=0).max() / largest)
 
 
+def compare(
+    name: str,
+    ours: dict[str, Array],
+    theirs: dict[str, Array],
+    figures: dict[str, list[str]],
+) -> bool:
+    """Prints a row of differences, and says whether all are small enough."""
+    errors = [
+        difference(
+            np.array([ours[column] for column in columns]),
+            np.array([theirs[column] for column in columns]),
+        )
+        for columns in figures.values()
+    ]
+    agrees = all(error <= TOLERANCE for error in errors)
+    cells = (f"{error:7.2%}" for error in errors)
+    print(f"{name:24}", *cells, "" if agrees else "FAILED")
+    return agrees
+
+
 def main() -> int:
     print(f"{'against MuJoCo':24}", *(f"{name:>7}" for name in FIGURES))
     passed = True
     for name, case in CASES.items():
-        ours, theirs = from_plant("body", *case), from_mujoco(case)
-        errors = [
-            difference(
-                np.array([ours[column] for column in columns]),
-                np.array([theirs[column] for column in columns]),
-            )
-            for columns in FIGURES.values()
-        ]
-        agrees = all(error <= TOLERANCE for error in errors)
-        passed &= agrees
-        cells = (f"{error:7.2%}" for error in errors)
-        print(f"{name:24}", *cells, "" if agrees else "FAILED")
+        passed &= compare(name, from_plant("body", *case), from_mujoco(case), FIGURES)
     return 0 if passed else 1
 
 

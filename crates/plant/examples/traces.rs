@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! traces body SLOPE_RAD PITCH_RAD YAW_RAD_S LEFT_N_M RIGHT_N_M SECONDS
+//! traces build PLAY_DEG SWAY_HZ UPRIGHT_N_M ROLLING PITCH_RAD TORQUE_N_M TORQUE_HZ SECONDS
 //! traces motor CURRENT_A SUPPLY_V SPEED_RAD_S...
 //! ```
 
@@ -10,7 +11,7 @@ use std::f64::consts::TAU;
 
 use plant::mechanics::{Loads, Mechanics};
 use plant::motor::{Command, Stepper};
-use plant::params::Motor;
+use plant::params::{Motor, Wheels};
 use plant::{DEFAULT_STEP_NS, Params};
 
 const DT_S: f64 = DEFAULT_STEP_NS as f64 * 1e-9;
@@ -62,13 +63,68 @@ fn body(
                 .into_iter()
                 .chain(robot.path_m)
                 .chain(std::mem::take(&mut felt));
-            println!(
-                "{}",
-                values
-                    .map(|value| value.to_string())
-                    .collect::<Vec<_>>()
-                    .join(",")
-            );
+            print_row(values);
+        }
+    }
+}
+
+fn print_row(values: impl IntoIterator<Item = f64>) {
+    let cells: Vec<_> = values.into_iter().map(|value| value.to_string()).collect();
+    println!("{}", cells.join(","));
+}
+
+/// A build without its motors, from rest, under a sine of torque. Zero leaves a part out.
+fn build(
+    [
+        play_deg,
+        sway_hz,
+        upright_n_m,
+        rolling,
+        pitch_rad,
+        torque_n_m,
+        torque_hz,
+        seconds,
+    ]: [f64; 8],
+) {
+    const STEPS_PER_ROW: u32 = 40;
+    let given = |value: f64| (value > 0.0).then_some(value);
+    let mut params = Params::default();
+    (params.body.battery_sway_hz, params.motor.friction_n_m) = (given(sway_hz), 0.0);
+    params.wheels = Wheels {
+        stiffness_n_m: 8e3,
+        damping_n_s_m: 13.6,
+        upright_stiffness_n_m: given(upright_n_m),
+        rolling_resistance: rolling,
+        play_deg,
+        ..params.wheels
+    };
+    let mut robot = Mechanics::new(&params, 1);
+    robot.position.pitch = pitch_rad;
+    println!("pitch,travel,heave_mm,sway_mm,accel_x,accel_z,gyro_y");
+    let mut felt = [0.0; 3];
+    for step in 1..=(seconds / DT_S).round() as u32 {
+        let torque_n_m = torque_n_m * (TAU * torque_hz * (f64::from(step) - 0.5) * DT_S).sin();
+        let loads = Loads {
+            torque_n_m: [torque_n_m; 2],
+            ..Loads::default()
+        };
+        robot.drift(DT_S / 2.0);
+        robot.kick(&loads, DT_S);
+        robot.drift(DT_S / 2.0);
+        let motion = robot.motion_at([0.0, 0.0, 0.1], -DT_S / 2.0);
+        let values = [
+            motion.force_m_s2[0],
+            motion.force_m_s2[2],
+            motion.rate_rad_s[1],
+        ];
+        for (mean, value) in felt.iter_mut().zip(values) {
+            *mean += value / f64::from(STEPS_PER_ROW);
+        }
+        if step % STEPS_PER_ROW == 0 {
+            let at = robot.position;
+            let sway_m = (robot.battery.as_ref()).map_or(0.0, |battery| battery.offset_m);
+            let places = [at.pitch, at.travel, 1e3 * at.heave, 1e3 * sway_m];
+            print_row(places.into_iter().chain(std::mem::take(&mut felt)));
         }
     }
 }
@@ -107,6 +163,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .collect::<Result<Vec<f64>, _>>()?;
     match (subject.as_str(), &numbers[..]) {
         ("body", values) => body(values.try_into()?),
+        ("build", values) => build(values.try_into()?),
         ("motor", &[current_a, supply_v, ref speeds @ ..]) => {
             println!("speed,pull_out");
             for &speed in speeds {
@@ -115,7 +172,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 println!("{speed},{}", torques.fold(0.0, f64::max));
             }
         }
-        _ => return Err("expected `body` or `motor`, then numbers".into()),
+        _ => return Err("expected `body`, `build` or `motor`, then numbers".into()),
     }
     Ok(())
 }

@@ -7,25 +7,20 @@ use twin::files;
 use twin::scenario::Scenario;
 
 use super::catalogue::rounded;
-use crate::family::{self, Dice};
+use crate::family::Dice;
+use crate::population;
 
 const OFFSETS: [Setting; 3] = [Setting::OffsetAx, Setting::OffsetAy, Setting::OffsetAz];
 const OFFSET_COUNTS_PER_G: f64 = 2048.0;
 
-/// A scenario in which nothing is done yet to a robot of the [`family`]. Its gains are the
-/// defaults.
+/// A scenario in which nothing is done yet to a real build of [any body](population::any_body).
+/// Its gains are the defaults.
 pub fn random(dice: &mut Dice) -> Scenario {
-    let [mass_kg, com_height_m, diameter_m] = [
-        family::MASS_KG,
-        family::COM_HEIGHT_M,
-        family::WHEEL_DIAMETER_M,
-    ]
-    .map(|range| rounded(dice.between(range)));
     let mut scenario = Scenario {
-        robot: family::build(mass_kg, com_height_m, diameter_m),
+        robot: population::any_body(dice.between([0.0, 4e9]) as u64),
         ..Scenario::default()
     };
-    let radius_m = diameter_m as f32 / 2.0;
+    let radius_m = scenario.robot.wheels.radius() as f32;
     scenario.settings.insert(Setting::WheelRadius, radius_m);
     scenario.robot.body.balance_point_deg = rounded(dice.between([-2.0, 2.0]));
     wire(&mut scenario, dice);
@@ -69,9 +64,11 @@ fn fit_sensor(scenario: &mut Scenario, dice: &mut Dice) {
     dice.pick_sensor(sensor);
     sensor.gyro_bias_deg_s = [(); 3].map(|()| rounded(dice.between([-20.0, 20.0])));
     sensor.gyro_drift_deg_s = [(); 3].map(|()| rounded(dice.between([-1.0, 1.0])));
-    sensor.accel_bias_g = [(); 3].map(|()| rounded(dice.between([-0.4, 0.4])));
     for (axis, setting) in OFFSETS.into_iter().enumerate() {
-        let bias = (sensor.accel_bias_g[axis] * OFFSET_COUNTS_PER_G).round();
+        // The offsets take this out again, and leave the build's own bias.
+        let calibrated_g = dice.between([-0.4, 0.4]);
+        sensor.accel_bias_g[axis] = rounded(sensor.accel_bias_g[axis] + calibrated_g);
+        let bias = (calibrated_g * OFFSET_COUNTS_PER_G).round();
         let offset = f64::from(sensor.accel_trim[axis]) - bias;
         scenario.settings.insert(setting, offset as f32);
     }

@@ -129,6 +129,7 @@ faults! {
     "shove", Harsh, |d| d.push(1.0, 8.0);
     "slope", Harsh, |d| now(Event::Slope { angle_deg: d.between(-5.0, 5.0) });
     "slippery_floor", Harsh, |d| now(Event::Floor { friction: d.between(0.05, 0.4) });
+    "sill", Harsh, |d| now(Event::Sill { height_m: d.between(0.003, 0.008), ahead_m: d.between(-0.05, 0.05), width_m: 0.06 });
     "weak_motor", Harsh, |d| now(Event::Torque { motor: d.motor(), share: d.between(0.2, 0.6) });
     "brief_jam", Harsh, |d| now(Event::Stall { motor: d.motor(), for_s: d.lasting(0.02, 0.3) });
     "jam", Harsh, |d| now(Event::Stall { motor: d.motor(), for_s: None });

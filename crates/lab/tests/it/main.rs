@@ -7,6 +7,7 @@ mod class;
 mod falls;
 mod faults;
 mod linear;
+mod population;
 mod push;
 mod robust;
 #[cfg(unix)]

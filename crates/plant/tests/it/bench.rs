@@ -6,6 +6,8 @@ use plant::params::NoiseProfile;
 use plant::{Event, Level, Params, Plant};
 
 pub const MS: u64 = 1_000_000;
+/// Motors with this much damping do not ring, so a plain cascade or a sudden stop keeps them in step.
+pub const WELL_DAMPED_N_M_S: f64 = 0.03;
 pub const STEP_RAD: f64 = TAU / 1600.0;
 
 #[track_caller]
@@ -117,7 +119,8 @@ impl Bench {
         }
     }
 
-    /// Lets go, and balances on the true state with the paper's cascade. `each` sees every
+    /// Lets go, and balances on the true state with the paper's cascade, which needs
+    /// [`WELL_DAMPED_N_M_S`]. `each` sees every
     /// millisecond, and returns the speed to aim for.
     pub fn balance(&mut self, ms: u32, mut each: impl FnMut(u32, &mut Plant) -> f64) {
         self.plant.apply(&Event::LetGo);

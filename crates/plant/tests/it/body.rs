@@ -135,7 +135,10 @@ fn tyres_slip_at_their_friction() {
 fn it_leans_to_its_balance_point_and_into_a_slope() {
     // On the slope the centre of mass must stand over the tyres' contact: M·r·sin 5° = m·l·sin lean.
     for (balance_deg, slope_deg, lean_deg) in [(2.0, 0.0, 2.0), (0.0, 5.0, 2.85)] {
-        let mut bench = Bench::new(&quiet(|params| params.body.balance_point_deg = balance_deg));
+        let mut bench = Bench::new(&quiet(|params| {
+            params.body.balance_point_deg = balance_deg;
+            params.motor.damping_n_m_s = WELL_DAMPED_N_M_S;
+        }));
         bench.apply(
             Event::Slope {
                 angle_deg: slope_deg,

@@ -47,6 +47,20 @@ fn a_mistake_names_its_key_and_a_remedy() {
             "wiring.b_dir_pin = 9",
             "wiring.b_dir_pin is the same pin as wiring.a_step_pin",
         ),
+        ("floor.roughness_m = 0.05", "0.05 mm is 0.00005"),
+        ("body.battery_sway_hz = 0", "Leave it out for a rigid body"),
+        (
+            "body = { battery_sway_hz = 24, pitch_inertia_kg_m2 = 0.003 }",
+            "body.battery_sway_hz needs more pitch inertia",
+        ),
+        (
+            "wheels = { play_deg = 1, inertia_kg_m2 = 5.4e-6 }",
+            "leaves no wheel to have play",
+        ),
+        (
+            "driver.lowest_current_a = 2",
+            "cannot exceed driver.current_a",
+        ),
         ("driver.microsteps = 0", "driver.microsteps must be 1, 2"),
     ] {
         let error = read(text).unwrap_err();
@@ -72,7 +86,14 @@ fn events_read_with_their_defaults() {
     assert!(toml::from_str::<Event>("hold = { pitch = 3 }").is_err());
 }
 
-const EXTREMES: [(&str, f64, f64); 22] = [
+const EXTREMES: [(&str, f64, f64); 29] = [
+    ("body.battery_sway_hz", 5.0, 100.0),
+    ("wheels.play_deg", 0.01, 10.0),
+    ("wheels.upright_stiffness_n_m", 2e3, 4e5),
+    ("wheels.rolling_resistance", 0.001, 0.2),
+    ("floor.roughness_m", 1e-5, 0.001),
+    ("driver.microstep_error", 0.01, 0.15),
+    ("driver.lowest_current_a", 0.05, 1.2),
     ("body.mass_kg", 0.1, 20.0),
     ("body.com_height_m", 0.01, 1.0),
     ("body.depth_m", 0.01, 0.5),
@@ -101,15 +122,16 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn no_valid_robot_blows_up(choices in prop::array::uniform22(0..4), buck: bool) {
+    fn no_valid_robot_blows_up(choices in prop::array::uniform29(0..4), buck: bool, fingers: bool) {
         let lines = EXTREMES.iter().zip(choices).filter(|(_, choice)| *choice < 2);
         let mut text: String = lines.map(|((key, low, high), choice)| format!("{key} = {:?}\n", if choice == 0 { low } else { high })).collect();
         text += if buck { "power.feed = 'buck'" } else { "" };
         let params = read(&text);
-prop_assume!(params.is_ok());
-let mut bench = Bench::new(&params.unwrap());
+        prop_assume!(params.is_ok());
+        let mut bench = Bench::new(&params.unwrap());
         bench.plant.place(50.0);
-        bench.apply(Event::LetGo, 0);
+        bench.apply(Event::Sill { height_m: 0.012, ahead_m: 0.0, width_m: 0.06 }, 0);
+        bench.apply(if fingers { Event::Fingers } else { Event::LetGo }, 0);
         (0..700).for_each(|ms| bench.drive([f64::from(ms) * 0.03, 2.0]));
         let state = bench.plant.state();
         prop_assert!(state.pitch_rad.abs() < 3.2 && state.speed_m_s.abs() < 10.0 && state.yaw_rate_rad_s.abs() < 200.0 && state.peak_supply_v < 2e3, "{text}\n{state:?}");

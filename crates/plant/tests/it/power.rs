@@ -72,7 +72,8 @@ fn on_usb_the_motors_are_dead_until_the_battery_is_switched_on() {
 fn hard_braking_pumps_up_a_buck_converter_but_not_a_battery() {
     let peak_v = |feed, braking_ms| {
         let mut bench = Bench::new(&quiet(|params| {
-            (params.power.feed, params.power.battery_v) = (feed, 12.6)
+            (params.power.feed, params.power.battery_v) = (feed, 12.6);
+            params.motor.damping_n_m_s = WELL_DAMPED_N_M_S;
         }));
         bench.ramp(0.0, 37.0, 1000);
         bench.ramp(37.0, 0.0, braking_ms);

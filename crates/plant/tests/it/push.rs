@@ -7,7 +7,8 @@ use plant::{DEFAULT_STEP_NS, Event, Params, Plant};
 use crate::bench::*;
 
 fn survives(impulse_n_s: f64, step_ns: u64) -> bool {
-    let mut bench = Bench::of(Plant::with_time_step(&Params::default(), 1, step_ns));
+    let params = quiet(|params| params.motor.damping_n_m_s = WELL_DAMPED_N_M_S);
+    let mut bench = Bench::of(Plant::with_time_step(&params, 1, step_ns));
     bench.balance(3000, |ms, plant| {
         if ms == 500 {
             plant.apply(&Event::push(impulse_n_s));
@@ -66,7 +67,7 @@ fn perfect_controller_survives(impulse_n_s: f64, top_rad_s: f64) -> bool {
                 torque_n_m: [torque; 2],
                 push_n,
                 push_n_m: 0.17 * push_n,
-                grip: None,
+                ..Loads::default()
             },
             dt_s,
         );

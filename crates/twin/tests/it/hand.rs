@@ -1,5 +1,6 @@
 //! The hand that stands the robot up.
 
+use plant::{Event, State};
 use twin::{Firmware, Setup, Twin};
 
 fn balancing() -> Twin {
@@ -60,4 +61,43 @@ fn one_that_is_switched_off_and_on_is_caught() {
     assert!(twin.state().held && twin.state().pitch_rad.abs() < 0.01);
     twin.advance(4.0);
     assert!(stands(&twin));
+}
+
+fn leaning_by_2_deg() -> Twin {
+    let mut setup = Setup {
+        firmware: Firmware::Native,
+        ..Setup::default()
+    };
+    setup.robot.body.let_go_lean_deg = 2.0;
+    Twin::new(&setup)
+}
+
+/// The last state in the hand, which must let go within 6 s.
+fn let_go(twin: &mut Twin) -> State {
+    let in_hand = (0..6000).map_while(|_| {
+        twin.advance(0.001);
+        Some(twin.state()).filter(|state| state.held)
+    });
+    let last = in_hand.last().unwrap();
+    assert!(!twin.state().held);
+    last
+}
+
+#[test]
+fn it_is_let_go_with_its_lean_at_first_and_after_a_fall() {
+    let mut twin = leaning_by_2_deg();
+    for _ in 0..2 {
+        assert!((let_go(&mut twin).pitch_rad.to_degrees() - 2.0).abs() < 0.01);
+        twin.push(3.0);
+        twin.advance(3.0);
+        twin.stand_up();
+    }
+}
+
+#[test]
+fn fingers_from_power_up_let_go_at_the_first_step() {
+    let mut twin = leaning_by_2_deg();
+    twin.apply(&Event::Fingers);
+    let last = let_go(&mut twin);
+    assert!(twin.has_stepped() && last.pitch_rate_rad_s.abs() > 1e-6);
 }
