@@ -10,7 +10,7 @@ test("all that the released app kept in the browser opens, and is not rewritten"
   await page.evaluate((kept) => void Object.assign(localStorage, kept), released);
   await page.reload();
 
-  await page.locator("html[data-theme=dark]").waitFor();
+  await page.locator("html[data-theme=dark]").waitFor({ state: "attached" });
   await page.locator('[aria-label="Speed limit"][aria-valuetext="0.35 m/s"]').waitFor();
   await page.getByRole("radio", { name: "Route" }).tap();
   expect(await page.getByPlaceholder("Name").inputValue()).toBe("Draft");
