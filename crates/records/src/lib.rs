@@ -4,6 +4,7 @@ pub mod dmp;
 pub mod fall;
 pub mod offsets;
 pub mod recording;
+pub mod released;
 pub mod settings;
 pub mod text;
 pub mod value;

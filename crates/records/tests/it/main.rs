@@ -3,5 +3,6 @@
 mod dmp;
 mod offsets;
 mod recording;
+mod released;
 mod settings;
 mod text;

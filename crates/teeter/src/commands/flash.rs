@@ -6,6 +6,7 @@ use protocol::settings::Setting;
 use serde_json::json;
 
 use super::status::version;
+use super::upgrade::Offer;
 use crate::connect::Options;
 use crate::{Outcome, note, ui};
 
@@ -29,6 +30,7 @@ pub fn run(options: &Options) -> Result<Outcome> {
 
     let firmware = version(&flashed.session.identity());
     let start_held = flashed.session.get(Setting::StartHeld).into_diagnostic()? != 0.0;
+    let offer = Offer::make(options, &mut flashed.session)?;
     let json = json!({
         "port": line.name,
         "firmware": firmware,
@@ -36,8 +38,11 @@ pub fn run(options: &Options) -> Result<Outcome> {
         "bootloader_baud": flashed.baud,
         "kept_settings": flashed.kept_settings,
         "start_held": start_held,
+        "new_defaults": offer.as_ref().map(Offer::json),
     });
-    let settings = if flashed.kept_settings {
+    let settings = if offer.as_ref().is_some_and(|offer| offer.taken) {
+        "Its other settings are as they were."
+    } else if flashed.kept_settings {
         "Its settings are as they were."
     } else {
         "It had none of teeter's settings, so it now has the defaults."
@@ -50,8 +55,9 @@ pub fn run(options: &Options) -> Result<Outcome> {
     };
     options.report(&json, || {
         let (bytes, port) = (image.len(), &line.name);
+        let offer = offer.as_ref().map(Offer::words).unwrap_or_default();
         format!(
-            "Wrote and verified firmware {firmware} ({bytes} bytes) on {port}.\n{settings}\n{next}"
+            "Wrote and verified firmware {firmware} ({bytes} bytes) on {port}.\n{settings}\n{next}\n{offer}"
         )
     })?;
     Ok(Outcome::Passed)

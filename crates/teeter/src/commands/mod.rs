@@ -15,6 +15,7 @@ mod settings;
 mod sim;
 mod status;
 mod tune;
+mod upgrade;
 
 use crate::{Outcome, connect};
 

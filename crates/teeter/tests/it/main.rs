@@ -18,6 +18,7 @@ mod release;
 mod robot_commands;
 mod sim;
 mod tune;
+mod upgrade;
 mod usage;
 
 use std::path::Path;

@@ -14,8 +14,9 @@ use miette::{IntoDiagnostic, Result, miette};
 use records::text::{self, shown};
 use twin::ScriptedBuilder;
 
-use crate::Outcome;
+use super::upgrade::Offer;
 use crate::connect::{Options, Purpose, Robot};
+use crate::{Outcome, say};
 use narrator::Narrator;
 
 #[derive(Debug, clap::Args)]
@@ -55,10 +56,22 @@ impl AnswerArgs {
 
 pub fn doctor(args: &DoctorArgs) -> Result<Outcome> {
     let answers = args.answers.read()?;
-    let robot = args.connection.connect(Purpose::SetUp)?;
+    let options = &args.connection;
+    let mut robot = options.connect(Purpose::SetUp)?;
+    // First, so that the limits are fitted to the hardware, and tried, after it.
+    let offer = Offer::make(options, &mut robot.session)?;
     let next = "It no longer starts held: after a reset it balances once it is stood up.\n\
                 Next: `teeter calibrate`.";
-    guide(&args.connection, robot, answers, next, bringup::doctor)
+    let outcome = guide(options, robot, answers, next, |session, builder| {
+        let mut report = bringup::doctor(session, builder)?;
+        let json = offer.as_ref().map(Offer::json).unwrap_or_default();
+        report.figures.insert("new_defaults", json);
+        Ok(report)
+    })?;
+    if let Some(offer) = offer.filter(|_| !options.json) {
+        say!("{}", offer.words());
+    }
+    Ok(outcome)
 }
 
 /// Runs a procedure with whichever builder there is, and prints its report. `next` follows a pass.
