@@ -11,6 +11,8 @@ pub mod margins;
 pub mod paper;
 pub mod population;
 pub mod push;
+pub mod released;
+pub mod steady;
 pub mod sticks;
 pub mod student;
 pub mod tune;

@@ -112,26 +112,32 @@ pub fn largest(setup: &Setup, method: &Method, progress: Progress<'_>) -> Figure
         moments.push(twin.clone());
     }
     let stood = moments.iter().all(is_upright);
-    let mut rungs = vec![0; method.climbs];
-    if stood {
-        let moments: Vec<_> = moments.into_iter().map(Mutex::new).collect();
-        let first = ((method.from_n_s / method.step_n_s).round() as u32).max(1);
-        rungs = climb(&moments, method, first, progress);
-        if first > 1 && rungs.contains(&(first - 1)) {
-            rungs = climb(&moments, method, 1, progress);
-        }
-    }
-    // Rounded, so that 35 steps of 0.02 print as 0.7.
-    let impulse = |&rung: &u32| (f64::from(rung) * method.step_n_s * 1e6).round() / 1e6;
-    let climbs_ns: Vec<f64> = rungs.iter().map(impulse).collect();
+    let climbs_ns = match stood {
+        true => climbs(moments, method, progress),
+        false => vec![0.0; method.climbs],
+    };
     Figure {
         largest_push_ns: median(&climbs_ns),
-        range_ns: [rungs.iter().min(), rungs.iter().max()].map(|rung| rung.map_or(0.0, impulse)),
+        range_ns: [f64::min, f64::max]
+            .map(|end| climbs_ns.iter().copied().reduce(end).unwrap_or(0.0)),
         climbs_ns,
         stood,
         violations: twin.violations().to_vec(),
         waiting_for: (!twin.has_stepped()).then(|| twin.waiting_for()).flatten(),
     }
+}
+
+/// The largest push, in N·s, of one climb from each of these moments of a standing robot.
+pub fn climbs(moments: Vec<Twin>, method: &Method, progress: Progress<'_>) -> Vec<f64> {
+    let moments: Vec<_> = moments.into_iter().map(Mutex::new).collect();
+    let first = ((method.from_n_s / method.step_n_s).round() as u32).max(1);
+    let mut rungs = climb(&moments, method, first, progress);
+    if first > 1 && rungs.contains(&(first - 1)) {
+        rungs = climb(&moments, method, 1, progress);
+    }
+    // Rounded, so that 35 steps of 0.02 print as 0.7.
+    let impulse = |rung: u32| (f64::from(rung) * method.step_n_s * 1e6).round() / 1e6;
+    rungs.into_iter().map(impulse).collect()
 }
 
 /// For each moment, the last rung below the first that fails.

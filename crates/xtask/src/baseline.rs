@@ -1,4 +1,4 @@
-//! The search for the baseline's best stable gains.
+//! The search for the baseline's best stable gains, on real builds.
 
 use lab::batch::{self, QUIET};
 use lab::bench::{Entrant, Trial, Value};
@@ -21,6 +21,10 @@ const NARROWING: f64 = 0.75;
 const N_S_PER_M: f64 = 2.0;
 /// And as much as 0.1 m/s of top speed. Gains that are chosen for the push alone cannot drive.
 const N_S_PER_M_S: f64 = 0.2;
+/// And as much as 2 °/s of buzz.
+const N_S_PER_DEG_S: f64 = 0.01;
+/// The builds that it is fitted to. They are none of those that the benchmark measures.
+const BUILDS: std::ops::Range<u64> = 500..505;
 
 /// The largest push both ways, by halving between what any stable gains take and what none can.
 fn largest_push_n_s(twin: &Twin) -> f64 {
@@ -36,29 +40,30 @@ fn largest_push_n_s(twin: &Twin) -> f64 {
     taken
 }
 
-/// The push, less a little for wander and plus a little for speed. Gains that are not stable get nothing.
-fn score(gains: &Gains) -> f64 {
-    let mut scenario = baseline::scenario(&Scenario::default());
-    scenario.settings.extend(*gains);
-    let entrant = Entrant::new(&scenario, baseline::firmware());
-    if !margins::is_stable(entrant.setup()) {
+/// The push, less a little for wander and buzz, and plus a little for speed. A fall gets nothing.
+fn score_of_build(build: &Entrant) -> f64 {
+    let Some((calm, twin)) = build.standing() else {
         return 0.0;
-    }
-    let driving = Trial::by_name("drive").map(|trial| entrant.measure(trial));
+    };
+    let driving = Trial::by_name("drive").map(|trial| build.measure(trial));
     let top_m_s = match driving.as_deref() {
         Some([.., Value::Number(top_m_s)]) => *top_m_s,
         _ => 0.0,
     };
-    let mut twin = entrant.settled();
-    let first_n_s = largest_push_n_s(&twin);
-    let (mut back_m, mut forward_m) = (f64::MAX, f64::MIN);
-    for _ in 0..100 {
-        twin.advance(0.1003);
-        back_m = back_m.min(twin.state().travel_m);
-        forward_m = forward_m.max(twin.state().travel_m);
-    }
-    first_n_s.min(largest_push_n_s(&twin)) - N_S_PER_M * (forward_m - back_m)
+    largest_push_n_s(&twin) - N_S_PER_M * calm.wander_m - N_S_PER_DEG_S * calm.buzz_deg_s
         + N_S_PER_M_S * top_m_s
+}
+
+/// The mean over some builds. Gains that are not stable on the reference robot get nothing.
+fn score(gains: &Gains) -> f64 {
+    let mut scenario = baseline::scenario(&Scenario::default());
+    scenario.settings.extend(*gains);
+    let reference = Entrant::new(&scenario, baseline::firmware());
+    if !margins::is_stable(reference.setup()) {
+        return 0.0;
+    }
+    let scores = BUILDS.map(|index| score_of_build(&reference.build(index)));
+    scores.sum::<f64>() / BUILDS.count() as f64
 }
 
 /// Prints the best gains of each generation.

@@ -58,7 +58,7 @@ fn run_and_stop(entrant: &Entrant, command_rad_s: f64) -> Option<(f64, Option<f6
 }
 
 /// Whether it reads `mov`, which another's image may not.
-fn obeys(entrant: &Entrant) -> bool {
+pub fn obeys(entrant: &Entrant) -> bool {
     let travel_m = |text: &str| {
         let events = vec![repeated(Action::Send(text.into()), 0.0, 3.0)];
         let travel = Expect {

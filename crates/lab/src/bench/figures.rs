@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Entrant, driving, robust, standing};
+use super::{Entrant, driving, real, robust, standing};
 use Better::{Higher, Lower};
 
 /// Which way a figure improves.
@@ -123,6 +123,20 @@ macro_rules! trials {
 }
 
 trials! {
+    "bodies" real::bodies {
+        bodies_up_percent: "Any body: up after the push", "%", 1, Higher, Some(99.5), Some(100.0);
+        bodies_buzz_deg_s: "Any body: buzz", "°/s", 1, Lower, Some(3.0), Some(1.5);
+        bodies_loud_percent: "Any body: buzz over 15 °/s", "%", 1, Lower, Some(2.5), Some(0.0);
+    }
+    "builds" real::builds {
+        builds_push_n_s: "Builds: largest push", "N·s", 3, Higher, Some(0.8), Some(0.95);
+        builds_pitch_rms_deg: "Builds: pitch, rms", "°", 3, Lower, Some(0.12), Some(0.05);
+        builds_buzz_deg_s: "Builds: buzz", "°/s", 1, Lower, Some(2.5), Some(1.2);
+        builds_wander_mm: "Builds: wander in 15 s", "mm", 1, Lower, Some(6.0), Some(2.0);
+    }
+    "sill" real::sill {
+        sill_m_s: "Builds: cross a 5 mm sill up to", "m/s", 2, Higher, Some(0.5), Some(1.0);
+    }
     "push" standing::push {
         largest_push_ns: "Largest push", "N·s", 2, Higher, Some(0.85), Some(1.0);
     }
@@ -140,9 +154,9 @@ trials! {
         return_s: "Back in place after 0.4 N·s", "s", 2, Lower, Some(4.0), Some(2.0);
     }
     "tick" driving::tick {
-        tick_percent: "Longest tick", "%", 1, Lower, Some(80.0), Some(50.0);
-        flash_bytes: "Flash", "B", 0, Lower, Some(30720.0), None;
-        ram_bytes: "RAM, with the stack", "B", 0, Lower, Some(1800.0), None;
+        tick_percent: "Longest tick", "%", 1, Lower, Some(75.0), Some(50.0);
+        flash_bytes: "Flash", "B", 0, Lower, Some(30720.0), Some(25000.0);
+        ram_bytes: "RAM, with the stack", "B", 0, Lower, Some(1800.0), Some(1400.0);
     }
     "family" robust::family {
         family_percent: "Other robots that cope", "%", 0, Higher, Some(100.0), None;

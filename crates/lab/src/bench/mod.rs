@@ -2,6 +2,7 @@
 
 mod driving;
 mod figures;
+mod real;
 mod robust;
 mod standing;
 
@@ -14,6 +15,7 @@ use twin::{Firmware, Link, Setup, Twin};
 use crate::batch::{self, Progress};
 use crate::{baseline, push};
 pub use figures::{Better, Figure, TRIALS, Trial, Value, Verdict};
+pub use real::{Calm, figures_of_bodies, is_loud};
 
 /// A firmware, with the robot and the settings that it is measured with.
 pub struct Entrant {
@@ -21,6 +23,7 @@ pub struct Entrant {
     setup: Setup,
     /// It settles once, and every trial that can goes on from a copy.
     settled: OnceLock<Mutex<Twin>>,
+    builds: OnceLock<Vec<Entrant>>,
 }
 
 impl Entrant {
@@ -34,6 +37,7 @@ impl Entrant {
             setup: scenario.setup(firmware),
             scenario,
             settled: OnceLock::new(),
+            builds: OnceLock::new(),
         }
     }
 
@@ -77,7 +81,17 @@ impl Entrant {
     }
 
     /// Performs a script on `twin`, to the end of its last window. Its times count from now.
-    fn perform(&self, twin: Twin, mut events: Vec<Timed>, mut windows: Vec<Expect>) -> Outcome {
+    fn perform(&self, twin: Twin, events: Vec<Timed>, windows: Vec<Expect>) -> Outcome {
+        self.perform_and_keep(twin, events, windows).0
+    }
+
+    /// The same, with the robot as it is at the end.
+    fn perform_and_keep(
+        &self,
+        twin: Twin,
+        mut events: Vec<Timed>,
+        mut windows: Vec<Expect>,
+    ) -> (Outcome, Twin) {
         let now_s = twin.now_s();
         for event in &mut events {
             event.at_s += now_s;
@@ -94,7 +108,10 @@ impl Entrant {
             expectations: windows,
             ..self.scenario.clone()
         };
-        Run::resume(&scenario, &self.setup, twin).finish()
+        let mut run = Run::resume(&scenario, &self.setup, twin);
+        run.advance_to(scenario.duration_s);
+        let twin = run.twin().clone();
+        (run.finish(), twin)
     }
 }
 

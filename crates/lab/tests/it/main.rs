@@ -9,6 +9,7 @@ mod faults;
 mod linear;
 mod population;
 mod push;
+mod real;
 mod robust;
 #[cfg(unix)]
 mod student;

@@ -5,6 +5,7 @@ mod faults;
 mod fuzz;
 mod installs;
 mod misbuilt;
+mod real;
 mod robust;
 mod tiers;
 mod tuning;
@@ -18,114 +19,134 @@ use miette::{Result, bail};
 struct Part {
     name: &'static str,
     about: &'static str,
-    run: fn() -> Result<()>,
+    run: fn(&Args) -> Result<()>,
 }
 
 const PARTS: &[Part] = &[
     Part {
         name: "diagnose",
         about: "216 falls of known cause on the native tier, and what `diagnose` makes of them",
-        run: || diagnose::accuracy(&twin::Firmware::Native),
+        run: |_| diagnose::accuracy(&twin::Firmware::Native),
     },
     Part {
         name: "diagnose-image",
         about: "the same on the image",
-        run: || diagnose::accuracy(&twin::Firmware::Image),
+        run: |_| diagnose::accuracy(&twin::Firmware::Image),
     },
     Part {
         name: "long-recording",
         about: "the memory that `diagnose` takes for a recording of ten hours",
-        run: diagnose::memory,
+        run: |_| diagnose::memory(),
     },
     Part {
         name: "install",
         about: "`cargo install` of the last commit, tried with no checkout, tool or variable",
-        run: installs::cargo,
+        run: |_| installs::cargo(),
     },
     Part {
         name: "archive",
         about: "the Linux archive, unpacked elsewhere and tried with no tool or variable",
-        run: installs::archive,
+        run: |_| installs::archive(),
     },
     Part {
         name: "windows",
         about: "the Windows archive, under Wine",
-        run: installs::windows,
+        run: |_| installs::windows(),
     },
     Part {
         name: "misbuilt",
         about: "30 misbuilt robots from a blank chip to driving, on the image",
-        run: misbuilt::run,
+        run: |_| misbuilt::run(),
     },
     Part {
         name: "bench",
         about: "every figure of `teeter bench` against its target, on the image",
-        run: robust::bench,
+        run: |_| robust::bench(),
+    },
+    Part {
+        name: "bodies",
+        about: "the default settings on 400 real builds of any body, on the native tier",
+        run: |_| real::bodies(),
+    },
+    Part {
+        name: "released",
+        about: "the first release's saved gains on the builds that it stood, on the native tier",
+        run: |_| real::released(),
+    },
+    Part {
+        name: "steady",
+        about: "7 speeds by 7 steerings on 3 floors, held and then changed, on the native tier",
+        run: |args| real::steady("reference", args.hold.into()),
+    },
+    Part {
+        name: "steady-typical",
+        about: "the same on a typical build",
+        run: |args| real::steady("typical", args.hold.into()),
     },
     Part {
         name: "family",
         about: "the default settings on 500 random robots, on the native tier",
-        run: robust::family,
+        run: |_| robust::family(),
     },
     Part {
         name: "sticks",
         about: "472 abrupt drivers, on the native tier",
-        run: robust::sticks,
+        run: |_| robust::sticks(),
     },
     Part {
         name: "tune",
         about: "50 random robots, tuned from descriptions that are 15% wrong in everything",
-        run: || tuning::from_descriptions(0..50, Wrong::All),
+        run: |_| tuning::from_descriptions(0..50, Wrong::All),
     },
     Part {
         name: "tune-more",
         about: "the same for the next 100 robots",
-        run: || tuning::from_descriptions(50..150, Wrong::All),
+        run: |_| tuning::from_descriptions(50..150, Wrong::All),
     },
     Part {
         name: "tune-body",
         about: "the first 50, with only the body's mass, height and inertia 15% wrong",
-        run: || tuning::from_descriptions(0..50, Wrong::Body),
+        run: |_| tuning::from_descriptions(0..50, Wrong::Body),
     },
     Part {
         name: "identify",
         about: "10 random robots identify themselves and try their new gains, on the image",
-        run: tuning::from_robots,
+        run: |_| tuning::from_robots(),
     },
     Part {
         name: "tiers",
         about: "the whole push benchmark on both tiers, and with half the time step",
-        run: tiers::push,
+        run: |_| tiers::push(),
     },
     Part {
         name: "seeds",
         about: "every shipped scenario with 20 seeds, on the native tier",
-        run: tiers::seeds,
+        run: |_| tiers::seeds(),
     },
     Part {
         name: "faults",
         about: "10,000 random robots with random faults, on the native tier",
-        run: faults::native,
+        run: |_| faults::native(),
     },
     Part {
         name: "faults-image",
         about: "300 more on the image",
-        run: faults::image,
+        run: |_| faults::image(),
     },
     Part {
         name: "paper",
         about: "the scenarios of faults on the robot as the paper wired it, on the image",
-        run: faults::paper,
+        run: |_| faults::paper(),
     },
     Part {
         name: "hour",
         about: "an hour of driving, pushes and glitches, on the image",
-        run: faults::hour,
+        run: |_| faults::hour(),
     },
     Part {
         name: "fuzz",
         about: "damaged input for every parser",
-        run: fuzz::run,
+        run: |_| fuzz::run(),
     },
 ];
 
@@ -136,6 +157,9 @@ pub struct Args {
     /// List the parts, and run none
     #[arg(long)]
     list: bool,
+    /// For how many seconds the `steady` parts hold each command
+    #[arg(long, value_name = "SECONDS", default_value_t = 600)]
+    hold: u32,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -154,7 +178,7 @@ pub fn run(args: &Args) -> Result<()> {
             continue;
         }
         let began = Instant::now();
-        match (part.run)() {
+        match (part.run)(args) {
             Ok(()) => println!("passed in {:.0} s\n", began.elapsed().as_secs_f64()),
             Err(error) => {
                 println!("FAILED {error:?}\n");

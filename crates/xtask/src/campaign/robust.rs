@@ -1,7 +1,7 @@
 //! The benchmark in full, and the default settings against large populations.
 
 use lab::batch::{self, QUIET};
-use lab::bench::{self, Entrant, TRIALS, Verdict};
+use lab::bench::{self, Entrant, TRIALS, Trial, Value, Verdict};
 use lab::family;
 use lab::sticks::{self, FULL_RAD_S};
 use miette::{Result, ensure};
@@ -12,7 +12,7 @@ const ROBOTS: u64 = 500;
 const RANDOM_DRIVERS: u64 = 200;
 
 /// Prints the failures, and how many there were.
-fn tally(failures: Vec<Option<String>>) -> Result<()> {
+pub fn tally(failures: Vec<Option<String>>) -> Result<()> {
     let all = failures.len();
     let failures: Vec<_> = failures.into_iter().flatten().collect();
     failures.iter().for_each(|failure| println!("  {failure}"));
@@ -24,7 +24,12 @@ fn tally(failures: Vec<Option<String>>) -> Result<()> {
 pub fn bench() -> Result<()> {
     let entrant = Entrant::new(&Scenario::default(), Firmware::Image);
     let values = bench::run(&[&entrant], &Vec::from_iter(TRIALS), QUIET).concat();
-    let figures = TRIALS.iter().flat_map(|trial| trial.figures);
+    judge(TRIALS, values)
+}
+
+/// Prints these trials' figures, and those that miss their targets.
+pub fn judge<'a>(trials: impl IntoIterator<Item = &'a Trial>, values: Vec<Value>) -> Result<()> {
+    let figures = trials.into_iter().flat_map(|trial| trial.figures);
     let judged = figures.zip(values).map(|(figure, value)| {
         println!("  {}: {}", figure.label, figure.show(value));
         (figure.judge(value) == Verdict::Missed).then(|| format!("missed: {}", figure.label))

@@ -202,7 +202,7 @@ fn print(rows: &[Row], entrants: usize) {
     let count = |verdict| rows.iter().filter(|row| row.verdict() == verdict).count();
     let met = count(Verdict::Met) + count(Verdict::AimMet);
     say!(
-        "\nteeter meets {met} of {} targets, which are set for the reference robot.\n\
+        "\nteeter meets {met} of {} targets, which are set for the reference robot and its builds.\n\
          A blank cannot be measured on that firmware or tier. `fails`: it fell, or never got there.",
         met + count(Verdict::Missed)
     );
