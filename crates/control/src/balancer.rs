@@ -10,7 +10,6 @@
 
 use protocol::settings::{Setting, Settings};
 
-use crate::estimator::Rolling;
 use crate::limits::Limits;
 use crate::math::{exceeds, limit};
 use crate::model::Model;
@@ -74,17 +73,14 @@ pub struct Balancer {
     pub limited: bool,
     /// Whether it is still waiting to be let go.
     pub in_hand: bool,
-    /// The motion of the last round, for the estimator.
-    pub rolling: Rolling,
     pub watch: Watch,
     model: Model,
     limits: Limits,
     slip: Slip,
     /// The top wheel speed that the steering leaves.
     top_speed_rad_s: f32,
-    /// Pitch, its rate and the wheel speed at the end of the last round.
+    /// Pitch and the wheel speed at the end of the last round.
     round_pitch_rad: f32,
-    round_rate_rad_s: f32,
     round_speed_rad_s: f32,
     /// The sum of this round's wheel speeds.
     speed_sum_rad_s: f32,
@@ -221,7 +217,6 @@ impl Balancer {
         if self.in_hand {
             return;
         }
-        self.note_rolling(settings, gain_rad_s);
 
         let error_rad_s = self.pilot.speed_rad_s - self.speed_rad_s;
         self.speed.p = settings.times(error_rad_s, Setting::SpeedKp);
@@ -251,19 +246,5 @@ impl Balancer {
         self.top_speed_rad_s = settings[Setting::MaxWheelSpeed] - steering_rad_s;
         self.limits
             .update(settings, self.speed_rad_s.abs() + steering_rad_s);
-    }
-
-    #[inline(always)]
-    fn note_rolling(&mut self, settings: &Settings, gain_rad_s: f32) {
-        let rate_rad_s = self.model.rate_rad_s;
-        let rate_gain_rad_s =
-            rate_rad_s - core::mem::replace(&mut self.round_rate_rad_s, rate_rad_s);
-        self.rolling = Rolling::default();
-        if settings.is_on(Setting::WheelCompensation) {
-            self.rolling.axle_gain_m_s =
-                settings.times(gain_rad_s + rate_gain_rad_s, Setting::WheelRadius);
-            self.rolling.swing_gain_m_s = settings.times(rate_gain_rad_s, Setting::SensorHeight);
-            self.rolling.speed_m_s = settings.times(self.speed_rad_s, Setting::WheelRadius);
-        }
     }
 }

@@ -10,20 +10,22 @@
 
 mod balancer;
 mod estimator;
-mod footing;
+mod gravity;
+mod lift;
 mod limits;
 pub mod math;
 pub mod model;
 mod pilot;
 mod slip;
 mod stillness;
+mod vector;
 mod watch;
 
 pub use balancer::{Balancer, Sensed, Terms};
-pub use estimator::{Estimator, Rolling};
-pub use footing::Footing;
+pub use estimator::Estimator;
+pub use lift::{Felt, LiftDetector};
 pub use pilot::{Command, Pilot};
-pub use stillness::{Rest, Stillness};
+pub use stillness::Stillness;
 pub use watch::Trouble;
 
 /// The control period.

@@ -1,55 +1,41 @@
-//! Notices when the robot is at rest, or as near as a hand can hold it.
+//! Notices when the robot is at rest, or as near as a hand can hold it: each reading, smoothed,
+//! stays near the value with which the spell began.
 
 use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
 
 /// A round's five readings are summed and divided by 8.
 const SCALE: f32 = crate::ROUND_TICKS as f32 / 8.0;
-/// The widest swing of a smoothed gyro axis that counts as rest.
-const GYRO_SWING: u16 = (8.0 * GYRO_COUNTS_PER_DEG_S * SCALE) as u16;
-/// The same for the accelerometer: 2.3° of tilt. This is what tells a slow, steady tip from a
-/// gyro's bias.
-const ACCEL_SWING: u16 = (0.04 * ACCEL_COUNTS_PER_G * SCALE) as u16;
-
-/// The readings of a spell of rest, summed.
-#[derive(Clone, Debug, Default)]
-pub struct Rest {
-    pub accel: [i32; 3],
-    pub gyro: [i32; 3],
-    pub rounds: u8,
-    /// The widest swing of any gyro axis, in 5/8 of a count.
-    pub wobble: u16,
-}
+/// The largest change of a gyro axis that counts as rest.
+const GYRO_CHANGE: u16 = (8.0 * GYRO_COUNTS_PER_DEG_S * SCALE) as u16;
+/// The same for the accelerometer: 2.3° of tilt.
+const ACCEL_CHANGE: u16 = (0.04 * ACCEL_COUNTS_PER_G * SCALE) as u16;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Channel {
+    /// Low-passed over four rounds.
     smooth: i16,
-    low: i16,
-    high: i16,
+    first: i16,
 }
 
-impl Channel {
-    /// Takes a round's sum, and returns the swing since `fresh` was last true.
-    #[inline(never)]
-    fn swing(&mut self, sum: &i32, total: &mut i32, fresh: bool) -> u16 {
-        *total = if fresh { *sum } else { *total + *sum };
-        let value = (*sum >> 3) as i16;
-        self.smooth = self.smooth - (self.smooth >> 2) + (value >> 2);
-        if fresh || self.smooth < self.low {
-            self.low = self.smooth;
+/// Takes a round's sums, and says whether any has changed by more than `bound` since `fresh`.
+#[inline(never)]
+fn has_moved(channels: &mut [Channel; 3], sums: &[i32; 3], fresh: bool, bound: u16) -> bool {
+    let mut moved = false;
+    for (channel, sum) in channels.iter_mut().zip(sums) {
+        channel.smooth = channel.smooth - (channel.smooth >> 2) + (sum >> 5) as i16;
+        if fresh {
+            channel.first = channel.smooth;
         }
-        if fresh || self.smooth > self.high {
-            self.high = self.smooth;
-        }
-        self.high.wrapping_sub(self.low) as u16
+        moved |= channel.smooth.abs_diff(channel.first) > bound;
     }
+    moved
 }
 
-/// Measures the present spell of rest.
 #[derive(Clone, Debug, Default)]
 pub struct Stillness {
     accel: [Channel; 3],
     gyro: [Channel; 3],
-    rest: Rest,
+    spell_rounds: u8,
     /// Rounds without movement, across spells.
     calm_rounds: u8,
 }
@@ -58,21 +44,12 @@ impl Stillness {
     /// Takes the sums of a round's readings.
     #[inline(always)]
     pub fn observe(&mut self, accel: &[i32; 3], gyro: &[i32; 3]) {
-        let rest = &mut self.rest;
-        let fresh = rest.rounds == 0 || rest.rounds == u8::MAX;
-        let (mut shake, mut wobble) = (0, 0);
-        for axis in 0..3 {
-            shake = self.accel[axis]
-                .swing(&accel[axis], &mut rest.accel[axis], fresh)
-                .max(shake);
-            wobble = self.gyro[axis]
-                .swing(&gyro[axis], &mut rest.gyro[axis], fresh)
-                .max(wobble);
-        }
-        rest.wobble = wobble;
-        rest.rounds = if fresh { 1 } else { rest.rounds + 1 };
+        let fresh = self.spell_rounds == 0;
+        self.spell_rounds = self.spell_rounds.wrapping_add(1);
         self.calm_rounds = self.calm_rounds.saturating_add(1);
-        if shake > ACCEL_SWING || wobble > GYRO_SWING {
+        if has_moved(&mut self.accel, accel, fresh, ACCEL_CHANGE)
+            | has_moved(&mut self.gyro, gyro, fresh, GYRO_CHANGE)
+        {
             self.disturb();
         }
     }
@@ -80,17 +57,18 @@ impl Stillness {
     /// Forgets the rest so far.
     #[inline(never)]
     pub fn disturb(&mut self) {
-        self.rest.rounds = 0;
+        self.spell_rounds = 0;
         self.calm_rounds = 0;
     }
 
     /// Ends the present spell without calling it movement.
     pub fn next_spell(&mut self) {
-        self.rest.rounds = 0;
+        self.spell_rounds = 0;
     }
 
-    pub fn rest(&self) -> &Rest {
-        &self.rest
+    /// The length of the present spell of rest.
+    pub fn rounds(&self) -> u8 {
+        self.spell_rounds
     }
 
     /// Whether nothing has moved for half a second.

@@ -3,7 +3,8 @@
 use crate::ROUND_HZ;
 
 /// Nothing is being balanced after this many rounds in which the wheels do all that they may, and
-/// the body does not respond. A round at their top speed counts twice.
+/// the body does not respond. A round at their top speed counts twice, and one in which they
+/// spin free six times.
 const RUNAWAY_ROUNDS: u8 = ROUND_HZ;
 /// Stalls are in a row if they come within this many rounds of each other.
 const ROW_ROUNDS: u8 = ROUND_HZ / 4 * 3;
@@ -42,6 +43,11 @@ impl Watch {
         self.row_rounds = ROW_ROUNDS;
     }
 
+    /// Whether there has just been a stall.
+    pub fn has_stalled(&self) -> bool {
+        self.row_rounds > 0
+    }
+
     /// The speed loop asks for all the lean that it may.
     pub fn leans_fully(&mut self, forward: bool) {
         if core::mem::replace(&mut self.leant_forward, forward) != forward {
@@ -49,11 +55,13 @@ impl Watch {
         }
     }
 
-    /// Once a round, with whether the body is pitching fast, and whether the wheels' acceleration
-    /// is cut short. Balancing must end at any trouble.
+    /// Once a round, with whether the body is pitching fast, whether the wheels' acceleration
+    /// is cut short, and whether they spin free. Balancing must end at any trouble.
     #[inline(always)]
-    pub fn trouble(&mut self, jolted: bool, limited: bool) -> Option<Trouble> {
-        self.futile_rounds = if self.flat_out {
+    pub fn trouble(&mut self, jolted: bool, limited: bool, spinning: bool) -> Option<Trouble> {
+        self.futile_rounds = if spinning && !jolted {
+            self.futile_rounds + 6
+        } else if self.flat_out {
             self.futile_rounds + 2
         } else if limited && !jolted {
             self.futile_rounds + 1

@@ -78,15 +78,15 @@ impl Robot {
             (Mode::Balancing, None) => match self.mishap() {
                 Some(fault) => {
                     // If it does not end up lying down, a hand has it.
-                    self.footing.doubt();
+                    self.lift.stopped(self.balancer.watch.has_stalled());
                     (Mode::Fallen, Some(fault))
                 }
                 None => (Mode::Balancing, None),
             },
-            (waiting, None) if self.footing.is_aloft() => {
+            (waiting, None) if self.lift.is_aloft() => {
                 // Lying down, it is as any robot that has fallen.
                 if self.has_fallen() {
-                    self.footing.trust();
+                    self.lift.grounded();
                 }
                 (waiting, None)
             }
@@ -119,7 +119,7 @@ impl Robot {
         self.spin.stop();
         if next == Mode::Balancing {
             self.stillness.disturb();
-            self.footing.trust();
+            self.lift.grounded();
             self.black_box.begin();
             self.balancer
                 .start(&self.store.settings, self.estimator.pitch_rad());
@@ -154,7 +154,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn arm(&mut self, board: &mut impl Board) {
         keepsake::mark(board, keepsake::LATCHED, false);
-        self.footing.trust();
+        self.lift.grounded();
         if self.sensor.is_lent() {
             self.restart_sensor();
         }
@@ -181,23 +181,23 @@ impl Robot {
         }
         self.stillness
             .observe(self.readings.accel(), self.readings.gyro());
-        let rest = self.stillness.rest();
-        if rest.rounds
-            < if self.calibrated {
-                REST_ROUNDS
-            } else {
-                FIRST_REST_ROUNDS
-            }
-        {
-            if !self.calibrated {
-                self.estimator.level(self.readings.accel());
-            }
-            return false;
+        if self.lift.is_carried() {
+            self.stillness.disturb();
         }
-        self.estimator.calibrate(rest);
-        self.stillness.next_spell();
-        self.calibrated = true;
-        true
+        let needed = if self.calibrated {
+            REST_ROUNDS
+        } else {
+            FIRST_REST_ROUNDS
+        };
+        let rested = self.stillness.rounds() >= needed && !self.estimator.is_tipping();
+        if rested || !self.calibrated {
+            self.estimator.calibrate(rested);
+        }
+        if rested {
+            self.stillness.next_spell();
+            self.calibrated = true;
+        }
+        rested
     }
 
     fn is_upright(&self) -> bool {
@@ -227,7 +227,11 @@ impl Robot {
             return Some(Fault::Fell);
         }
         let jolted = is_beyond(self.sensed.rate_rad_s, JOLTED_RAD_S);
-        let trouble = self.balancer.watch.trouble(jolted, self.balancer.limited);
+        let spinning = self.lift.is_spinning();
+        let trouble = self
+            .balancer
+            .watch
+            .trouble(jolted, self.balancer.limited, spinning);
         trouble.map(|trouble| match trouble {
             Trouble::Runaway => Fault::Runaway,
             Trouble::Stalled => Fault::Stalled,

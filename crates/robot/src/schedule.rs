@@ -1,7 +1,9 @@
 //! The robot's state, and the order of its work.
 
 use control::math::{is_zero, round};
-use control::{Balancer, Command, Estimator, Footing, ROUND_HZ, ROUND_TICKS, Sensed, Stillness};
+use control::{
+    Balancer, Command, Estimator, LiftDetector, ROUND_HZ, ROUND_TICKS, Sensed, Stillness,
+};
 use protocol::codes::{Fault, Mode};
 use protocol::settings::Setting;
 
@@ -42,7 +44,7 @@ pub struct Robot {
     pub(crate) readings: Readings,
     pub(crate) estimator: Estimator,
     pub(crate) stillness: Stillness,
-    pub(crate) footing: Footing,
+    pub(crate) lift: LiftDetector,
     pub(crate) balancer: Balancer,
     pub(crate) wheels: Wheels,
     pub(crate) spin: Spin,
@@ -157,9 +159,15 @@ impl Robot {
             3 => {
                 if balancing {
                     self.balancer.regulate(&self.store.settings);
+                } else if self.stillness.rounds() > 0 {
+                    self.estimator.align(
+                        self.stillness.rounds(),
+                        self.readings.accel(),
+                        self.readings.gyro(),
+                    );
                 }
                 self.estimator
-                    .learn_bias(balancing && is_zero(self.balancer.pilot.steering_rad_s));
+                    .update(balancing && is_zero(self.balancer.pilot.steering_rad_s));
                 self.seal_reply();
             }
             _ => {
@@ -178,21 +186,21 @@ impl Robot {
     #[inline(always)]
     fn close_round(&mut self) {
         self.readings.close_round(self.sensor.take_gap());
-        if self.readings.is_whole() {
-            self.estimator.rotate(self.readings.gyro());
-        } else {
-            self.estimator.coast();
-        }
+        self.estimator
+            .rotate(self.readings.is_whole().then_some(self.readings.gyro()));
     }
 
     #[inline(always)]
     fn correct_estimate(&mut self) {
+        let settings = &self.store.settings;
+        self.estimator.correct(
+            self.readings.is_whole().then_some(self.readings.accel()),
+            settings.times(self.balancer.speed_rad_s, Setting::WheelRadius),
+            settings.is_on(Setting::WheelCompensation),
+        );
         if self.readings.is_whole() {
-            self.estimator
-                .correct(self.readings.accel(), &self.balancer.rolling);
-            self.footing.feel(self.estimator.rising_g());
+            self.lift.update(self.estimator.felt());
         }
-        self.estimator.settle();
     }
 
     /// Lets commands lapse in silence, and passes on what is left of them.

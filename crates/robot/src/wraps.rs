@@ -116,7 +116,7 @@ fn run(prepare: impl FnOnce(&mut Robot)) -> (Robot, Rig) {
         robot.tick(&mut rig);
         if robot.mode == Mode::Balancing {
             // No wheel can move this body, so the firmware must never think it has been let go.
-            robot.estimator.level(&[0, 0, 5 * 2048]);
+            robot.estimator.calibrate(false);
         }
     }
     (robot, rig)

@@ -6,7 +6,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use control::{ACCEL_G, Estimator, G_M_S2, GYRO_RAD_S, ROUND_TICKS, Rolling, Stillness, TICK_S};
+use control::{ACCEL_G, Estimator, G_M_S2, GYRO_RAD_S, ROUND_TICKS, Stillness, TICK_S};
 
 const ROW_S: f64 = 0.0035;
 /// The rest after which the firmware first calibrates.
@@ -123,19 +123,20 @@ fn inclination_error_deg(ticks: &[Row]) -> f64 {
             counts(round, 0, ACCEL_G * G_M_S2),
             counts(round, 3, GYRO_RAD_S),
         );
-        if stillness.rest().rounds < REST_ROUNDS {
+        if stillness.rounds() < REST_ROUNDS {
             stillness.observe(&accel, &gyro);
-            if stillness.rest().rounds == REST_ROUNDS {
-                estimator.calibrate(stillness.rest());
+            if stillness.rounds() > 0 {
+                estimator.align(stillness.rounds(), &accel, &gyro);
             }
+
+            estimator.calibrate(true);
             continue;
         }
-        estimator.rotate(&gyro);
-        estimator.correct(&accel, &Rolling::default());
-        estimator.settle();
-        estimator.learn_bias(false);
+        estimator.rotate(Some(&gyro));
+        estimator.correct(Some(&accel), 0.0, true);
+        estimator.update(false);
         let up = estimator.up_g();
-        errors.extend(error_deg(&round[round.len() - 1], up.0.map(f64::from)));
+        errors.extend(error_deg(&round[round.len() - 1], up.map(f64::from)));
     }
     rms(&errors)
 }

@@ -1,3 +1,5 @@
-//! The control crate against outside references.
+//! The control crate against its equations and outside references.
 
 mod broad;
+mod estimator;
+mod lift;
