@@ -248,6 +248,32 @@ fn a_sill_lies_where_it_is_put() {
 }
 
 #[test]
+fn a_sill_at_speed_only_takes_energy_at_either_time_step() {
+    for (speed_m_s, height_m) in [(0.5, 0.003), (1.0, 0.005), (1.5, 0.008)] {
+        let beyond_m_s = |dt_s: f64| {
+            let mut robot = robot(|params| {
+                (params.wheels.stiffness_n_m, params.wheels.damping_n_s_m) = (8e3, 13.6)
+            });
+            robot.lay_sill(0.01, height_m, 0.06);
+            set_rolling(&mut robot, speed_m_s);
+            for _ in 0..(1.5 / dt_s) as u32 {
+                robot.drift(dt_s / 2.0);
+                robot.kick(&held(0.0), dt_s);
+                robot.drift(dt_s / 2.0);
+            }
+            assert!(robot.position.travel > 0.2 && robot.rate.travel < speed_m_s);
+            robot.rate.travel
+        };
+        near(
+            "speed beyond it, m/s",
+            beyond_m_s(DT_S),
+            beyond_m_s(DT_S / 8.0),
+            0.01 * speed_m_s,
+        );
+    }
+}
+
+#[test]
 fn a_typical_build_converges_with_the_time_step() {
     let mut file: toml::Table = include_str!("../../../../robots/typical.toml")
         .parse()
