@@ -40,8 +40,10 @@ pub fn with_imperfections(robot: &Params, seed: u64) -> Params {
     wheels.play_deg = dice.between([0.0, 1.0]);
     wheels.stiffness_n_m = dice.log_between([3e3, 2e4]);
     wheels.damping_n_s_m = TYRE_DAMPING_S * wheels.stiffness_n_m;
-    wheels.upright_stiffness_n_m = Some(2.0 * wheels.stiffness_n_m);
+    wheels.upright_stiffness_n_m = None;
     wheels.rolling_resistance = dice.between([0.005, 0.03]);
+    // Stated, so that the tyres give on a flat floor too.
+    robot.wheels.upright_stiffness_n_m = Some(robot.upright_stiffness());
     robot.floor.roughness_m = dice.between([0.0, 1e-4]);
 
     let sensor = &mut robot.sensor;

@@ -53,7 +53,7 @@ impl Tyres {
         let (wheels, roughness_m) = (&params.wheels, params.floor.roughness_m);
         let rest_n = 0.5 * body.mass * GRAVITY_M_S2;
         // The chord that the load flattens.
-        let footprint_m = (8.0 * wheels.radius() * rest_n / wheels.upright_stiffness()).sqrt();
+        let footprint_m = (8.0 * wheels.radius() * rest_n / params.upright_stiffness()).sqrt();
         Self {
             friction: wheels.friction,
             skidding: [false; 2],
@@ -64,7 +64,7 @@ impl Tyres {
             radius: wheels.radius(),
             half_track: wheels.track_m / 2.0,
             stiffness: wheels.stiffness_n_m,
-            upright_stiffness: wheels.upright_stiffness(),
+            upright_stiffness: params.upright_stiffness(),
             damping: wheels.damping_n_s_m,
             rest_n,
             rolling_m: wheels.rolling_resistance * wheels.radius(),

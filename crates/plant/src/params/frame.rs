@@ -242,12 +242,6 @@ impl Wheels {
         self.inertia() - rotor
     }
 
-    /// The upright stiffness, given or estimated.
-    pub fn upright_stiffness(&self) -> f64 {
-        self.upright_stiffness_n_m
-            .unwrap_or(2.0 * self.stiffness_n_m)
-    }
-
     /// Both wheels' share of the robot's yaw inertia.
     pub fn yaw_inertia(&self) -> f64 {
         self.mass_kg * self.track_m.powi(2) / 2.0 + self.inertia()
@@ -285,12 +279,6 @@ impl Wheels {
             self.damping_n_s_m,
             0.0..=200.0,
             "A rubber tyre has about 30.",
-        )?;
-        each_within(
-            "wheels.upright_stiffness_n_m",
-            self.upright_stiffness_n_m,
-            2e3..=4e5,
-            "A rubber tyre has about twice its wheels.stiffness_n_m.",
         )?;
         within(
             "wheels.rolling_resistance",

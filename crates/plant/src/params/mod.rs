@@ -35,10 +35,29 @@ pub struct Params {
 }
 
 impl Params {
+    /// The upright stiffness at which the robot's weight flattens a tyre by a fifth of its radius.
+    /// A softer one would be no wheel.
+    pub fn softest_tyre_n_m(&self) -> f64 {
+        let load_n = (0.5 * self.body.mass_kg + self.wheels.mass_kg) * crate::GRAVITY_M_S2;
+        (load_n / (0.2 * self.wheels.radius())).ceil()
+    }
+
+    /// A tyre's upright stiffness, given or estimated.
+    pub fn upright_stiffness(&self) -> f64 {
+        let estimate = (2.0 * self.wheels.stiffness_n_m).max(self.softest_tyre_n_m());
+        self.wheels.upright_stiffness_n_m.unwrap_or(estimate)
+    }
+
     /// Finds the first value that cannot be simulated.
     pub fn validate(&self) -> Result<(), Invalid> {
         self.wheels.validate()?;
         self.body.validate(&self.wheels)?;
+        each_within(
+            "wheels.upright_stiffness_n_m",
+            self.wheels.upright_stiffness_n_m,
+            self.softest_tyre_n_m()..=4e5,
+            "The tyre must carry the robot. Rubber has about twice its wheels.stiffness_n_m.",
+        )?;
         self.floor.validate()?;
         self.motor.validate()?;
         self.driver.validate()?;

@@ -31,7 +31,7 @@ pub fn stable_ns(params: &Params, mechanics: &Mechanics, wanted_ns: u64) -> u64 
         (damper + motor.friction_n_m / CREEP_RAD_S) * at_shaft + wheels.damping_n_s_m * at_tread;
     let springs = spring * at_shaft
         + wheels.stiffness_n_m * at_tread
-        + wheels.upright_stiffness() * 2.0 / axle_kg
+        + params.upright_stiffness() * 2.0 / axle_kg
         + FINGERS_N_M * at_top;
     let quickest_per_s = dampers
         .max(FINGERS_N_S_M * at_top)

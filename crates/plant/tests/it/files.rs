@@ -61,6 +61,10 @@ fn a_mistake_names_its_key_and_a_remedy() {
             "driver.lowest_current_a = 2",
             "cannot exceed driver.current_a",
         ),
+        (
+            "body.mass_kg = 20\nwheels.upright_stiffness_n_m = 6000",
+            "must be from 12324 to 400000. The tyre must carry",
+        ),
         ("driver.microsteps = 0", "driver.microsteps must be 1, 2"),
     ] {
         let error = read(text).unwrap_err();
