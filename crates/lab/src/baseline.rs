@@ -11,13 +11,13 @@ use twin::scenario::Scenario;
 
 use crate::paper::{self, Law, PERIOD_S, Reading, Sketch};
 
-/// The best stable gains and ramp on the reference robot, from `cargo xtask baseline`.
+/// The best stable gains and ramp on real builds, from `cargo xtask baseline`.
 pub const GAINS: [(Setting, f32); 5] = [
-    (AngleKp, 335.0),
-    (AngleKd, 52.4),
-    (SpeedKp, 0.00706),
-    (SpeedKi, 0.00651),
-    (DriveAccel, 55.4),
+    (AngleKp, 313.0),
+    (AngleKd, 47.6),
+    (SpeedKp, 0.00821),
+    (SpeedKi, 0.00682),
+    (DriveAccel, 73.5),
 ];
 
 /// The paper's two PIDs, each with its derivative on the measurement.
