@@ -57,6 +57,12 @@ pub fn round(value: f32) -> i32 {
     (value + BIG).to_bits().wrapping_sub(BIG.to_bits()) as i32
 }
 
+/// The same for a value in memory, that fits 16 bits.
+#[inline(never)]
+pub fn whole(place: &f32) -> i16 {
+    round(*place) as i16
+}
+
 /// Whether `value` is zero, of either sign, or too near it to matter (below 2⁻¹²⁵).
 #[inline(always)]
 pub fn is_zero(value: f32) -> bool {

@@ -3,14 +3,14 @@
 
 use control::Sensed;
 use control::math::{limit, round};
-use protocol::codes::Restart;
 use protocol::fall::{self, MOMENT_BYTES, MOMENT_ROUNDS, MOMENTS, Moment, events};
+use protocol::float::Operand;
 use protocol::messages::Status;
-use protocol::settings::Settings;
 use protocol::wire::{Half, Message};
 
 use crate::board::Board;
-use crate::counters::count;
+use crate::counters::{add_signed, count, cycle};
+use crate::sensor::{Readings, Sample};
 use crate::storage::Cursor;
 use crate::{Robot, radio, storage};
 
@@ -22,29 +22,64 @@ const _: () = assert!(RECORD_AT as usize + fall::RECORD_BYTES <= storage::EEPROM
 const MOST_IN_A_ROW: u8 = 32;
 const RING_BYTES: u8 = (MOMENTS * MOMENT_BYTES) as u8;
 
+/// The record's bytes before the `Status`, and those that lie over its `tick`.
+const SUMMARY_BYTES: usize = fall::STATUS_AT + fall::GAINS;
+
+/// The sizes of a reading's changes from tick to tick, summed.
 #[derive(Clone, Debug, Default)]
+struct Variation {
+    sum: u16,
+    last: i16,
+}
+
+impl Variation {
+    #[inline(never)]
+    fn add(&mut self, now: i16) {
+        let change = now.abs_diff(core::mem::replace(&mut self.last, now));
+        self.sum = self.sum.saturating_add(change.min(0x1FFF));
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct BlackBox {
-    /// Where the next moment goes, and how many there are.
-    head: u8,
+    /// The ring's oldest byte, and how many moments it holds.
+    oldest: u8,
     filled: u8,
     /// The present moment so far.
     rounds: u8,
     events: u8,
-    forward: i16,
-    buzz: u16,
-    shake: u16,
-    last_gyro: i16,
-    last_accel: i16,
+    forward: i32,
+    buzz: Variation,
+    shake: Variation,
     balanced_rounds: u16,
-    balance_point: Half,
-    /// As they were at the fall: the end of a trial changes them before they are written.
-    gains: [u8; fall::GAINS],
+    /// As it was at the fall: the end of a trial changes the gains before they are written.
+    summary: [u8; SUMMARY_BYTES],
     /// Bytes of the record still to be written.
     unwritten: u8,
     cursor: Cursor,
     /// Records written lately.
     spent: u8,
-    ring: [[u8; MOMENT_BYTES]; MOMENTS],
+    ring: [u8; RING_BYTES as usize],
+}
+
+impl Default for BlackBox {
+    fn default() -> Self {
+        Self {
+            oldest: 0,
+            filled: 0,
+            rounds: 0,
+            events: 0,
+            forward: 0,
+            buzz: Variation::default(),
+            shake: Variation::default(),
+            balanced_rounds: 0,
+            summary: [0; SUMMARY_BYTES],
+            unwritten: 0,
+            cursor: Cursor::default(),
+            spent: 0,
+            ring: [0; RING_BYTES as usize],
+        }
+    }
 }
 
 impl BlackBox {
@@ -58,158 +93,150 @@ impl BlackBox {
 
     #[inline(never)]
     fn clear_moment(&mut self) {
-        (
-            self.rounds,
-            self.events,
-            self.forward,
-            self.buzz,
-            self.shake,
-        ) = (0, 0, 0, 0, 0);
+        (self.rounds, self.events, self.forward) = (0, 0, 0);
+        (self.buzz.sum, self.shake.sum) = (0, 0);
     }
 
-    /// In each tick, with the pitch gyro and the vertical accelerometer.
+    /// In each tick.
     #[inline(always)]
-    pub fn feel(&mut self, sensed: &Sensed, gyro: i16, accel: i16) {
+    pub fn feel(&mut self, sensed: &Sensed, readings: &Readings, sample: &Sample) {
         match sensed.forward_counts {
-            Some(counts) => self.forward = self.forward.saturating_add(counts >> 4),
-            None => self.events |= events::GAP,
+            Some(counts) => add_signed(&mut self.forward, counts),
+            None => self.note(events::GAP),
         }
-        add_change(&mut self.buzz, &mut self.last_gyro, gyro, 3);
-        add_change(&mut self.shake, &mut self.last_accel, accel, 0);
+        self.buzz.add(readings.gyro_y(sample));
+        self.shake.add(readings.accel_z(sample));
     }
 
+    #[inline(never)]
     pub fn note(&mut self, event: u8) {
         self.events |= event;
-    }
-
-    /// Starts writing the record, unless too many have been written lately.
-    #[inline(never)]
-    pub fn keep(&mut self, settings: &Settings, balance_point_rad: f32) {
-        if self.spent < MOST_IN_A_ROW && !self.is_writing() {
-            self.spent += 1;
-            self.balance_point = Half::new(balance_point_rad);
-            self.unwritten = fall::RECORD_BYTES as u8;
-            self.cursor.start(RECORD_AT);
-            for (packed, &gain) in self.gains.iter_mut().zip(&settings.0) {
-                *packed = fall::pack_gain(gain);
-            }
-        }
     }
 
     pub fn is_writing(&self) -> bool {
         self.unwritten > 0
     }
+
+    /// Gives up a record of which nothing has been written.
+    pub fn discard(&mut self) {
+        self.unwritten = 0;
+    }
+
+    /// The ring's oldest byte, which becomes its newest.
+    #[inline(never)]
+    fn turn_ring(&mut self) -> &mut u8 {
+        let index = self.oldest.min(RING_BYTES - 1);
+        cycle(&mut self.oldest, RING_BYTES);
+        &mut self.ring[usize::from(index)]
+    }
 }
 
-/// Adds the size of a reading's change, times 2^`shift`.
 #[inline(never)]
-fn add_change(sum: &mut u16, last: &mut i16, now: i16, shift: u8) {
-    let change = now.abs_diff(core::mem::replace(last, now)).min(0x1FFF);
-    *sum = sum.saturating_add(change << (shift & 3));
+fn small(value: f32) -> i8 {
+    round(limit(value, 127.0)) as i8
 }
 
 #[inline(never)]
-fn small(value: &f32, scale: f32) -> i8 {
-    round(limit(value * scale, 127.0)) as i8
+fn packed(gain: &f32) -> u8 {
+    fall::pack_gain(*gain)
 }
 
 impl Robot {
-    /// Once a round.
+    /// Starts writing the record, unless too many have been written lately.
     #[inline(never)]
+    pub(crate) fn keep_record(&mut self) {
+        let this = &mut self.black_box;
+        if this.spent >= MOST_IN_A_ROW || this.is_writing() {
+            return;
+        }
+        this.spent += 1;
+        this.unwritten = fall::RECORD_BYTES as u8;
+        this.cursor.start(RECORD_AT);
+        let [
+            version,
+            restart,
+            filled,
+            rounds_low,
+            rounds_high,
+            point_low,
+            point_high,
+            gains @ ..,
+        ] = &mut this.summary;
+        (*version, *restart, *filled) = (fall::VERSION, self.restart as u8, this.filled);
+        [*rounds_low, *rounds_high] = this.balanced_rounds.to_le_bytes();
+        [*point_low, *point_high] = Half::new(self.balancer.balance_point_rad()).0.to_le_bytes();
+        for (byte, gain) in gains.iter_mut().zip(&self.store.settings.0) {
+            *byte = packed(gain);
+        }
+    }
+
+    /// Once a round.
+    #[inline(always)]
     pub(crate) fn remember(&mut self, balancing: bool) {
         let this = &mut self.black_box;
         // Five and 65,536 have no common factor, so this is once in 65,536 rounds.
-        if self.ticks as u16 == 0 {
-            this.spent = this.spent.saturating_sub(1);
+        if self.ticks as u16 == 0 && this.spent > 0 {
+            this.spent -= 1;
         }
         if !balancing || this.is_writing() {
             return;
         }
-        let event = |happened: bool, event: u8| if happened { event } else { 0 };
-        this.events |= event(self.balancer.limited, events::LIMITED)
-            | event(self.balancer.in_hand, events::IN_HAND)
-            | event(!self.command.is_halt(), events::DRIVEN)
-            | event(self.battery.is_sagging(), events::SAG);
+        if self.balancer.limited {
+            this.note(events::LIMITED);
+        }
+        if self.balancer.in_hand {
+            this.note(events::IN_HAND);
+        }
+        if !self.command.is_halt() {
+            this.note(events::DRIVEN);
+        }
+        if self.battery.is_sagging() {
+            this.note(events::SAG);
+        }
         count(&mut this.balanced_rounds);
-        this.rounds += 1;
-        if this.rounds < MOMENT_ROUNDS {
+        if !cycle(&mut this.rounds, MOMENT_ROUNDS) {
             return;
         }
         let moment = Moment {
-            pitch: small(&self.sensed.pitch_rad, fall::PITCH_PER_RAD),
-            rate: small(&self.sensed.rate_rad_s, fall::RATE_PER_RAD_S),
-            speed: small(&self.balancer.speed_rad_s, fall::SPEED_PER_RAD_S),
-            forward: (this.forward >> 5).clamp(-127, 127) as i8,
-            buzz: (this.buzz >> 8) as u8,
-            shake: (this.shake >> 8) as u8,
+            pitch: small(fall::PITCH_PER_RAD.times(&self.sensed.pitch_rad)),
+            rate: small(fall::RATE_PER_RAD_S.times(&self.sensed.rate_rad_s)),
+            speed: small(fall::SPEED_PER_RAD_S.times(&self.balancer.speed_rad_s)),
+            forward: small(this.forward as f32 * (1.0 / 512.0)),
+            buzz: (this.buzz.sum >> 5).min(255) as u8,
+            shake: (this.shake.sum >> 8) as u8,
             events: this.events,
         };
-        if let Some(slot) = this.ring.get_mut(usize::from(this.head)) {
-            *slot = moment.to_bytes();
+        for &byte in &moment.to_bytes() {
+            *this.turn_ring() = byte;
         }
-        this.head = if this.head + 1 < MOMENTS as u8 {
-            this.head + 1
-        } else {
-            0
-        };
-        this.filled = (this.filled + 1).min(MOMENTS as u8);
+        if this.filled < MOMENTS as u8 {
+            this.filled += 1;
+        }
         this.clear_moment();
     }
 
     /// In each tick: writes a byte of the record, if one is waiting and the EEPROM is free.
     #[inline(always)]
     pub(crate) fn write_record(&mut self, board: &mut impl Board) {
-        if !self.black_box.is_writing() || !board.eeprom_ready() {
+        if !self.black_box.is_writing() || self.is_restart_in_doubt() || !board.eeprom_ready() {
             return;
         }
         let at = fall::RECORD_BYTES as u8 - self.black_box.unwritten;
         self.black_box.unwritten -= 1;
-        if at >= fall::CRC_AT as u8 {
-            let (address, byte) = self.black_box.cursor.pass_checksum();
-            return storage::update(board, address, byte);
-        }
-        let this = &self.black_box;
-        let byte = if let Some(index) = at.checked_sub(fall::MOMENTS_AT as u8) {
-            let oldest = this.head * MOMENT_BYTES as u8;
-            let index = index
-                .checked_sub(RING_BYTES - oldest)
-                .unwrap_or(index.wrapping_add(oldest));
-            this.ring
-                .as_flattened()
-                .get(usize::from(index))
-                .copied()
-                .unwrap_or(0)
-        } else {
-            self.head_byte(board.restart(), at)
-        };
-        storage::update(board, self.black_box.cursor.pass(byte), byte);
-    }
-
-    /// There is no RAM to keep the record's head in, so it is made anew for each of its bytes.
-    #[inline(always)]
-    fn head_byte(&self, restart: Restart, at: u8) -> u8 {
-        let this = &self.black_box;
-        let ([rounds_low, rounds_high], [point_low, point_high]) = (
-            this.balanced_rounds.to_le_bytes(),
-            this.balance_point.0.to_le_bytes(),
-        );
-        match at {
-            0 => fall::VERSION,
-            1 => restart as u8,
-            2 => this.filled,
-            3 => rounds_low,
-            4 => rounds_high,
-            5 => point_low,
-            6 => point_high,
-            7..=10 => this.gains[usize::from(at - 7)],
-            _ => {
+        let byte = match usize::from(at) {
+            at @ ..SUMMARY_BYTES => self.black_box.summary[at],
+            at @ ..fall::MOMENTS_AT => {
+                // There is no RAM to keep it in, so it is made anew for each of its bytes.
                 let mut status = [0; Status::LEN];
                 self.write_status(&mut status);
-                status
-                    .get(usize::from(at) - fall::STATUS_AT)
-                    .copied()
-                    .unwrap_or(0)
+                status[at - fall::STATUS_AT]
             }
-        }
+            ..fall::CRC_AT => *self.black_box.turn_ring(),
+            _ => {
+                let (address, byte) = self.black_box.cursor.pass_checksum();
+                return storage::update(board, address, byte);
+            }
+        };
+        storage::update(board, self.black_box.cursor.pass(byte), byte);
     }
 }

@@ -104,9 +104,9 @@ pub trait Board {
     fn eeprom_read(&mut self, address: u16) -> u8;
     fn eeprom_write(&mut self, address: u16, byte: u8);
 
-    /// Why the firmware started.
+    /// Why the firmware started. A power cycle that RAM outlives looks like a reset.
     fn restart(&self) -> Restart;
-    /// A byte that survives a reset, and is 0 after power-on.
+    /// A byte that survives a reset, and is 0 after [`Restart::PowerOn`].
     fn keepsake(&self) -> u8;
     fn set_keepsake(&mut self, byte: u8);
     /// How many handovers since the last call found no new bursts.

@@ -42,7 +42,9 @@ impl Robot {
     #[inline(always)]
     pub(crate) fn listen(&mut self, board: &mut impl Board) {
         let mut intent = self.console.text.idle();
-        for _ in 0..BYTES_PER_TICK {
+        // New bytes would change the numbers of a command that a pause has ended.
+        let most = if intent.is_some() { 0 } else { BYTES_PER_TICK };
+        for _ in 0..most {
             let Some(byte) = (!self.console.waiting).then(|| board.receive()).flatten() else {
                 break;
             };

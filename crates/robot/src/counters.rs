@@ -32,3 +32,20 @@ pub fn count_down(counter: &mut u16) -> bool {
 pub fn add(total: &mut u32, amount: i16) {
     *total = total.wrapping_add_signed(amount.into());
 }
+
+/// The same for a signed total.
+#[inline(never)]
+pub fn add_signed(total: &mut i32, amount: i16) {
+    *total = total.wrapping_add(amount.into());
+}
+
+/// Adds one to a count that goes round, from 0 to below `period`. Says whether it has gone round.
+#[inline(never)]
+pub fn cycle(counter: &mut u8, period: u8) -> bool {
+    *counter += 1;
+    if *counter < period {
+        return false;
+    }
+    *counter = 0;
+    true
+}

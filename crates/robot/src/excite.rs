@@ -1,10 +1,10 @@
 //! Shakes the balancing robot gently, so that the host can identify it.
 
-use control::math::exceeds;
 use control::{Balancer, Sensed};
+use protocol::float::{Operand, is_beyond};
 use protocol::messages;
 
-use crate::counters::count;
+use crate::counters::{count, count_down};
 
 const MAX_AMPLITUDE_RAD_S2: f32 = 100.0;
 const ABORT_LEAN_RAD: f32 = 0.15;
@@ -23,7 +23,7 @@ pub struct Excite {
 impl Excite {
     /// Returns false if the request is out of range.
     pub fn start(&mut self, request: &messages::Excite) -> bool {
-        if exceeds(request.amplitude_rad_s2, MAX_AMPLITUDE_RAD_S2)
+        if is_beyond(request.amplitude_rad_s2, MAX_AMPLITUDE_RAD_S2)
             || request.half_period == 0
             || request.duration == 0
         {
@@ -37,6 +37,7 @@ impl Excite {
         true
     }
 
+    #[inline(never)]
     pub fn stop(&mut self) {
         self.accel_rad_s2 = 0.0;
         self.remaining = 0;
@@ -51,23 +52,23 @@ impl Excite {
     }
 
     /// In each tick.
-    #[inline(always)]
+    #[inline(never)]
     pub fn advance(&mut self, sensed: &Sensed, balancer: &Balancer) {
         if !self.is_running() {
             return;
         }
-        self.remaining -= 1;
         self.to_flip -= 1;
         if self.to_flip == 0 {
             self.to_flip = self.half_period;
             self.accel_rad_s2 = -self.accel_rad_s2;
         }
-        let lean_rad = sensed.pitch_rad - balancer.balance_point_rad();
-        if exceeds(lean_rad, ABORT_LEAN_RAD) || exceeds(balancer.speed_rad_s, ABORT_SPEED_RAD_S) {
+        let lean_rad = balancer.balance_point_rad().minus(&sensed.pitch_rad);
+        if is_beyond(lean_rad, ABORT_LEAN_RAD) || is_beyond(balancer.speed_rad_s, ABORT_SPEED_RAD_S)
+        {
             count(&mut self.aborted);
-            self.remaining = 0;
+            self.stop();
         }
-        if self.remaining == 0 {
+        if count_down(&mut self.remaining) {
             self.stop();
         }
     }

@@ -3,19 +3,19 @@
 use protocol::codes::{Fault, Mode};
 
 use crate::board::Board;
+use crate::counters::cycle;
 
 /// Rounds in a beat of 0.2 s.
-const BEAT_ROUNDS: u8 = 20;
-/// Beats in a mode's pattern.
-const BAR_BEATS: u8 = 10;
-/// Dark beats after a fault's blinks.
-const PAUSE_BEATS: u8 = 6;
+const BEAT: u8 = 20;
+/// After a fault's blinks it is dark for as long as this many more would take.
+const PAUSE_BLINKS: u8 = 3;
 
 #[derive(Clone, Debug, Default)]
 pub struct Led {
     mode: Mode,
+    /// Rounds since the present blink began, and which one it is.
     round: u8,
-    beat: u8,
+    blink: u8,
 }
 
 impl Led {
@@ -23,35 +23,20 @@ impl Led {
     #[inline(always)]
     pub fn show(&mut self, board: &mut impl Board, mode: Mode, fault: Fault, battery_low: bool) {
         if mode != self.mode {
-            *self = Self {
-                mode,
-                round: 0,
-                beat: 0,
-            };
+            (self.mode, self.round, self.blink) = (mode, 0, 0);
         }
-        let blink_beats = (fault as u8).wrapping_mul(2);
-        let (lit, beats) = match mode {
-            Mode::Calibrating => (self.round < BEAT_ROUNDS / 2, BAR_BEATS),
-            Mode::Held => (self.beat < BAR_BEATS / 2, BAR_BEATS),
-            Mode::Ready => (
-                self.beat == 0 && self.round < BEAT_ROUNDS / 4,
-                BAR_BEATS / 2,
-            ),
-            Mode::Balancing => (!battery_low || self.beat > 0, BAR_BEATS / 2),
-            _ => (
-                self.beat < blink_beats && self.beat & 1 == 0,
-                blink_beats.wrapping_add(PAUSE_BEATS),
-            ),
+        let (lit_rounds, period) = match mode {
+            Mode::Calibrating => (BEAT / 2, BEAT),
+            Mode::Held => (5 * BEAT, 10 * BEAT),
+            Mode::Ready => (BEAT / 4, 5 * BEAT),
+            Mode::Balancing if battery_low && self.round < BEAT => (0, 5 * BEAT),
+            Mode::Balancing => (5 * BEAT, 5 * BEAT),
+            _ if self.blink < fault as u8 => (BEAT, 2 * BEAT),
+            _ => (0, 2 * BEAT),
         };
-        board.led(lit);
-        self.round += 1;
-        if self.round == BEAT_ROUNDS {
-            self.round = 0;
-            self.beat = if self.beat + 1 < beats {
-                self.beat + 1
-            } else {
-                0
-            };
+        board.led(self.round < lit_rounds);
+        if cycle(&mut self.round, period) {
+            cycle(&mut self.blink, (fault as u8).wrapping_add(PAUSE_BLINKS));
         }
     }
 }

@@ -17,6 +17,7 @@ mod led;
 mod modes;
 mod radio;
 mod requests;
+mod restart;
 mod schedule;
 mod sensor;
 mod spin;

@@ -12,7 +12,7 @@
 //! One that was picked up must also have been set down before it starts again.
 
 use control::{Command, ROUND_HZ, Trouble};
-use protocol::codes::{Fault, Mode, Restart};
+use protocol::codes::{Fault, Mode};
 use protocol::float::is_beyond;
 use protocol::settings::Setting;
 
@@ -31,28 +31,10 @@ const HALTED_RAD_S: f32 = 1.0;
 const JOLTED_RAD_S: f32 = 0.6;
 
 impl Robot {
-    /// After a reset: counts it, and takes up what was going on before it.
-    #[inline(always)]
-    pub(crate) fn recall(&mut self, board: &mut impl Board) {
-        let (kept, restart) = (board.keepsake(), board.restart());
-        let counted = restart != Restart::PowerOn && kept & keepsake::RESTARTS < keepsake::RESTARTS;
-        board.set_keepsake((kept & !keepsake::BALANCING) + u8::from(counted));
-        if kept & keepsake::LATCHED != 0 || self.store.settings.is_on(Setting::StartHeld) {
-            self.mode = Mode::Held;
-        }
-        if kept & keepsake::BALANCING != 0 || matches!(restart, Restart::Hang | Restart::Panic) {
-            // Opening the port to ask will reset the board again, so the cause goes on record.
-            self.fault = Fault::Restarted;
-            // The count has an end, so a loop of resets cannot wear the EEPROM out.
-            if counted {
-                self.black_box.keep(&self.store.settings, 0.0);
-            }
-        }
-    }
-
     /// Once a round: every change of mode that is not asked for.
     #[inline(always)]
     pub(crate) fn supervise(&mut self, board: &mut impl Board) {
+        self.judge_restart(board);
         self.battery.measure(board);
         for _ in 0..board.missed_ticks() {
             count(&mut self.missed_ticks);
@@ -96,11 +78,12 @@ impl Robot {
         };
         self.fault = fault.unwrap_or(self.fault);
         if self.mode == Mode::Balancing && fault.is_some() {
-            self.black_box
-                .keep(&self.store.settings, self.balancer.balance_point_rad());
+            self.keep_record();
         }
         self.enter(next);
-        keepsake::mark(board, keepsake::BALANCING, next == Mode::Balancing);
+        // A second reset must find a doubt as the first left it.
+        let unfinished = next == Mode::Balancing || self.is_restart_in_doubt();
+        keepsake::mark(board, keepsake::BALANCING, unfinished);
         let driven = self.mode == Mode::Balancing || self.spin.is_running();
         board.enable_drivers(self.wheels.enable_pin(), driven);
     }
@@ -221,7 +204,7 @@ impl Robot {
             .then_some(Fault::BatteryEmpty))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn mishap(&mut self) -> Option<Fault> {
         if self.has_fallen() {
             return Some(Fault::Fell);

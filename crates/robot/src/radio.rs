@@ -129,7 +129,7 @@ impl RadioSetup {
     }
 
     /// Watches the line for the words that tell the modules apart.
-    #[inline(always)]
+    #[inline(never)]
     pub fn hear(&mut self, byte: u8) {
         if self.step == Step::Done {
             return;

@@ -143,7 +143,7 @@ impl Robot {
                 0
             },
             sensor_id: setup.id,
-            restart: board.restart(),
+            restart: self.restart,
             radio: self.radio.state(),
             radio_found_at: self.radio.found_at(board),
             restarts: board.keepsake() & keepsake::RESTARTS,

@@ -4,7 +4,7 @@ use control::math::{is_zero, round};
 use control::{
     Balancer, Command, Estimator, LiftDetector, ROUND_HZ, ROUND_TICKS, Sensed, Stillness,
 };
-use protocol::codes::{Fault, Mode};
+use protocol::codes::{Fault, Mode, Restart};
 use protocol::settings::Setting;
 
 use crate::battery::Battery;
@@ -27,6 +27,8 @@ pub struct Robot {
     pub(crate) mode: Mode,
     /// The present fault, or else the last one.
     pub(crate) fault: Fault,
+    /// Why the firmware started, as far as is known.
+    pub(crate) restart: Restart,
     /// Whether the gyro's bias has been measured since the sensor was set up.
     pub(crate) calibrated: bool,
     /// Which of a round's ticks comes next.
@@ -75,15 +77,16 @@ impl Robot {
 
     /// Call once a period. The path from the sample to the steps comes first, so that nothing
     /// else, a byte on the line least of all, can delay it.
-    #[inline(never)]
+    #[inline(always)]
     pub fn tick(&mut self, board: &mut impl Board) {
         self.sense(board);
         self.act(board);
 
         self.sensor.tend(board, &self.store.settings);
         counters::add(&mut self.ticks, 1);
-        let [gyro_y, accel_z] = self.readings.add(self.sensor.sample());
-        self.black_box.feel(&self.sensed, gyro_y, accel_z);
+        self.readings.add(self.sensor.sample());
+        self.black_box
+            .feel(&self.sensed, &self.readings, self.sensor.sample());
         self.excite.advance(&self.sensed, &self.balancer);
         self.listen(board);
         self.store.work(board);
@@ -176,11 +179,7 @@ impl Robot {
                 self.remember(balancing);
             }
         }
-        self.turn = if self.turn + 1 < ROUND_TICKS {
-            self.turn + 1
-        } else {
-            0
-        };
+        counters::cycle(&mut self.turn, ROUND_TICKS);
     }
 
     #[inline(always)]

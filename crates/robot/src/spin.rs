@@ -1,9 +1,11 @@
 //! The motor test: an exact number of steps, ramped at both ends.
 
-use control::math::{exceeds, limit};
+use control::math::limit;
 use control::{ROUND_S, TICK_S};
+use protocol::float::{Operand, is_beyond, is_same};
 use protocol::messages;
 
+use crate::counters::{add, count};
 use crate::steps::{MAX_STEPS_PER_S, STEP, Wheels};
 
 /// Rounds for the coils to take hold before the first step, and to keep it after the last.
@@ -33,24 +35,22 @@ impl Spin {
     #[inline(always)]
     pub fn start(&mut self, request: &messages::Spin, wheels: &mut Wheels) -> bool {
         let (rate, ramp) = (request.steps_per_s.abs(), request.steps_per_s2.abs());
-        if !exceeds(rate, 1.0)
-            || exceeds(rate, MAX_STEPS_PER_S)
-            || !exceeds(ramp, MIN_STEPS_PER_S2)
-            || exceeds(ramp, MAX_STEPS_PER_S2)
+        if !is_beyond(rate, 1.0)
+            || is_beyond(rate, MAX_STEPS_PER_S)
+            || !is_beyond(ramp, MIN_STEPS_PER_S2)
+            || is_beyond(ramp, MAX_STEPS_PER_S2)
         {
             return false;
         }
         self.stop();
         wheels.align();
         self.ways = [request.left, request.right];
-        self.remaining = if self.ways == [0; 2] {
-            0
-        } else {
-            request.steps
-        };
+        if request.left | request.right != 0 {
+            self.remaining = request.steps;
+        }
         self.dwell_rounds = DWELL_ROUNDS;
-        self.top_rate = rate * (TICK_S * STEP);
-        self.ramp = ramp * (TICK_S * STEP * ROUND_S);
+        (rate * (TICK_S * STEP)).store(&mut self.top_rate);
+        (ramp * (TICK_S * STEP * ROUND_S)).store(&mut self.ramp);
         true
     }
 
@@ -63,44 +63,74 @@ impl Spin {
     /// Slows to a stop.
     #[inline(never)]
     pub fn wind_down(&mut self) {
-        self.remaining = self.remaining.min(self.run_up);
+        if !self.is_ending() {
+            self.remaining = self.run_up;
+        }
+    }
+
+    #[inline(never)]
+    fn is_ending(&self) -> bool {
+        self.remaining <= self.run_up
     }
 
     #[inline(never)]
     pub fn is_running(&self) -> bool {
-        self.dwell_rounds > 0 || self.remaining > 0
+        self.dwell_rounds > 0 || self.within_remaining(1) > 0
+    }
+
+    /// As many of `steps` as are left.
+    #[inline(never)]
+    fn within_remaining(&self, steps: u8) -> u8 {
+        match self.remaining.to_le_bytes() {
+            [left, 0, 0, 0] if left < steps => left,
+            _ => steps,
+        }
     }
 
     /// Once a round: speeds up, or slows down in time for the last step.
-    #[inline(always)]
+    #[inline(never)]
     pub fn ramp(&mut self) {
         if self.dwell_rounds > 0 {
             self.dwell_rounds -= 1;
             return;
         }
-        let ending = self.remaining <= self.run_up;
-        self.rising = !ending && self.rate.to_bits() != self.top_rate.to_bits();
-        self.level = self.level + u16::from(self.rising) - u16::from(ending && self.level > 1);
-        self.rate = limit(f32::from(self.level) * self.ramp, self.top_rate);
+        self.rising = false;
+        if self.is_ending() {
+            if self.level > 1 {
+                self.level -= 1;
+            }
+        } else if !is_same(self.rate, &self.top_rate) {
+            self.rising = true;
+            count(&mut self.level);
+        }
+        limit(f32::from(self.level).times(&self.ramp), self.top_rate).store(&mut self.rate);
     }
 
     /// In each tick while the robot is not balancing: plans the test's steps, or none. Both wheels
     /// step in unison, so one count serves.
     #[inline(always)]
     pub fn step(&mut self, wheels: &mut Wheels) {
-        let mut steps = 0;
-        for (side, &way) in self.ways.iter().enumerate() {
-            let burst = wheels.plan(side == 1, self.rate, false);
-            burst.dir_high ^= way < 0;
-            steps = self.remaining.min(burst.steps.into()) as u8;
-            burst.steps = if way == 0 { 0 } else { steps };
+        self.plan(wheels, false, self.ways[0]);
+        let steps = self.plan(wheels, true, self.ways[1]);
+        if steps == 0 {
+            return;
         }
-        self.remaining -= u32::from(steps);
+        add(&mut self.remaining, -i16::from(steps));
         if self.rising {
-            self.run_up += u32::from(steps);
+            add(&mut self.run_up, steps.into());
         }
-        if steps > 0 && self.remaining == 0 {
+        if !self.is_running() {
             self.dwell_rounds = DWELL_ROUNDS;
         }
+    }
+
+    /// Returns the steps that the wheel takes, or would if it had a way to go.
+    #[inline(never)]
+    fn plan(&self, wheels: &mut Wheels, right: bool, way: i8) -> u8 {
+        let burst = wheels.plan(right, self.rate, false);
+        let steps = self.within_remaining(burst.steps);
+        burst.dir_high ^= way < 0;
+        burst.steps = if way == 0 { 0 } else { steps };
+        steps
     }
 }

@@ -268,7 +268,16 @@ impl Twin {
 
     /// Switches everything off, and on again 0.3 s later. A phone that was connected reconnects.
     pub fn power_cycle(&mut self) {
-        self.reset(Reset::Power);
+        self.switch_off(Reset::Power);
+    }
+
+    /// The same, but the chip's RAM outlives it, as a real one's may for seconds.
+    pub fn quick_power_cycle(&mut self) {
+        self.switch_off(Reset::Brownout);
+    }
+
+    fn switch_off(&mut self, felt_as: Reset) {
+        self.reset(felt_as);
         self.world.plant.apply(&Event::Power { feed: Feed::Usb });
         self.stage = Stage::Off {
             until_ns: self.now_ns() + OFF_NS,

@@ -5,7 +5,7 @@
 
 mod table;
 
-use crate::float::{Operand, is_zero, rank, round};
+use crate::float::{Operand, is_zero, rank, round, whole};
 pub use table::{COUNT, DEFINITIONS, RANGES, Setting};
 
 /// The value of a sensor offset that is left as the factory set it.
@@ -36,8 +36,8 @@ impl Range {
         if !self.whole {
             return true;
         }
-        let whole = round(value);
-        (self.gaps >> (whole as u8 & 15)) & 1 == 0 && is_zero(whole as f32 - value)
+        let nearest = round(value);
+        (self.gaps >> (nearest as u8 & 15)) & 1 == 0 && is_zero(nearest as f32 - value)
     }
 }
 
@@ -149,9 +149,9 @@ impl Settings {
     }
 
     /// A choice's value.
-    #[inline(never)]
+    #[inline(always)]
     pub fn choice(&self, setting: Setting) -> u8 {
-        round(self[setting]) as u8
+        whole(&self[setting]) as u8
     }
 
     /// These settings with some changed.

@@ -8,8 +8,9 @@ use protocol::settings::Settings;
 use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
 
 use crate::board::{Board, BusError, Lane, MAX_TRANSFER, Transfer};
-use crate::counters::count;
+use crate::counters::{count, count_byte, cycle};
 pub use readings::Readings;
+pub use setup::Memory;
 use setup::Setup;
 
 /// Accelerometer X, Y and Z, temperature, gyro X, Y and Z, in the chip's axes.
@@ -31,8 +32,8 @@ const GYRO_JUMP: u16 = (120.0 * GYRO_COUNTS_PER_DEG_S) as u16;
 const JUMP_TICKS: u8 = 5;
 /// An axis that has kept one value while the others changed this many times is stuck.
 const STUCK_SAMPLES: u8 = 64;
-/// A bit for each of a sample's words but the temperature, which is in the middle.
-const AXES: u8 = 0b111_0111;
+/// A bit for each axis.
+const AXES: u8 = 0b11_1111;
 /// A set-up from the sensor's reset may take this many times as long as a gap: 2 s.
 const COLD_PATIENCE: u8 = 8;
 
@@ -47,6 +48,17 @@ enum Errand {
     Host,
     HostDone,
     HostFailed,
+}
+
+/// What a sample's axes show.
+#[derive(Clone, Debug, Default)]
+struct Findings {
+    /// A bit for each that differs from the last sample.
+    changed: u8,
+    /// Whether they are not all the same.
+    varied: bool,
+    clipped: bool,
+    jumped: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -75,6 +87,7 @@ pub struct Sensor {
     lively: u8,
     watched: u8,
     stuck: bool,
+    findings: Findings,
     raw: Sample,
     good: Sample,
     /// The next transfer to queue, and the last errand's result.
@@ -167,56 +180,79 @@ impl Sensor {
     /// Reads the sample that has just come, and says whether to believe it.
     #[inline(always)]
     fn examine(&mut self, data: &[u8; MAX_TRANSFER]) -> bool {
-        let (mut changed, mut varied, mut clipped, mut jumped) = (0u8, false, false, false);
-        let (words, _) = data.as_chunks::<2>();
-        let first = i16::from_be_bytes(words[0]);
-        for (index, ((word, raw), good)) in
-            words.iter().zip(&mut self.raw).zip(&self.good).enumerate()
-        {
-            let value = i16::from_be_bytes(*word);
-            let before = core::mem::replace(raw, value);
-            changed = changed << 1 | u8::from(value != before);
-            if index != TEMPERATURE {
-                varied |= value != first;
-                clipped |= value == i16::MAX || value == i16::MIN;
-                jumped |= value.abs_diff(*good)
-                    > if index < TEMPERATURE {
-                        ACCEL_JUMP
-                    } else {
-                        GYRO_JUMP
-                    };
-            }
-        }
         self.silent = false;
-        self.lively |= changed;
-        let changed = changed & AXES != 0;
-        self.watched += u8::from(changed);
-        self.stale_ticks = if changed {
-            0
-        } else {
-            self.stale_ticks.saturating_add(1)
+        self.findings = Findings::default();
+        let [ax, ay, az, temperature, gx, gy, gz, _] = data.as_chunks().0 else {
+            return false;
         };
-        self.jump_ticks = if jumped {
-            self.jump_ticks.saturating_add(1)
-        } else {
-            0
-        };
-        if clipped {
+        self.inspect(0, ax);
+        self.inspect(1, ay);
+        self.inspect(2, az);
+        self.raw[TEMPERATURE] = i16::from_be_bytes(*temperature);
+        self.inspect(4, gx);
+        self.inspect(5, gy);
+        self.inspect(6, gz);
+        let findings = &self.findings;
+        if findings.clipped {
             count(&mut self.clipped);
         }
-        let sound = changed && varied && !clipped && !self.stuck;
-        let believed = sound && (!jumped || self.jump_ticks > JUMP_TICKS);
-        if believed {
-            self.good = self.raw;
+        if findings.jumped {
+            count_byte(&mut self.jump_ticks);
+        } else {
+            self.jump_ticks = 0;
         }
-        believed
+        if findings.changed == 0 {
+            count_byte(&mut self.stale_ticks);
+            return false;
+        }
+        self.stale_ticks = 0;
+        self.lively |= findings.changed;
+        self.watched += 1;
+        if !findings.varied
+            || findings.clipped
+            || self.stuck
+            || (1..=JUMP_TICKS).contains(&self.jump_ticks)
+        {
+            return false;
+        }
+        self.good = self.raw;
+        true
+    }
+
+    /// Takes one axis of the sample, in order.
+    #[inline(never)]
+    fn inspect(&mut self, index: u8, word: &[u8; 2]) {
+        let (first, findings) = (self.raw[0], &mut self.findings);
+        let (Some(raw), Some(good)) = (
+            self.raw.get_mut(usize::from(index)),
+            self.good.get(usize::from(index)),
+        ) else {
+            return;
+        };
+        let value = i16::from_be_bytes(*word);
+        findings.changed = findings.changed << 1 | u8::from(value != *raw);
+        *raw = value;
+        if index > 0 && value != first {
+            findings.varied = true;
+        }
+        if value == i16::MAX || value == i16::MIN {
+            findings.clipped = true;
+        }
+        let jump = if usize::from(index) < TEMPERATURE {
+            ACCEL_JUMP
+        } else {
+            GYRO_JUMP
+        };
+        if value.abs_diff(*good) > jump {
+            findings.jumped = true;
+        }
     }
 
     #[inline(always)]
     fn keep_score(&mut self) {
         if self.watched >= STUCK_SAMPLES {
             // The host may have filtered the noise away.
-            self.stuck = self.lively & AXES != AXES && !self.lent;
+            self.stuck = self.lively != AXES && !self.lent;
             (self.lively, self.watched) = (0, 0);
             if self.stuck {
                 // It has been believed for too long already.
@@ -228,13 +264,14 @@ impl Sensor {
             self.setup.suspect();
         }
         if self.fresh {
-            self.blind_ticks = self.blind_ticks.saturating_sub(2);
-            if self.blind_ticks == 0 {
-                self.fault = Fault::None;
+            if self.blind_ticks > 2 {
+                self.blind_ticks -= 2;
+            } else {
+                (self.blind_ticks, self.fault) = (0, Fault::None);
             }
         } else if self.blind_ticks < BLIND_TICKS {
-            self.cold_ticks = (self.cold_ticks + 1) % COLD_PATIENCE;
-            if !self.lent && (self.silent || !self.setup.is_cold() || self.cold_ticks == 0) {
+            let overdue = cycle(&mut self.cold_ticks, COLD_PATIENCE);
+            if !self.lent && (overdue || self.silent || !self.setup.is_cold()) {
                 self.blind_ticks += 1;
             }
         } else if self.silent {

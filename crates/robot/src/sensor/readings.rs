@@ -5,57 +5,74 @@ use protocol::mounting::{self, Axis};
 use protocol::settings::{Setting, Settings};
 
 use super::Sample;
+use crate::counters::add_signed;
 
 const GYRO: u8 = 4;
 
+/// One of the robot's axes, of the accelerometer or of the gyro.
 #[derive(Clone, Debug, Default)]
-struct Sums {
-    accel: [i32; 3],
-    gyro: [i32; 3],
+struct Channel {
+    /// Where it is in a sample.
+    source: Axis,
+    /// This round's readings so far.
+    sum: i32,
+}
+
+impl Channel {
+    /// A believed sample is never `i16::MIN`, so it can be negated.
+    #[inline(never)]
+    fn read(&self, sample: &Sample) -> i16 {
+        let Some(&value) = sample.get(usize::from(self.source.index)) else {
+            return 0;
+        };
+        if self.source.negated {
+            value.wrapping_neg()
+        } else {
+            value
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Readings {
-    axes: [Axis; 3],
+    /// The accelerometer's, then the gyro's.
+    channels: [[Channel; 3]; 2],
     whole: bool,
-    open: Sums,
-    closed: Sums,
-}
-
-/// A believed sample is never `i16::MIN`, so it can be negated.
-#[inline(never)]
-fn along(sample: &Sample, first: u8, axis: Axis) -> i16 {
-    let value = sample
-        .get(usize::from(first + axis.index))
-        .copied()
-        .unwrap_or(0);
-    if axis.negated {
-        value.wrapping_neg()
-    } else {
-        value
-    }
+    /// Their sums over the last round.
+    sums: [[i32; 3]; 2],
 }
 
 impl Readings {
     pub fn configure(&mut self, settings: &Settings) {
-        self.axes = mounting::axes(settings.choice(Setting::Mounting));
+        let [accel, gyro] = &mut self.channels;
+        let [x, y, z] = mounting::axes(settings.choice(Setting::Mounting));
+        let of_gyro = |axis: Axis| Axis {
+            index: axis.index + GYRO,
+            ..axis
+        };
+        (accel[0].source, gyro[0].source) = (x, of_gyro(x));
+        (accel[1].source, gyro[1].source) = (y, of_gyro(y));
+        (accel[2].source, gyro[2].source) = (z, of_gyro(z));
     }
 
     pub fn gyro_y(&self, sample: &Sample) -> i16 {
-        along(sample, GYRO, self.axes[1])
+        self.channels[1][1].read(sample)
     }
 
-    /// Sums a sample, and returns its pitch rate and its vertical acceleration.
+    fn accel_x(&self, sample: &Sample) -> i16 {
+        self.channels[0][0].read(sample)
+    }
+
+    pub fn accel_z(&self, sample: &Sample) -> i16 {
+        self.channels[0][2].read(sample)
+    }
+
     #[inline(always)]
-    pub fn add(&mut self, sample: &Sample) -> [i16; 2] {
-        let mut felt = [0; 2];
-        for (index, &axis) in self.axes.iter().enumerate() {
-            let (accel, gyro) = (along(sample, 0, axis), along(sample, GYRO, axis));
-            self.open.accel[index] += i32::from(accel);
-            self.open.gyro[index] += i32::from(gyro);
-            felt = [if index == 1 { gyro } else { felt[0] }, accel];
+    pub fn add(&mut self, sample: &Sample) {
+        for channel in self.channels.as_flattened_mut() {
+            let value = channel.read(sample);
+            add_signed(&mut channel.sum, value);
         }
-        felt
     }
 
     /// The acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in
@@ -68,16 +85,19 @@ impl Readings {
         let sine =
             angle.wrapping_sub(high_product(angle, high_product(square, 21845)).wrapping_mul(2));
         let cosine = i16::MAX.wrapping_sub(square);
-        high_product(along(sample, 0, self.axes[0]), cosine)
-            .wrapping_add(high_product(along(sample, 0, self.axes[2]), sine))
+        high_product(self.accel_x(sample), cosine)
+            .wrapping_add(high_product(self.accel_z(sample), sine))
             .wrapping_mul(2)
     }
 
     /// Ends a round. One with a `gap` has repeated samples in its sums.
     pub fn close_round(&mut self, gap: bool) {
-        // Not `mem::take`, which copies twice and costs the longest tick 400 cycles.
-        self.closed.clone_from(&self.open);
-        self.open = Sums::default();
+        let mut sums = self.sums.as_flattened_mut().iter_mut();
+        for channel in self.channels.as_flattened_mut() {
+            if let Some(sum) = sums.next() {
+                *sum = core::mem::take(&mut channel.sum);
+            }
+        }
         self.whole = !gap;
     }
 
@@ -87,11 +107,11 @@ impl Readings {
     }
 
     pub fn accel(&self) -> &[i32; 3] {
-        &self.closed.accel
+        &self.sums[0]
     }
 
     pub fn gyro(&self) -> &[i32; 3] {
-        &self.closed.gyro
+        &self.sums[1]
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds the sensor, sets it up, and keeps checking that it stays so: one transfer at a time.
 
-use protocol::float::round;
+use protocol::float::whole;
 use protocol::settings::{Setting, Settings, UNSET};
 
 use crate::board::{MAX_TRANSFER, Transfer};
@@ -35,6 +35,8 @@ const CHECK_TICKS: u8 = 49;
 enum Step {
     #[default]
     Identify,
+    /// Only if its memory is asked about.
+    Inspect,
     Reset,
     Wake,
     Configure,
@@ -48,8 +50,19 @@ enum Step {
     Watch,
 }
 
+/// Whether the sensor, before its first set-up, still had the configuration of an earlier run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Memory {
+    #[default]
+    Unasked,
+    Asked,
+    Kept,
+    Lost,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Setup {
+    pub memory: Memory,
     /// Times that the sensor lost its configuration.
     pub resets: u16,
     /// Its WHO_AM_I.
@@ -131,7 +144,7 @@ impl Setup {
                 (SMPLRT_DIV, 4, true)
             }
             Step::CheckAwake => (PWR_MGMT_1, 1, false),
-            Step::CheckConfigured | Step::Watch => (SMPLRT_DIV + 1, 3, false),
+            Step::Inspect | Step::CheckConfigured | Step::Watch => (SMPLRT_DIV + 1, 3, false),
             Step::FilterClone => {
                 data[0] = CONFIGURATION[1];
                 (ACCEL_CONFIG_2, 1, true)
@@ -164,11 +177,21 @@ impl Setup {
             self.alternate ^= self.step == Step::Identify;
             return;
         };
-        let configured =
-            [data[0], data[1], data[2]] == [CONFIGURATION[1], CONFIGURATION[2], CONFIGURATION[3]];
         self.step = match self.step {
             Step::Identify => {
                 (self.id, self.answered) = (data[0], true);
+                if self.memory == Memory::Asked {
+                    Step::Inspect
+                } else {
+                    Step::Reset
+                }
+            }
+            Step::Inspect => {
+                self.memory = if is_configured(data) {
+                    Memory::Kept
+                } else {
+                    Memory::Lost
+                };
                 Step::Reset
             }
             Step::Reset => {
@@ -178,7 +201,7 @@ impl Setup {
             Step::Wake => Step::Configure,
             Step::Configure => Step::CheckAwake,
             Step::CheckAwake if data[0] == AWAKE => Step::CheckConfigured,
-            Step::CheckConfigured if configured => {
+            Step::CheckConfigured if is_configured(data) => {
                 self.offset = 0;
                 if self.id == MPU_6050 {
                     Step::ReadOffset
@@ -194,13 +217,13 @@ impl Setup {
                     // Bit 0 of an accelerometer offset is the factory's, and must be kept.
                     self.wanted[1] = self.wanted[1] & !1 | data[1] & 1;
                 }
-                if [data[0], data[1]] == self.wanted {
+                if data[0] == self.wanted[0] && data[1] == self.wanted[1] {
                     return self.next_offset();
                 }
                 Step::WriteOffset
             }
             Step::WriteOffset => Step::ReadOffset,
-            Step::Watch if !configured => return self.revive(false),
+            Step::Watch if !is_configured(data) => return self.revive(false),
             Step::Watch => {
                 self.wait_ticks = CHECK_TICKS;
                 Step::Watch
@@ -225,10 +248,10 @@ impl Setup {
     }
 
     fn offset_value(&self, settings: &Settings) -> Option<i16> {
-        let value = *settings
+        let value = settings
             .0
             .get(usize::from(Setting::OffsetAx.id() + self.offset))?;
-        Some(round(value) as i16).filter(|&offset| offset != UNSET as i16)
+        Some(whole(value)).filter(|&offset| offset != UNSET as i16)
     }
 
     #[inline(never)]
@@ -239,4 +262,10 @@ impl Setup {
             gyro => 0x13 + 2 * (gyro - 3),
         }
     }
+}
+
+/// Whether this is what the registers after `SMPLRT_DIV` should hold.
+#[inline(never)]
+fn is_configured(data: &[u8; MAX_TRANSFER]) -> bool {
+    data[0] == CONFIGURATION[1] && data[1] == CONFIGURATION[2] && data[2] == CONFIGURATION[3]
 }

@@ -6,6 +6,7 @@
 mod dabble;
 mod letters;
 mod mov;
+mod notice;
 mod terminal;
 
 use protocol::settings::dialect;
@@ -52,6 +53,7 @@ const BUTTON_PERCENT: i8 = 30;
 pub struct Text {
     pub stick: Stick,
     mov: mov::Mov,
+    notice: notice::Notice,
     letters: letters::Letters,
     dabble: dabble::Dabble,
     terminal: terminal::Terminal,
@@ -59,24 +61,40 @@ pub struct Text {
 
 impl Text {
     /// Takes one byte.
-    #[inline(always)]
+    #[inline(never)]
     pub fn push(&mut self, dialect: u8, byte: u8) -> Option<Intent> {
         let stick = &mut self.stick;
         if self.mov.push(byte, stick) {
             self.terminal.clear();
+            self.letters.cancel();
             return Some(Intent::Mov);
         }
         match dialect {
+            // No text can spell one of its frames.
             dialect::DABBLE => self.dabble.push(byte, stick),
-            dialect::LETTERS if !self.mov.has_begun() => self.letters.push(byte, stick),
+            dialect::LETTERS if !self.mov.has_begun() => {
+                self.letters
+                    .push(byte, self.notice.push(byte, false), stick)
+            }
+            // An answer to a notice would draw another from the module, without end.
+            dialect::TERMINAL if !self.mov.has_begun() && self.notice.push(byte, true) => {
+                self.terminal.clear();
+                None
+            }
             dialect::TERMINAL => self.terminal.push(byte, stick),
             _ => None,
         }
     }
 
-    /// Call in each tick, before its bytes: a pause ends a `mov` that has no terminator.
+    /// Call in each tick, before its bytes: a pause ends a `mov` that has no terminator, and a
+    /// letter's wait.
     #[inline(always)]
     pub fn idle(&mut self) -> Option<Intent> {
-        self.mov.idle(&mut self.stick).then_some(Intent::Mov)
+        self.notice.idle();
+        if self.mov.idle(&mut self.stick) {
+            self.letters.cancel();
+            return Some(Intent::Mov);
+        }
+        self.letters.idle().then_some(Intent::Drive)
     }
 }

@@ -12,6 +12,8 @@ const PAUSE_TICKS: u16 = 8;
 const FORGET_TICKS: u16 = protocol::TICK_HZ;
 /// A number that reaches this, in hundredths, is refused.
 const ABSURD: u16 = 30_000;
+/// The decimal that only rounds the one before it.
+const ROUNDING: u8 = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Seen {
@@ -27,7 +29,8 @@ enum Seen {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Number {
-    hundredths: u16,
+    /// As far as the second decimal, without the point.
+    digits: u16,
     negative: bool,
     /// Whether a sign, a digit or the point has come.
     begun: bool,
@@ -46,15 +49,14 @@ impl Number {
             b'.' if self.decimals == 0 => self.decimals = 1,
             b'0'..=b'9' => {
                 let digit = byte - b'0';
-                let added = match self.decimals {
-                    0 => self.hundredths.min(ABSURD / 10) * 9 + u16::from(digit) * 100,
-                    1 => (digit * 10).into(),
-                    2 => digit.into(),
-                    3 => (digit >= 5).into(),
-                    _ => 0,
-                };
-                self.hundredths = (self.hundredths + added).min(ABSURD);
-                self.decimals += u8::from((1..4).contains(&self.decimals));
+                if self.decimals < ROUNDING {
+                    self.digits = append(self.digits, digit);
+                } else if self.decimals == ROUNDING && digit >= 5 {
+                    self.digits += 1;
+                }
+                if (1..=ROUNDING).contains(&self.decimals) {
+                    self.decimals += 1;
+                }
                 self.has_digit = true;
             }
             _ => return false,
@@ -65,13 +67,25 @@ impl Number {
 
     #[inline(never)]
     fn value(&self) -> Option<i16> {
-        let size = self.hundredths as i16;
-        (self.has_digit && self.hundredths < ABSURD).then_some(if self.negative {
-            -size
-        } else {
-            size
-        })
+        let mut hundredths = self.digits;
+        for _ in self.decimals.max(1)..ROUNDING {
+            hundredths = append(hundredths, 0);
+        }
+        if !self.has_digit || hundredths >= ABSURD {
+            return None;
+        }
+        let size = hundredths as i16;
+        Some(if self.negative { -size } else { size })
     }
+}
+
+/// `number` with one more digit, as far as the absurd.
+#[inline(never)]
+fn append(number: u16, digit: u8) -> u16 {
+    if number >= ABSURD / 10 {
+        return ABSURD;
+    }
+    number * 10 + u16::from(digit)
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use protocol::settings::dialect;
-use robot::text::{Intent, Text};
+use robot::text::{Intent, Stick, Text};
 
 /// The `mov` commands heard in these bursts, with a pause of `ticks` after each.
 fn heard(bursts: &[&[u8]], ticks: usize) -> Vec<(i16, i16)> {
@@ -22,6 +22,105 @@ fn heard(bursts: &[&[u8]], ticks: usize) -> Vec<(i16, i16)> {
         }
     }
     commands
+}
+
+/// Every intent in these bursts, with its stick if it drives.
+fn intents(dialect: u8, bursts: &[(&[u8], usize)]) -> Vec<(Intent, Stick)> {
+    let (mut text, mut found) = (Text::default(), Vec::new());
+    for &(burst, ticks) in bursts {
+        for byte in burst
+            .iter()
+            .map(Some)
+            .chain(std::iter::repeat_n(None, ticks))
+        {
+            let intent = match byte {
+                Some(&byte) => text.push(dialect, byte),
+                None => text.idle(),
+            };
+            found.extend(intent.map(|intent| match intent {
+                Intent::Drive | Intent::Mov => (intent, text.stick),
+                _ => (intent, Stick::default()),
+            }));
+        }
+    }
+    found
+}
+
+fn drive(forward: i16, left: i16) -> (Intent, Stick) {
+    (Intent::Drive, Stick { forward, left })
+}
+
+/// What modules print unasked, and their replies to stray text.
+const NOTICES: [&str; 11] = [
+    "OK+CONN",
+    "OK+CONN:001B10F92B80",
+    "OK+LOST",
+    "OK+Set:4",
+    "+READY\r\n",
+    "+CONNECTING<<FB:1B:0F:9B:BF:59\r\nCONNECTED\r\n",
+    "+DISC:SUCCESS\r\n",
+    "ERROR:(0)\r\n",
+    "+VERSION=JDY-31-V1.3\r\n",
+    "OKlinvorV1.8",
+    "hc01.comV2.0",
+];
+
+#[test]
+fn a_notice_drives_nothing_and_spoils_no_later_command_wherever_it_is_split() {
+    let dialects: [(u8, &[u8]); 4] = [
+        (dialect::MOV, b"mov8,0"),
+        (dialect::LETTERS, b"F"),
+        (dialect::DABBLE, &[0xFF, 1, 1, 1, 2, 0, 1, 0]),
+        (dialect::TERMINAL, b"f\r\n"),
+    ];
+    for (dialect, command) in dialects {
+        let alone = intents(dialect, &[(command, 20)]);
+        assert_eq!(alone.len(), 1);
+        // The last two answer only the set-up's questions, and are a word to a terminal.
+        let notices = &NOTICES[..if dialect == dialect::TERMINAL { 9 } else { 11 }];
+        for notice in notices {
+            for (cut, pause) in (0..notice.len()).flat_map(|cut| [(cut, 1), (cut, 100)]) {
+                let (before, after) = notice.as_bytes().split_at(cut);
+                let mut found = intents(dialect, &[(before, pause), (after, 150), (command, 20)]);
+                found.retain(|(intent, _)| !matches!(intent, Intent::Stop | Intent::Unknown));
+                assert_eq!(
+                    found, alone,
+                    "{notice:?} cut at {cut}, in dialect {dialect}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_notice_that_begins_like_a_letter_drives_nothing() {
+    for notice in ["READY\r\n", "DISCONNECTED\r\n", "LOST"] {
+        let bytes: Vec<_> = notice.as_bytes().chunks(1).map(|byte| (byte, 1)).collect();
+        let found = intents(dialect::LETTERS, &[&bytes[..], &[(b"", 200)]].concat());
+        assert!(
+            found.iter().all(|found| found.0 == Intent::Stop),
+            "{notice:?}"
+        );
+    }
+}
+
+#[test]
+fn a_terminal_does_not_answer_a_modules_error() {
+    assert_eq!(intents(dialect::TERMINAL, &[(b"ERROR:(0)\r\n", 20)]), []);
+}
+
+#[test]
+fn letters_work_as_apps_send_them() {
+    let stop = (Intent::Stop, Stick::default());
+    let letters = |bursts: &[(&[u8], usize)]| intents(dialect::LETTERS, bursts);
+    assert_eq!(letters(&[(b"FFFG", 25)]), [drive(30, 30)]);
+    assert_eq!(letters(&[(b"FFS", 25)]), [stop]);
+    assert_eq!(letters(&[(b"7WxB\r\n", 25)]), [drive(-70, 0)]);
+    assert_eq!(letters(&[(b"Y#F;", 25)]), [drive(30, 0)]);
+    assert_eq!(letters(&[(b"CONNECTING\r\nL", 25)]), [drive(0, 30)]);
+    assert_eq!(letters(&[(b"OK+CONN", 1), (b"S", 0)]), [stop]);
+    // A stream with no pause in it.
+    assert_eq!(letters(&[(&b"R"[..], 1); 80]), [drive(0, -30); 10]);
 }
 
 #[test]

@@ -30,6 +30,8 @@ pub enum Action {
     Reset(Reset),
     /// Everything is switched off and on.
     PowerCycle,
+    /// The same, but the chip's RAM outlives it.
+    QuickPowerCycle,
     Crash(Crash),
     /// A push, a move of the hand, or a fault. In a file it goes by its own name.
     #[serde(skip)]
@@ -38,7 +40,7 @@ pub enum Action {
 
 impl Action {
     /// What all but `Plant` are called in a file.
-    pub(crate) const NAMES: [&str; 8] = [
+    pub(crate) const NAMES: [&str; 9] = [
         "send",
         "send_hex",
         "request",
@@ -46,6 +48,7 @@ impl Action {
         "stand_up",
         "reset",
         "power_cycle",
+        "quick_power_cycle",
         "crash",
     ];
 
@@ -90,7 +93,11 @@ impl Action {
                 "Give it in seconds.",
             ),
             Self::Plant(event) => event.validate(),
-            Self::StandUp | Self::Reset(_) | Self::PowerCycle | Self::Crash(_) => Ok(()),
+            Self::StandUp
+            | Self::Reset(_)
+            | Self::PowerCycle
+            | Self::QuickPowerCycle
+            | Self::Crash(_) => Ok(()),
         }
     }
 }

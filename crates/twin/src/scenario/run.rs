@@ -183,6 +183,7 @@ impl<'a> Run<'a> {
             Action::StandUp => self.twin.stand_up(),
             Action::Reset(cause) => self.twin.reset(*cause),
             Action::PowerCycle => self.twin.power_cycle(),
+            Action::QuickPowerCycle => self.twin.quick_power_cycle(),
             Action::Crash(crash) => self.twin.crash(*crash),
             Action::Plant(event) => self.twin.apply(event),
         }

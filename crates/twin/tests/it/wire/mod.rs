@@ -2,6 +2,7 @@
 //!
 //! Sweeps run on the native tier. Whatever depends on the chip's timing runs on the image.
 
+mod black_box;
 mod dialects;
 mod flashing;
 mod frames;

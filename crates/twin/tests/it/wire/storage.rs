@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use link::Session;
 use protocol::codes::Mode;
-use protocol::messages::Save;
+use protocol::messages::{Save, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
 use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup};
 
@@ -114,4 +114,22 @@ fn what_is_not_saved_is_gone_after_a_reset() {
     session.set(Setting::Mounting, 23.0).unwrap();
     let saved = Settings::default().with(&[(Setting::Microsteps, 16.0)]);
     assert_eq!(connect(&twin, Link::Usb).settings().unwrap(), saved);
+}
+
+/// The chip keeps its own packed copy of the table.
+#[test]
+fn the_image_has_every_default_and_range() {
+    let twin = propped(Setup::default());
+    let mut session = connect(&twin, Link::Usb);
+    session.hold().unwrap();
+    assert_eq!(session.settings().unwrap(), Settings::default());
+    for row in DEFINITIONS {
+        let (id, range) = (row.setting.id(), row.range);
+        let outside = [range.min - 1e-2, range.max.next_up()];
+        let inside = [range.min, range.min + 0.5, range.min + 1.0, range.max];
+        for value in outside.into_iter().chain(inside).chain([range.default]) {
+            let accepted = session.call(&Set { id, value }).is_ok();
+            assert_eq!(accepted, range.allows(value), "{} = {value}", row.name);
+        }
+    }
 }
