@@ -2,7 +2,7 @@
 //! gives it, and the wheel speed is the integral of that.
 //!
 //! ```text
-//! command ─ pilot ─▶ speed PID ─(+ balance point)─▶ angle PID ─▶ limits ─▶ ∫ ─┬─▶ wheels
+//! command ─ pilot ─▶ speed PID ─(+ balance point)─▶ angle PID ─▶ limits ─▶ ∫ ─┬─(+ damper)─▶ wheels
 //!                        ▲                              ▲                     │
 //!                        │                            pitch                   │
 //!                        └────────────────────────────────────────────────────┘
@@ -10,22 +10,25 @@
 
 use protocol::settings::{Setting, Settings};
 
-use crate::limits::Limits;
-use crate::math::{exceeds, limit};
-use crate::model::Model;
+use crate::damper::Damper;
+use crate::math::{exceeds, follow, limit};
+use crate::observer::Observer;
 use crate::pilot::{Command, Pilot};
-use crate::slip::Slip;
+use crate::stall::StallMonitor;
+use crate::torque::TorqueLimit;
 use crate::watch::Watch;
-use crate::{ROUND_HZ, ROUND_S, TICK_S};
+use crate::{ROUND_HZ, ROUND_S, TICK_S, envelope};
 
-/// A change of pitch that shows that the hand has let go.
+/// A change of pitch that shows that the hand has let go, if it comes within about this time. A
+/// fall doubles in 0.1 s; a hand's sway and the estimate's drift are slower.
 const LET_GO_RAD: f32 = 0.01;
+const LET_GO_S: f32 = 0.3;
 /// When the coils come on, the rotors jump to a pole and ring. Nothing else happens for this long.
 const COILS_ROUNDS: u8 = 16;
 /// The wheels' speed as they quiver in the hand.
 const QUIVER_RAD_S: f32 = 0.2;
 /// For its first 2.5 s after it is let go, it learns its balance point this much faster.
-const SETTLING_HASTE: f32 = 2.2;
+const SETTLING_RATE: f32 = 2.2;
 
 /// What the sensor says in one tick.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,15 +72,19 @@ pub struct Balancer {
     pub target_pitch_rad: f32,
     pub accel_rad_s2: f32,
     pub speed_rad_s: f32,
+    /// The speed with the damper's share, at which the wheels are stepped.
+    pub stepping_rad_s: f32,
     /// Whether the acceleration was cut short in the last tick.
     pub limited: bool,
     /// Whether it is still waiting to be let go.
     pub in_hand: bool,
     pub watch: Watch,
-    model: Model,
-    limits: Limits,
-    slip: Slip,
-    /// The top wheel speed that the steering leaves.
+    observer: Observer,
+    torque: TorqueLimit,
+    damper: Damper,
+    stall: StallMonitor,
+    /// The wheels' top speed, and what the steering leaves of it.
+    top_wheel_rad_s: f32,
     top_speed_rad_s: f32,
     /// Pitch and the wheel speed at the end of the last round.
     round_pitch_rad: f32,
@@ -93,11 +100,10 @@ impl Balancer {
     #[inline(always)]
     pub fn start(&mut self, settings: &Settings, pitch_rad: f32) {
         self.stop();
-        self.model.balance_point_rad = settings[Setting::BalancePoint];
+        self.observer.balance_point_rad = settings[Setting::BalancePoint];
         self.target_pitch_rad = settings[Setting::BalancePoint];
         self.round_pitch_rad = pitch_rad;
         self.in_hand = true;
-        self.slip.start(settings);
         self.budget(settings);
     }
 
@@ -107,60 +113,62 @@ impl Balancer {
     }
 
     pub fn balance_point_rad(&self) -> f32 {
-        self.model.balance_point_rad
+        self.observer.balance_point_rad
     }
 
     /// The pitch rate to go on with when the sensor gives none, for the `first` time or again.
     pub fn predicted_rate_rad_s(&self, first: bool) -> f32 {
-        self.model.predicted_rate_rad_s(first)
+        self.observer.predicted_rate_rad_s(first)
     }
 
     /// The angle loop, in every tick. `extra_rad_s2` is added to its output.
     #[inline(always)]
     pub fn balance(&mut self, settings: &Settings, sensed: &Sensed, extra_rad_s2: f32) {
-        let remainder_rad_s2 = self.model.observe(sensed.rate_rad_s);
-        let lean_rad = sensed.pitch_rad - self.model.balance_point_rad;
+        let residual_rad_s2 = self.observer.observe(sensed.rate_rad_s);
+        let lean_rad = sensed.pitch_rad - self.observer.balance_point_rad;
+        let mut damping_rad_s = 0.0;
         if !self.in_hand {
-            self.slip.observe(
-                self.accel_rad_s2,
-                self.model.measured_rad_s2,
-                sensed.forward_counts,
-            );
             self.angle.p =
                 settings.times(sensed.pitch_rad - self.target_pitch_rad, Setting::AngleKp);
             self.angle.d = settings.times(sensed.rate_rad_s, Setting::AngleKd);
             let wanted = self.angle.p + self.angle.d + (self.angle.i + extra_rad_s2);
-            let allowed =
-                self.limits
-                    .apply(settings, wanted, lean_rad, remainder_rad_s2, &self.slip);
-            let allowed = limit(allowed, settings[Setting::MaxAccel]);
-            self.limited = allowed.to_bits() != wanted.to_bits();
-            self.accel_rad_s2 = self.slip.damp(settings, allowed, self.limited);
+            let allowed = self
+                .torque
+                .apply(settings, wanted, lean_rad, residual_rad_s2);
+            self.accel_rad_s2 = limit(allowed, settings[Setting::MaxAccel]);
+            self.limited = self.accel_rad_s2.to_bits() != wanted.to_bits();
             let speed_rad_s = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
             self.speed_rad_s = limit(speed_rad_s, self.top_speed_rad_s);
             self.watch.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
             if self.watch.flat_out {
                 (self.accel_rad_s2, self.limited) = (0.0, true);
             }
+            damping_rad_s = self.damper.update(
+                settings,
+                self.observer.measured_rad_s2,
+                self.observer.expected_rad_s2,
+            );
         }
+        self.stepping_rad_s = self.speed_rad_s + damping_rad_s;
+        self.stall.observe(sensed.forward_counts);
         self.speed_sum_rad_s += self.speed_rad_s;
-        self.model.predict(settings, lean_rad, self.accel_rad_s2);
+        self.observer.predict(settings, lean_rad, self.accel_rad_s2);
     }
 
-    /// Once a round: catches a stall, and says whether there was one. A stalled motor gives no
-    /// torque until the steps come back to its speed.
+    /// Once a round: catches a stall, and says whether there was one.
     #[inline(always)]
     pub fn catch_stall(&mut self, settings: &Settings) -> bool {
-        let Some(lag_rad_s) = self
-            .slip
-            .take_stall(settings, self.limits.is_straining_forward())
-        else {
-            return false;
-        };
-        self.speed_rad_s -= lag_rad_s;
-        self.limits.stalled(settings);
-        self.watch.stalled();
-        true
+        let stalled = self.stall.catch(
+            settings,
+            &mut self.speed_rad_s,
+            self.observer.rate_rad_s,
+            &self.torque,
+        );
+        if stalled {
+            self.torque.derate();
+            self.watch.stalled();
+        }
+        stalled
     }
 
     /// Once a round: accounts for the motion, and chooses the speed and the steering.
@@ -172,8 +180,13 @@ impl Balancer {
         } else {
             let tipped_rad = pitch_rad - core::mem::replace(&mut self.round_pitch_rad, pitch_rad);
             self.age_rounds = self.age_rounds.saturating_add(1);
-            self.pilot
-                .update(settings, command, stepped_rad + tipped_rad);
+            self.pilot.update(
+                settings,
+                command,
+                stepped_rad + tipped_rad,
+                self.speed_rad_s,
+                self.top_wheel_rad_s,
+            );
         }
     }
 
@@ -199,21 +212,22 @@ impl Balancer {
             self.in_hand = false;
             self.age_rounds = 0;
         }
+        follow(&mut self.round_pitch_rad, pitch_rad, ROUND_S / LET_GO_S);
     }
 
-    /// Once a round: the speed loop, and both integrals. Neither grows while an output that it
-    /// feeds is at its limit.
+    /// Once a round: the speed loop, and both integrals. For anti-windup, neither grows while an
+    /// output that it feeds is at its limit.
     #[inline(always)]
     pub fn regulate(&mut self, settings: &Settings) {
         let gain_rad_s =
             self.speed_rad_s - core::mem::replace(&mut self.round_speed_rad_s, self.speed_rad_s);
-        let haste = match (self.in_hand, self.age_rounds) {
+        let rate_factor = match (self.in_hand, self.age_rounds) {
             (true, _) => 0.0,
             (_, u8::MAX) => 1.0,
-            _ => SETTLING_HASTE,
+            _ => SETTLING_RATE,
         };
-        self.model
-            .learn(settings, gain_rad_s - self.pilot.driven_rad_s, haste);
+        self.observer
+            .learn(settings, gain_rad_s - self.pilot.driven_rad_s, rate_factor);
         if self.in_hand {
             return;
         }
@@ -223,7 +237,7 @@ impl Balancer {
         self.speed.d = settings.times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd);
         let wanted_rad = self.speed.p + self.speed.i + self.speed.d;
         let lean_rad = limit(wanted_rad, settings[Setting::MaxLean]);
-        self.target_pitch_rad = self.model.balance_point_rad + lean_rad;
+        self.target_pitch_rad = self.observer.balance_point_rad + lean_rad;
         let leans_fully = lean_rad.to_bits() != wanted_rad.to_bits();
         if leans_fully {
             self.watch.leans_fully(lean_rad.is_sign_positive());
@@ -243,8 +257,10 @@ impl Balancer {
     #[inline(never)]
     pub fn budget(&mut self, settings: &Settings) {
         let steering_rad_s = self.pilot.steering_rad_s.abs();
-        self.top_speed_rad_s = settings[Setting::MaxWheelSpeed] - steering_rad_s;
-        self.limits
+        self.top_wheel_rad_s = envelope::top_wheel_rad_s(settings);
+        self.top_speed_rad_s = self.top_wheel_rad_s - steering_rad_s;
+        self.torque
             .update(settings, self.speed_rad_s.abs() + steering_rad_s);
+        self.damper.configure(settings);
     }
 }

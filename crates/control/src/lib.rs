@@ -9,15 +9,17 @@
 #![no_std]
 
 mod balancer;
+pub mod damper;
+pub mod envelope;
 mod estimator;
 mod gravity;
 mod lift;
-mod limits;
 pub mod math;
-pub mod model;
+pub mod observer;
 mod pilot;
-mod slip;
+mod stall;
 mod stillness;
+mod torque;
 mod vector;
 mod watch;
 

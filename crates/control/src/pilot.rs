@@ -2,8 +2,8 @@
 
 use protocol::settings::{Setting, Settings};
 
-use crate::ROUND_S;
 use crate::math::{approach, exceeds, is_zero, limit, positive};
+use crate::{ROUND_S, envelope};
 
 /// Slower than this, the robot has stopped, and that is its new place.
 const STOPPED_RAD_S: f32 = 0.2;
@@ -20,9 +20,6 @@ const TURN_GAIN_PER_S: f32 = 4.0;
 const MOVE_GAIN_PER_S: f32 = 0.5;
 /// A move has ended within this of its goal: 1 mm on the reference wheel.
 const ARRIVED_RAD: f32 = 0.025;
-/// The largest speed times steering. On the reference robot it is 3 m/s² sideways, under half of
-/// what would tip it over or make it skid.
-const CORNERING_RAD2_S2: f32 = 160.0;
 
 /// What the driver asks for, in wheel rad/s.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -87,9 +84,16 @@ impl Pilot {
         self.aim == Aim::Move
     }
 
-    /// Once a round, with how far the wheels rolled in it.
+    /// Once a round, with how far the wheels rolled in it, their speed now, and their top speed.
     #[inline(always)]
-    pub fn update(&mut self, settings: &Settings, command: &Command, rolled_rad: f32) {
+    pub fn update(
+        &mut self,
+        settings: &Settings,
+        command: &Command,
+        rolled_rad: f32,
+        wheel_rad_s: f32,
+        top_wheel_rad_s: f32,
+    ) {
         let turned_rad = self.steering_rad_s * ROUND_S;
         self.travel_rad += rolled_rad;
         self.turned_rad += turned_rad;
@@ -131,7 +135,7 @@ impl Pilot {
             wanted.speed_rad_s = limit(self.to_roll_rad * gain_per_s, CRUISE_RAD_S);
         }
         let before_rad_s = self.speed_rad_s;
-        self.ramp(settings, wanted);
+        self.ramp(settings, wanted, wheel_rad_s.abs(), top_wheel_rad_s);
         self.driven_rad_s = if self.aim == Aim::Speed {
             self.speed_rad_s - before_rad_s
         } else {
@@ -139,20 +143,34 @@ impl Pilot {
         };
     }
 
-    /// Keeps the outer wheel within the top speed, and corners within the grip.
+    /// Keeps the outer wheel within the top speed, and corners within the grip. The robot lags the
+    /// ramp, and speeds up before it brakes, so the steering goes by the wheels' real speed.
     #[inline(always)]
-    fn ramp(&mut self, settings: &Settings, wanted: Command) {
+    fn ramp(
+        &mut self,
+        settings: &Settings,
+        wanted: Command,
+        wheel_rad_s: f32,
+        top_wheel_rad_s: f32,
+    ) {
         let step_rad_s = settings.times(ROUND_S, Setting::DriveAccel);
-        let mut steering = limit(wanted.steering_rad_s, settings[Setting::MaxSteering]);
-        if exceeds(steering * self.speed_rad_s, CORNERING_RAD2_S2) {
-            steering = limit(steering, CORNERING_RAD2_S2 / self.speed_rad_s);
-        }
-        approach(&mut self.steering_rad_s, steering, step_rad_s);
-        let top_rad_s = positive(settings[Setting::MaxSpeed] - self.steering_rad_s.abs());
+        let usable_rad_s = envelope::usable_rad_s(top_wheel_rad_s);
+        // At rest this is infinite, and no limit.
+        let cornering_rad_s = envelope::cornering_rad2_s2(settings) / wheel_rad_s;
+        let steering = limit(wanted.steering_rad_s, settings[Setting::MaxSteering]);
+        let steering = limit(steering, cornering_rad_s);
+        let top_rad_s = limit(usable_rad_s, settings[Setting::MaxSpeed]) - steering.abs();
         approach(
             &mut self.speed_rad_s,
-            limit(wanted.speed_rad_s, top_rad_s),
+            limit(wanted.speed_rad_s, positive(top_rad_s)),
             step_rad_s,
         );
+        approach(
+            &mut self.steering_rad_s,
+            limit(steering, positive(usable_rad_s - wheel_rad_s)),
+            step_rad_s,
+        );
+        // The top speed may have been lowered faster than the ramp follows.
+        self.steering_rad_s = limit(self.steering_rad_s, usable_rad_s);
     }
 }

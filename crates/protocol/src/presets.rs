@@ -28,6 +28,7 @@ pub const PAPER: Preset = Preset {
         (GentleStart, 0.0),
         (StallSlip, 0.0),
         (SlipDamping, 0.0),
+        (Damper, 0.0),
         (MotorAccel, 0.0),
         (StepDither, 0.0),
         (WheelCompensation, 0.0),

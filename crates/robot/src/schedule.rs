@@ -131,7 +131,7 @@ impl Robot {
                 self.excite.accel_rad_s2(),
             );
             self.wheels.roll(
-                self.balancer.speed_rad_s,
+                self.balancer.stepping_rad_s,
                 self.balancer.pilot.steering_rad_s,
             );
         } else {

@@ -4,16 +4,15 @@
 //! rate is right to one part in 65,536 of a step a tick, 0.03% at the slowest that matters.
 
 use control::TICK_S;
+use control::envelope::FULL_STEPS_PER_RAD;
+pub use control::envelope::MAX_STEPS_PER_S;
 use control::math::{exceeds, limit, round};
 use protocol::settings::{Setting, Settings};
 
 use crate::board::{Burst, PERIOD_US, STEP_CLOCK_HZ};
 
-/// The fastest stepping. Both motors at this rate take a fifth of the processor.
-pub const MAX_STEPS_PER_S: f32 = 28_000.0;
 /// One step, in the units of a phase.
 pub const STEP: f32 = 65_536.0;
-const FULL_STEPS_PER_RAD: f32 = 200.0 / core::f32::consts::TAU;
 /// Steps this coarse would make the dither loud.
 const COARSE_MICROSTEPS: f32 = 4.0;
 const PERIOD_COUNTS: u16 = (PERIOD_US * (STEP_CLOCK_HZ / 1_000_000)) as u16;

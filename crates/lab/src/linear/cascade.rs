@@ -10,8 +10,7 @@
 
 use std::f64::consts::PI;
 
-use control::ROUND_S;
-use control::model::{LASTING_SHARE, RIGHTING_CAUTION};
+use control::observer::{RIGHTING_UNCERTAINTY, SMOOTHING_S};
 use num_complex::Complex64 as Complex;
 use protocol::settings::{Setting, Settings};
 use serde::Serialize;
@@ -205,8 +204,8 @@ fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 3]) {
     if rate == 0.0 {
         return (poly(&[1.0]), [poly(&[]), poly(&[]), poly(&[])]);
     }
-    let lasting_s = -f64::from(ROUND_S) / f64::from(1.0 - LASTING_SHARE).ln();
-    let trusted = righting * f64::from(1.0 - RIGHTING_CAUTION);
+    let lasting_s = f64::from(SMOOTHING_S);
+    let trusted = righting * f64::from(1.0 - RIGHTING_UNCERTAINTY);
     (
         poly(&[rate, 1.0, lasting_s]),
         [

@@ -78,11 +78,11 @@ const DIALECTS: Kind = Choice(&[
 
 table! {
     /// How hard the wheels chase a lean. Too low and it topples; too high and it rocks.
-    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 880.0;
+    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 660.0;
     /// How hard they chase a lean that lasts. The speed loop makes it nearly needless.
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
-    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 140.0;
+    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 88.0;
     /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
     3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0094;
     /// How far it leans against a speed error that lasts. It stops the creeping when
@@ -125,9 +125,9 @@ table! {
     20 Righting righting: Model, Real, "", [0.03, 1.5], 0.25;
     /// The acceleration that the motors' torque can give it upright. 0 switches the torque limit
     /// off.
-    21 MotorAccel motor_accel_rad_s2: Model, Real, "rad/s²", [0.0, 5000.0], 380.0;
+    21 MotorAccel motor_accel_rad_s2: Model, Real, "rad/s²", [0.0, 5000.0], 338.0;
     /// The speed beyond which that torque fades, to nothing at `motor_top_rad_s`.
-    22 MotorFade motor_fade_rad_s: Model, Real, "rad/s", [5.0, 200.0], 38.0;
+    22 MotorFade motor_fade_rad_s: Model, Real, "rad/s", [5.0, 200.0], 40.0;
     /// How much of that acceleration a lean uses up.
     23 LeanLoad lean_load: Model, Real, "rad/s² per rad", [0.0, 3000.0], 278.0;
     /// How much of it a push uses up, for each rad/s² that it pitches the body.
@@ -188,10 +188,19 @@ table! {
 
     /// The speed at which the motors have no torque left: the supply's voltage over their constant.
     49 MotorTop motor_top_rad_s: Model, Real, "rad/s", [10.0, 500.0], 67.0;
-    /// Eases the steps when the wheels fall behind them, which damps the motors' ringing. 0
-    /// switches that off.
+    /// Has no effect: `damper_s` does its job. It is still accepted and stored.
     50 SlipDamping slip_damping: Gains, Real, "1/s", [0.0, 200.0], 53.0;
     /// While it stands, hops quickly between two neighbouring steps, so that the wheels can rest
     /// between them. It hisses faintly, and the body is three times stiller.
     51 StepDither step_dither: Wheels, Switch, "", [0.0, 1.0], 1.0;
+
+    /// Offsets the steps by this times the pitch rate, which damps the ringing of motors, hubs and
+    /// frame. Too low and it buzzes; too high and it whines. 0 switches the damper off.
+    52 Damper damper_s: Gains, Real, "s", [0.0, 0.06], 0.018;
+    /// The frequency at which the body rings on its motors. It shapes the damper, and sets how fast
+    /// the torque may rise. `teeter tune` sets it.
+    53 Ringing ringing_hz: Model, Real, "Hz", [5.0, 60.0], 21.0;
+    /// It eases the steering to keep the sideways acceleration below this. The floor's friction
+    /// must be above a tenth of it.
+    54 MaxCornering max_cornering_m_s2: Limits, Real, "m/s²", [0.5, 10.0], 3.0;
 }

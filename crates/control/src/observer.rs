@@ -1,45 +1,46 @@
-//! The pendulum's equation, and what it leaves unexplained.
+//! A disturbance observer: the pendulum's equation, and the residual that it leaves.
 //!
 //! ```text
-//! pitch″ = toppling·(pitch − balance point) − righting·accel + remainder
+//! pitch″ = toppling·(pitch − balance point) − righting·accel + residual
+//! balance point′ = −balance_learning · lowpass(residual) / toppling
 //! ```
 //!
-//! A large, brief remainder is a push. A small, lasting one is a wrong balance point.
+//! A large, brief residual is a push. A small, lasting one is a wrong balance point.
 
 use protocol::settings::{Setting, Settings};
 
 use crate::math::{exceeds, follow, limit};
 use crate::{ROUND_HZ, ROUND_S, ROUND_TICKS, TICK_S};
 
-/// A lasting remainder beyond this is no balance point: it would be one of 12° or more.
+/// The low-pass filter's time constant: well beyond a period of the ringing.
+pub const SMOOTHING_S: f32 = 0.07;
+/// How much smaller than its setting `righting` may be. If the setting is too high for the robot,
+/// learning adds to the speed loop's gain and can set it oscillating; too low is harmless. So this
+/// share is left out, but not of a change of speed that was asked for, which would then overshoot.
+pub const RIGHTING_UNCERTAINTY: f32 = 0.2;
+/// A lasting residual beyond this is no balance point: it would be one of 12° or more.
 const PUSH_RAD_S2: f32 = 8.0;
-/// How long after a push the remainder still says nothing of the balance point.
+/// How long after a push the residual still says nothing of the balance point.
 const AFTER_PUSH_ROUNDS: u8 = ROUND_HZ / 2;
 /// The farthest that the balance point can be.
 const MAX_BALANCE_POINT_RAD: f32 = 0.35;
-/// A round's weight in the lasting remainder: 70 ms, well beyond the wheels' ringing.
-pub const LASTING_SHARE: f32 = 0.13;
-/// The share of `righting` that learning leaves out. If the setting is too high for the robot,
-/// learning adds to the speed loop's gain and can set it surging; too low is harmless. It is not left
-/// out of a change of speed that was asked for, which would then overshoot.
-pub const RIGHTING_CAUTION: f32 = 0.2;
 
 #[derive(Clone, Debug, Default)]
-pub struct Model {
+pub struct Observer {
     pushed_rounds: u8,
     pub balance_point_rad: f32,
     /// The pitch rate and its change in the last tick.
     pub rate_rad_s: f32,
     pub measured_rad_s2: f32,
     /// What the equation predicts for the coming tick.
-    expected_rad_s2: f32,
-    /// The remainder summed over this round, in which the sensor's noise cancels.
+    pub expected_rad_s2: f32,
+    /// The residual summed over this round, in which the sensor's noise cancels.
     sum_rad_s2: f32,
-    /// That sum, smoothed.
+    /// That sum, low-passed.
     lasting_rad_s2: f32,
 }
 
-impl Model {
+impl Observer {
     /// The pitch rate to go on with when the sensor gives none. The last sample before a gap is
     /// often spoilt by what caused it, so the `first` prediction starts from the one before.
     pub fn predicted_rate_rad_s(&self, first: bool) -> f32 {
@@ -50,14 +51,14 @@ impl Model {
         self.rate_rad_s + gain_rad_s2 * TICK_S
     }
 
-    /// Compares this tick's pitch rate with the prediction, and returns the remainder.
+    /// Compares this tick's pitch rate with the prediction, and returns the residual.
     #[inline(always)]
     pub fn observe(&mut self, rate_rad_s: f32) -> f32 {
         self.measured_rad_s2 = (rate_rad_s - self.rate_rad_s) * f32::from(protocol::TICK_HZ);
         self.rate_rad_s = rate_rad_s;
-        let remainder_rad_s2 = self.measured_rad_s2 - self.expected_rad_s2;
-        self.sum_rad_s2 += remainder_rad_s2;
-        remainder_rad_s2
+        let residual_rad_s2 = self.measured_rad_s2 - self.expected_rad_s2;
+        self.sum_rad_s2 += residual_rad_s2;
+        residual_rad_s2
     }
 
     /// Predicts the next tick.
@@ -68,16 +69,18 @@ impl Model {
     }
 
     /// Once a round, in which the wheels gained `gain_rad_s` more than they were driven to: moves
-    /// the balance point to explain the remainder, `haste` times as fast as the setting says.
+    /// the balance point to explain the residual, `rate_factor` times as fast as the setting says.
     #[inline(always)]
-    pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, haste: f32) {
+    pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, rate_factor: f32) {
         const TICKS: f32 = ROUND_TICKS as f32;
-        let left_out_rad_s2 =
-            settings.times(gain_rad_s * (RIGHTING_CAUTION / TICK_S), Setting::Righting);
+        let left_out_rad_s2 = settings.times(
+            gain_rad_s * (RIGHTING_UNCERTAINTY / TICK_S),
+            Setting::Righting,
+        );
         follow(
             &mut self.lasting_rad_s2,
             core::mem::take(&mut self.sum_rad_s2) - left_out_rad_s2,
-            LASTING_SHARE,
+            ROUND_S / (SMOOTHING_S + ROUND_S / 2.0),
         );
         if exceeds(self.lasting_rad_s2, PUSH_RAD_S2 * TICKS) {
             self.pushed_rounds = AFTER_PUSH_ROUNDS;
@@ -88,7 +91,7 @@ impl Model {
         }
         let error_rad = self.lasting_rad_s2 / settings[Setting::Toppling];
         let step_rad = settings.times(
-            error_rad * (ROUND_S / TICKS) * haste,
+            error_rad * (ROUND_S / TICKS) * rate_factor,
             Setting::BalanceLearning,
         );
         self.balance_point_rad = limit(self.balance_point_rad - step_rad, MAX_BALANCE_POINT_RAD);

@@ -1,0 +1,67 @@
+//! Active damping of the body's ringing on its motors.
+//!
+//! A stepper is a spring k between the body and the angle that it is stepped to. The angle loop's
+//! D term moves that angle by Kd·∫pitch, which at a ringing frequency ω is a *negative* damper of
+//! k·Kd/ω². An offset of the steps that follows the pitch rate is a true damper, of k·c:
+//!
+//! ```text
+//! offset = c · (pitch″ − FEEDFORWARD · expected pitch″) / (s + CORNER·ω)
+//! stepped angle = ∫ wheel speed + offset
+//! ```
+//!
+//! The first term is the pitch rate through a high-pass, whose phase lead offsets the sensor's
+//! delay. The second is what the [observer](crate::observer) expects. Once, it keeps the damper
+//! from resisting a motion that was asked for. Beyond that it is feedforward: it winds the spring
+//! up for the torque that is coming, so that the body is not set ringing by having to do so.
+
+use core::f32::consts::TAU;
+
+use protocol::settings::{Setting, Settings};
+
+use crate::TICK_S;
+use crate::math::limit;
+
+/// The high-pass's corner, as a share of `ringing_hz`.
+pub const CORNER: f32 = 1.0 / 3.0;
+/// The weight of the expected motion. At the defaults the offset is then the spring's twist, at
+/// the frequency of the ringing.
+pub const FEEDFORWARD: f32 = 3.0;
+/// A motor stalls when its rotor is a full step from the field, so the offset stops just short.
+pub const MAX_OFFSET_RAD: f32 = 0.875 * TAU / 200.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Damper {
+    /// The offset, as the speed that would cover it in a tick.
+    offset_rad_s: f32,
+    /// The share of it that is left a tick later.
+    kept: f32,
+}
+
+impl Damper {
+    /// Follows the settings.
+    #[inline(always)]
+    pub fn configure(&mut self, settings: &Settings) {
+        self.kept = 1.0 - settings.times(CORNER * TAU * TICK_S, Setting::Ringing);
+    }
+
+    /// In each tick, with the pitch's acceleration as measured and as expected: the speed to add to
+    /// the steps. The state itself is clamped, so it cannot wind up.
+    #[inline(always)]
+    pub fn update(
+        &mut self,
+        settings: &Settings,
+        measured_rad_s2: f32,
+        expected_rad_s2: f32,
+    ) -> f32 {
+        let before_rad_s = self.offset_rad_s;
+        let drive_rad_s = settings.times(
+            measured_rad_s2 - FEEDFORWARD * expected_rad_s2,
+            Setting::Damper,
+        );
+        self.offset_rad_s = limit(
+            before_rad_s * self.kept + drive_rad_s,
+            MAX_OFFSET_RAD / TICK_S,
+        );
+        self.offset_rad_s - before_rad_s
+    }
+}
