@@ -6,9 +6,12 @@ equations, and leaves the wiring, the poles, the margins and the step response t
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
+from functools import reduce
+from operator import truediv
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,11 +21,27 @@ import numpy as np
 G = 9.81
 DELAY_S = 0.0037
 ROUND_LAG_S = 0.007
-LASTING_S = -0.01 / np.log(1 - 0.13)
+TICK_S = 0.002
 STEP_M_S = 0.2
-# Both sides together, with the reference motors and tyres.
-MOTOR_K, MOTOR_D, VISCOUS, LAG_S = 2 * 0.166 * 1.2 * 50, 0.06, 4e-4, 0.002
-TYRE_K, TYRE_C, WHEELS_KG, WHEELS_KG_M2 = 4e4, 60.0, 0.1, 1e-4
+# The firmware's constants, read from its source.
+CONTROL = Path(__file__).parent.parent / "crates/control/src"
+
+
+def constant(file: str, name: str) -> float:
+    """One that is a number, or a ratio of two."""
+    source = (CONTROL / file).read_text()
+    (value,) = re.findall(rf"const {name}: f32 = (.*);", source)
+    return reduce(truediv, map(float, value.split("/")))
+
+
+LASTING_S = constant("observer.rs", "SMOOTHING_S")
+LEFT_OUT = constant("observer.rs", "RIGHTING_UNCERTAINTY")
+CORNER = constant("damper.rs", "CORNER")
+FEEDFORWARD = constant("damper.rs", "FEEDFORWARD")
+# Both sides together, with the reference motors and wheels.
+MOTOR_K, VISCOUS, LAG_S = 2 * 0.166 * 1.2 * 50, 4e-4, 0.002
+WHEELS_KG, WHEELS_KG_M2 = 0.1, 1e-4
+TYRE_DAMPING_S = 0.0017
 
 
 class Case(NamedTuple):
@@ -33,57 +52,75 @@ class Case(NamedTuple):
     inertia: float
     radius: float
     settings: dict[str, float]
+    motor_damping: float = 0.005
+    tyre_n_m: float = 2e4
+    sway_hz: float | None = None
 
 
 def gains(*values: float) -> dict[str, float]:
     names = "angle_kp angle_ki angle_kd speed_kp speed_ki speed_kd position_kp"
-    names += " balance_learning toppling_per_s2 righting"
+    names += " balance_learning toppling_per_s2 righting damper_s ringing_hz"
     return dict(zip(names.split(), values, strict=True))
 
 
 REFERENCE = (1.43, 0.075, 0.0081, 0.04)
+USUAL = gains(660, 0, 88, 0.0094, 0, 0, 0.7, 1.1, 38, 0.25, 0.018, 21)
+EVERY = gains(900, 200, 95, 0.008, 0.001, 1e-4, 0.4, 0.6, 30, 0.2, 0.015, 18)
+PRINTED = gains(1150, 0.12, 157.5, 0.1, 5e-4, 0.002, 0.1, 0.1, 38, 0.25, 0.01, 21)
+LOW = gains(245, 0, 27, 0.016, 0, 0, 0.6, 1, 34, 0.49, 0.012, 20)
+TALL = gains(1340, 0, 160, 0.005, 0, 0, 0.6, 1, 30, 0.13, 0.02, 25)
 CASES = {
-    "defaults": Case(*REFERENCE, gains(880, 0, 140, 0.0094, 0, 0, 0.7, 1.1, 38, 0.25)),
-    "every gain": Case(
-        *REFERENCE, gains(900, 200, 95, 0.008, 0.001, 1e-4, 0.4, 0.6, 30, 0.2)
-    ),
-    "printed": Case(
-        *REFERENCE, gains(1150, 0.12, 157.5, 0.1, 5e-4, 0.002, 0.1, 0.1, 38, 0.25)
-    ),
-    "low and heavy": Case(
-        2.2, 0.04, 0.005, 0.055, gains(245, 0, 27, 0.016, 0, 0, 0.6, 1, 34, 0.49)
-    ),
-    "tall and light": Case(
-        0.8, 0.13, 0.012, 0.0325, gains(1340, 0, 240, 0.005, 0, 0, 0.6, 1, 30, 0.13)
-    ),
+    "reference": Case(*REFERENCE, USUAL),
+    "typical": Case(*REFERENCE, USUAL, 0.001, 8000, 24),
+    "every gain": Case(*REFERENCE, EVERY, 0.03, 5000, 35),
+    "printed": Case(*REFERENCE, PRINTED),
+    "low and heavy": Case(2.2, 0.04, 0.005, 0.055, LOW, sway_hz=16),
+    "tall and light": Case(0.8, 0.13, 0.012, 0.0325, TALL),
 }
 
 
 def robot(case: Case) -> Any:
-    """From the commanded acceleration to the pitch, the stepped angle and its rate."""
+    """From the commanded angle to the pitch."""
     moment, r = case.mass * case.com, case.radius
-    x, pitch, wheel, v, rate, spin, c, c_rate, lagged = np.eye(9)
-    force = TYRE_K * (r * wheel - x) + TYRE_C * (r * spin - v)
+    battery, high = (0.3 * case.mass, 2 * case.com) if case.sway_hz else (0, 0)
+    sway_rad_s, damping = 2 * np.pi * (case.sway_hz or 1), 2 * case.motor_damping
+    x, pitch, wheel, sway, v, rate, spin, swaying, lagged, c = np.eye(10)
+    force = 2 * case.tyre_n_m * (r * wheel - x + TYRE_DAMPING_S * (r * spin - v))
     lagged_rate = (c - lagged) / LAG_S
-    torque = MOTOR_K * (c - wheel + pitch) + MOTOR_D * lagged_rate
-    torque -= (MOTOR_D + VISCOUS) * (spin - rate)
+    torque = MOTOR_K * (c - wheel + pitch) + damping * lagged_rate
+    torque -= (damping + VISCOUS) * (spin - rate)
     masses = [
-        [case.mass + WHEELS_KG, moment, 0],
-        [moment, case.inertia + moment * case.com, 0],
-        [0, 0, WHEELS_KG_M2],
+        [case.mass + WHEELS_KG, moment, 0, battery],
+        [moment, case.inertia + moment * case.com, 0, battery * high],
+        [0, 0, WHEELS_KG_M2, 0],
+        [1, high, 0, 1],
     ]
-    forces = [force, moment * G * pitch - torque, torque - r * force]
+    forces = [
+        force,
+        G * (moment * pitch + battery * sway) - torque,
+        torque - r * force,
+        G * pitch - sway_rad_s * (sway_rad_s * sway + 2 * 0.05 * swaying),
+    ]
     accelerations = np.linalg.solve(np.array(masses), np.array(forces))
-    a = np.vstack([v, rate, spin, accelerations, c_rate, 0 * c, lagged_rate])
-    return ct.ss(a, c_rate[:, None], np.vstack([pitch, c, c_rate]), 0)
+    rates = np.vstack([v, rate, spin, swaying, accelerations, lagged_rate])
+    kept = [n for n in range(9) if case.sway_hz or n not in (3, 7)]
+    return ct.ss(rates[np.ix_(kept, kept)], rates[kept, 9:], pitch[kept], 0)
+
+
+# The loop is open at each of these signals, which has an output of the same name with "_out".
+CUTS = ["u", "offset", "steps"]
 
 
 def cascade(case: Case, position_kp: float) -> Any:
-    """From (the wheels' acceleration, the wanted speed) to (what is asked, speed, pitch)."""
-    k, body, s = case.settings, robot(case), ct.tf("s")
-    late = ct.ss(ct.tf(*ct.pade(DELAY_S, 2))) * body[0, 0]
+    """From (the cuts, the wanted speed) to (the cuts, speed, pitch)."""
+    k, s = case.settings, ct.tf("s")
+    late = ct.ss(ct.tf(*ct.pade(DELAY_S, 2))) * robot(case)
     # The pitch is at least two integrations from the input, so its rate is in the state too.
     sensed = ct.ss(late.A, late.B, np.vstack([late.C, late.C @ late.A]), 0)
+    tick = ct.tf(*ct.pade(TICK_S, 1))
+    # The damper as the firmware computes it, in which `tick` is the tick before.
+    kept = 1 - CORNER * 2 * np.pi * k["ringing_hz"] * TICK_S
+    summed = ct.feedback(ct.ss([], [], [], 1), kept * ct.ss(tick), sign=1)
     learn = k["balance_learning"] / (LASTING_S * s**2 + s + k["balance_learning"])
     a, b = k["toppling_per_s2"], k["righting"]
 
@@ -97,27 +134,36 @@ def cascade(case: Case, position_kp: float) -> Any:
     lean = {"error": k["speed_kp"], "error_sum": k["speed_ki"], "u": -k["speed_kd"]}
     asked = {"off": k["angle_kp"], "off_sum": k["angle_ki"], "rate": k["angle_kd"]}
     blocks = [
-        block(sensed, "u", ["pitch", "rate"]),
+        block(sensed, "steps", ["pitch", "rate"]),
         block(1 / s, "u", "speed"),
         block(1 / s, "speed", "angle"),
         gain({"wanted": 1, "speed": -1} | rolled, "error"),
         block(1 / s, "error", "error_sum"),
         block(learn * (1 - s**2 / a), "pitch", "by_pitch"),
-        block(learn * (-0.8 * b / a), "u", "by_accel"),
-        block(learn * (-0.2 * b / a) * s, "wanted", "by_command"),
-        gain(lean | {"by_pitch": 1, "by_accel": 1, "by_command": 1}, "aim"),
+        block(learn * ((LEFT_OUT - 1) * b / a), "u", "by_accel"),
+        block(learn * (-LEFT_OUT * b / a) * s, "wanted", "by_command"),
+        gain({"by_pitch": 1, "by_accel": 1, "by_command": 1}, "point"),
+        gain(lean | {"point": 1}, "aim"),
         block(1 / (ROUND_LAG_S * s + 1), "aim", "target"),
-        gain({"pitch": 1, "target": -1}, "off"),
+        gain({"pitch": 1, "rate": TICK_S / 2, "target": -1}, "off"),
         block(1 / s, "off", "off_sum"),
-        gain(asked, "asked"),
+        gain(asked, "u_out"),
+        gain({"pitch": a, "point": -a, "u": -b}, "expected"),
+        gain({"rate": 1, "expected": FEEDFORWARD * TICK_S}, "foreseen"),
+        block(tick, "foreseen", "before"),
+        gain({"rate": k["damper_s"], "before": -k["damper_s"]}, "drive"),
+        block(ct.ss(tick) * summed, "drive", "offset_out"),
+        gain({"angle": 1, "offset": 1}, "steps_out"),
     ]
-    return ct.interconnect(
-        blocks, inputs=["u", "wanted"], outputs=["asked", "speed", "pitch"]
-    )
+    outputs = [f"{cut}_out" for cut in CUTS] + ["speed", "pitch"]
+    return ct.interconnect(blocks, inputs=[*CUTS, "wanted"], outputs=outputs)
 
 
-def closed(system: Any) -> Any:
-    return ct.feedback(system, np.array([[1, 0, 0], [0, 0, 0]]), sign=1)
+def closed(system: Any, but: str = "") -> Any:
+    joins = np.zeros((system.ninputs, system.noutputs))
+    for n, cut in enumerate(CUTS):
+        joins[n, n] = cut != but
+    return ct.feedback(system, joins, sign=1)
 
 
 def teeter(case: Case) -> Any:
@@ -126,7 +172,12 @@ def teeter(case: Case) -> Any:
         mass_kg = {case.mass}
         com_height_m = {case.com}
         pitch_inertia_kg_m2 = {case.inertia}
+        {f"battery_sway_hz = {case.sway_hz}" if case.sway_hz else ""}
+        [motor]
+        damping_n_m_s = {case.motor_damping}
         [wheels]
+        stiffness_n_m = {case.tyre_n_m}
+        damping_n_s_m = {TYRE_DAMPING_S * case.tyre_n_m}
         diameter_m = {2 * case.radius}
         inertia_kg_m2 = {WHEELS_KG_M2 / 2}"""
     with tempfile.TemporaryDirectory() as folder:
@@ -148,21 +199,33 @@ def pole_error(ours: Any, theirs: Any, hidden: Any) -> float:
     return float(max(misses))
 
 
-def margin_error(ours: Any, system: Any) -> float:
-    response = ct.frd(-system[0, 0], np.geomspace(0.02, 1500, 4000), smooth=True)
+def margins(system: Any, cut: str) -> tuple[float, float, float, float]:
+    """Up, down, phase and delay."""
+    n = CUTS.index(cut)
+    # Closer together where it rings.
+    rad_s: Any = np.append(np.geomspace(0.02, 49.9, 400), np.geomspace(50, 1500, 3000))
+    response = ct.frd(-closed(system, but=cut)[n, n], rad_s, smooth=True)
     gain, phase, _, _, crossover, _ = ct.stability_margins(response, returnall=True)
-    db = 20 * np.log10(gain)
-    theirs = {
-        "gain_up_db": db[db > 0].min(),
-        "gain_down_db": -db[db < 0].max(),
-        "phase_deg": np.abs(phase).min(),
-        "delay_s": (np.radians(phase % 360) / crossover).min(),
-    }
-    return float(max(abs(ours[name] / value - 1) for name, value in theirs.items()))
+    db, delay_s = 20 * np.log10(gain), np.radians(phase % 360) / crossover
+    up, down, phase, delay_s = (
+        values.min(initial=np.inf)
+        for values in (db[db > 0], -db[db < 0], np.abs(phase), delay_s)
+    )
+    return up, down, phase, delay_s
+
+
+def margin_error(ours: Any, system: Any) -> float:
+    theirs: dict[str, float] = {}
+    theirs["gain_up_db"], theirs["gain_down_db"], _, _ = margins(system, "u")
+    theirs["damper_up_db"], theirs["damper_down_db"], _, _ = margins(system, "offset")
+    _, _, theirs["phase_deg"], theirs["delay_s"] = margins(system, "steps")
+    pairs = [(ours[name] or np.inf, value) for name, value in theirs.items()]
+    return max((abs(a - b) / min(a, b) for a, b in pairs if a != b), default=0)
 
 
 def step_error(ours: Any, case: Case) -> float:
-    response = ct.step_response(closed(cascade(case, 0))[1:, 1], ours["time_s"])
+    driven = closed(cascade(case, 0))[len(CUTS) :, len(CUTS)]
+    response = ct.step_response(driven, ours["time_s"])
     speed, pitch = response.outputs[:, 0] * [[STEP_M_S], [STEP_M_S / case.radius]]
     pairs = [(speed, ours["speed_m_s"]), (pitch, ours["pitch_rad"])]
     return float(max(np.abs(a - b).max() / np.abs(a).max() for a, b in pairs))
@@ -173,6 +236,7 @@ def main() -> int:
     for name, case in CASES.items():
         ours, system = teeter(case), cascade(case, case.settings["position_kp"])
         copies = np.roots([LASTING_S, 1, case.settings["balance_learning"]])
+        copies = np.append(copies, -2 / TICK_S)
         errors = {
             "robot": pole_error(ours["robot_poles"], robot(case).poles(), []),
             "poles": pole_error(ours["poles"], closed(system).poles(), copies),

@@ -1,22 +1,31 @@
-//! The firmware's cascade around the robot. With u the wheels' acceleration and θ the pitch as
-//! it arrives, late:
+//! The firmware's cascade around the robot. With u the wheels' acceleration, θ the pitch as it
+//! arrives, late, and c the angle that the steps command:
 //!
 //! ```text
-//! u      = (Kp + Ki/s)·(θ − target) + Kd·s·θ
+//! u      = (Kp + Ki/s)·(θ·(1 + s·T/2) − target) + Kd·s·θ
 //! target = (point + (speed_kp + speed_ki/s)·(wanted − u/s) − speed_kd·u) / (1 + round·s)
 //! wanted = −position_kp·(u/s² + θ), or the driver's command
 //! point′ = −learning/A · (θ″ − A·(θ − point) + B·(0.8·u + 0.2·command′)) / (1 + lasting·s)
+//! offset = damper·(θ″ − FEEDFORWARD·(1 − s·T/2)·(A·(θ − point) − B·u)) / (p + (1 − p·T/2)·s)
+//! c      = u/s² + offset·(1 − s·T/2) / (1 + s·T/2)
 //! ```
+//!
+//! T is a tick, and p the damper's corner. The terms in T are the firmware's sums and differences
+//! in Tustin's approximation: the pitch is summed half a tick early, and the steps take a tick to
+//! cover the offset.
+//!
+//! That leaves three equations in θ, u and the point. The roots of their determinant are the poles.
 
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 
+use control::TICK_S;
+use control::damper::{CORNER, FEEDFORWARD};
 use control::observer::{RIGHTING_UNCERTAINTY, SMOOTHING_S};
-use num_complex::Complex64 as Complex;
-use protocol::settings::{Setting, Settings};
-use serde::Serialize;
+use protocol::settings::Setting::{self, *};
+use protocol::settings::Settings;
 
-use super::Physics;
-use super::polynomial::{Polynomial, Ratio, poly};
+use super::polynomial::{Polynomial, Ratio, determinant, poly, shared_zeros};
+use super::{Margins, Physics, Pole};
 
 /// From a motion to the steps that answer it: the sensor's filter (1.9 ms), the age of its sample,
 /// the bus and the arithmetic, as the twin's phase at 3 to 8 Hz shows it. It enters
@@ -24,98 +33,46 @@ use super::polynomial::{Polynomial, Ratio, poly};
 pub const DELAY_S: f64 = 0.0037;
 /// The slow loops act once a round, which is half a round late on average, and a tick more.
 const ROUND_LAG_S: f64 = 0.007;
-/// Crossings are sought over these frequencies, in this many steps.
-const SWEEP_RAD_S: [f64; 2] = [0.02, 1500.0];
-const SWEEP_STEPS: u16 = 280;
+const HALF_TICK_S: f64 = TICK_S as f64 / 2.0;
 
-/// A pole. Of a pair, it is the one above the axis.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Pole {
-    pub real_per_s: f64,
-    pub imaginary_rad_s: f64,
+/// What multiplies θ, u and the point in a sum that is zero.
+type Row = [Polynomial; 3];
+
+fn sum(rows: &[&Row]) -> Row {
+    std::array::from_fn(|n| rows.iter().fold(poly(&[]), |sum, row| sum + row[n].clone()))
 }
 
-impl Pole {
-    /// Its distance from the origin.
-    pub fn natural_rad_s(self) -> f64 {
-        self.real_per_s.hypot(self.imaginary_rad_s)
-    }
-
-    /// 1 dies away without ringing, 0 rings for ever, and less than 0 grows.
-    pub fn damping(self) -> f64 {
-        -self.real_per_s / self.natural_rad_s().max(f64::MIN_POSITIVE)
-    }
-
-    /// The roots of `polynomial`, slowest first.
-    fn all(polynomial: &Polynomial) -> Vec<Self> {
-        let pole = |root: Complex| Self {
-            real_per_s: root.re,
-            imaginary_rad_s: Some(root.im)
-                .filter(|im| im.abs() > 1e-6 * root.norm())
-                .unwrap_or(0.0),
-        };
-        let mut poles: Vec<_> = polynomial.roots().into_iter().map(pole).collect();
-        poles.retain(|pole| pole.imaginary_rad_s >= 0.0);
-        poles.sort_by(|a, b| a.natural_rad_s().total_cmp(&b.natural_rad_s()));
-        poles
-    }
+fn times(row: Row, factor: &Polynomial) -> Row {
+    row.map(|term| &term * factor)
 }
 
-/// How far a stable loop is from swinging for ever. It is cut at the wheels' acceleration, so its
-/// gain is that of all three angle gains together. A margin with no end is infinite.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Margins {
-    /// How much the gain can rise.
-    pub gain_up_db: f64,
-    /// How much it can fall.
-    pub gain_down_db: f64,
-    pub phase_deg: f64,
-    /// How much later the loop can act.
-    pub delay_s: f64,
-}
-
-/// A robot under its controller.
+/// A robot under its controller. An equation is the sum of its rows, which are kept apart so that
+/// the loop can be cut between them.
 #[derive(Clone, Debug)]
 pub struct Loop {
-    /// θ for u, with no delay.
-    pub(super) robot: Ratio,
-    /// The same with it.
-    pub(super) late: Ratio,
-    /// L: what comes back, negated, for u.
-    pub(super) open: Ratio,
-    /// The controller's u for the wanted speed.
-    pub(super) command: Ratio,
+    /// θ for c″, with no delay.
+    robot: Ratio,
+    /// The pitch, and what the wheel speed and the damper each make of it.
+    motion: [Row; 3],
+    /// The acceleration, and what the angle gains make of it.
+    angle_loop: [Row; 2],
+    learning: Row,
+    /// What multiplies the driver's command in each of the three.
+    command: Row,
 }
 
 impl Loop {
     pub fn new(physics: &Physics, settings: &Settings) -> Self {
         let get = |setting: Setting| f64::from(settings[setting]);
         let robot = physics.pitch_per_accel();
-        let pade = |sign: f64| poly(&[1.0, sign * DELAY_S / 2.0, DELAY_S * DELAY_S / 12.0]);
-        let late = Ratio::new(&(&robot.over * &pade(-1.0)), &(&robot.under * &pade(1.0)));
-
-        // The target's parts, each over `slow`.
-        let (point_under, [point_for_pitch, point_for_accel, point_for_command]) =
-            learning(settings);
-        let slow = (&point_under * &poly(&[1.0, ROUND_LAG_S])).raised(3);
-        let speed = &poly(&[get(Setting::SpeedKi), get(Setting::SpeedKp)]) * &point_under;
-        let position_kp = get(Setting::PositionKp);
-        let for_pitch = point_for_pitch.raised(3) - (&speed * position_kp).raised(2);
-        let for_accel = (point_for_accel - &point_under * get(Setting::SpeedKd)).raised(3)
-            - &speed * &poly(&[position_kp, 1.0]);
-
-        let for_command = speed.raised(2) + point_for_command.raised(3);
-
-        // The angle loop's, each over s·slow.
-        let angle = poly(&[get(Setting::AngleKi), get(Setting::AngleKp)]);
-        let damping = (&slow * get(Setting::AngleKd)).raised(2);
-        let from_pitch = &angle * &(slow.clone() - for_pitch) + damping;
-        let back = &(&angle * &for_accel) * &late.under - &from_pitch * &late.over;
+        let (angle_loop, angle_command) = angle_loop(get);
+        let (learning, learning_command) = learning(get);
         Self {
-            open: Ratio::new(&back, &(&slow.raised(1) * &late.under)),
-            command: Ratio::new(&(&(&angle * &for_command) * -1.0), &slow.raised(1)),
+            motion: motion(&robot, get),
+            command: [poly(&[]), angle_command, learning_command],
             robot,
-            late,
+            angle_loop,
+            learning,
         }
     }
 
@@ -129,8 +86,27 @@ impl Loop {
         Pole::all(&self.closed())
     }
 
+    fn equations(&self) -> [Row; 3] {
+        [
+            sum(&self.motion.each_ref()),
+            sum(&self.angle_loop.each_ref()),
+            self.learning.clone(),
+        ]
+    }
+
     pub(super) fn closed(&self) -> Polynomial {
-        self.open.over.clone() + self.open.under.clone()
+        determinant(self.equations().each_ref())
+    }
+
+    /// θ and u for the driver's command, each over [`Self::closed`].
+    pub(super) fn commanded(&self) -> [Polynomial; 2] {
+        [0, 1].map(|column| {
+            let mut rows = self.equations();
+            for (row, command) in rows.iter_mut().zip(&self.command) {
+                row[column] = command * -1.0;
+            }
+            determinant(rows.each_ref())
+        })
     }
 
     pub fn is_stable(&self) -> bool {
@@ -139,79 +115,91 @@ impl Loop {
 
     /// `None` if it is unstable.
     pub fn margins(&self) -> Option<Margins> {
-        if !self.is_stable() {
-            return None;
-        }
-        let mut margins = Margins {
-            gain_up_db: f64::INFINITY,
-            gain_down_db: f64::INFINITY,
-            phase_deg: f64::INFINITY,
-            delay_s: f64::INFINITY,
+        // A determinant is linear in each row, so it splits as its equation does.
+        let cut = |equation: usize, through: &[&Row], rest: &[&Row]| {
+            let [over, under] = [through, rest].map(|parts| {
+                let mut rows = self.equations();
+                rows[equation] = sum(parts);
+                determinant(rows.each_ref())
+            });
+            Ratio::new(&over, &under)
         };
-        let lower = |margin: &mut f64, value: f64| *margin = margin.min(value);
-        let reversed = self.crossings(|gain| gain.im);
-        // A loop with no integrator left is real at rest, too.
-        let at_rest = (0.0, self.open.at(0.0));
-        for (_, gain) in reversed.into_iter().chain([at_rest]) {
-            let db = 20.0 * gain.norm().log10();
-            if gain.re < 0.0 && db < 0.0 {
-                lower(&mut margins.gain_up_db, -db);
-            } else if gain.re < 0.0 {
-                lower(&mut margins.gain_down_db, db);
-            }
-        }
-        for (rad_s, gain) in self.crossings(|gain| gain.norm_sqr() - 1.0) {
-            lower(&mut margins.phase_deg, (-gain).arg().abs().to_degrees());
-            lower(&mut margins.delay_s, (gain.arg() + PI) / rad_s);
-        }
-        Some(margins)
-    }
-
-    /// Each frequency at which `measure` of the loop's gain changes sign, and the gain there.
-    fn crossings(&self, measure: impl Fn(Complex) -> f64) -> Vec<(f64, Complex)> {
-        let above = |rad_s: f64| measure(self.open.at(rad_s)) > 0.0;
-        let [mut from, last] = SWEEP_RAD_S;
-        let stride = (last / from).powf(1.0 / f64::from(SWEEP_STEPS));
-        let (mut side, mut crossings) = (above(from), Vec::new());
-        for _ in 0..SWEEP_STEPS {
-            if above(from * stride) != side {
-                let (mut low, mut high) = (from, from * stride);
-                for _ in 0..20 {
-                    let middle = (low + high) / 2.0;
-                    *(if above(middle) == side {
-                        &mut low
-                    } else {
-                        &mut high
-                    }) = middle;
-                }
-                crossings.push((low, self.open.at(low)));
-                side = !side;
-            }
-            from *= stride;
-        }
-        crossings
+        let ([pitch, wheels, damper], [accel, gains]) = (&self.motion, &self.angle_loop);
+        self.is_stable().then(|| {
+            Margins::new(
+                &cut(1, &[gains], &[accel]),
+                &cut(0, &[damper], &[pitch, wheels]),
+                &cut(0, &[wheels, damper], &[pitch]),
+            )
+        })
     }
 }
 
-/// The learnt balance point: its denominator, and its numerators for θ, u and the command.
-fn learning(settings: &Settings) -> (Polynomial, [Polynomial; 3]) {
-    let [rate, toppling, righting] = [
-        Setting::BalanceLearning,
-        Setting::Toppling,
-        Setting::Righting,
+/// θ = robot·delay·c″.
+fn motion(robot: &Ratio, get: impl Fn(Setting) -> f64) -> [Row; 3] {
+    let pade = |sign: f64| poly(&[1.0, sign * DELAY_S / 2.0, DELAY_S * DELAY_S / 12.0]);
+    let (over, under) = (
+        &(&robot.over * &pade(-1.0)) * -1.0,
+        &robot.under * &pade(1.0),
+    );
+
+    let early = poly(&[1.0, -HALF_TICK_S]);
+    let corner_rad_s = f64::from(CORNER) * TAU * get(Ringing);
+    let high_pass = poly(&[corner_rad_s, 1.0 - corner_rad_s * HALF_TICK_S]);
+    let filter = match get(Damper) {
+        0.0 => poly(&[1.0]),
+        _ => &high_pass * &poly(&[1.0, HALF_TICK_S]),
+    };
+    let expected = |factor: f64| &early * (f64::from(FEEDFORWARD) * factor);
+    let offset = [
+        poly(&[0.0, 0.0, 1.0]) - expected(get(Toppling)),
+        expected(get(Righting)),
+        expected(get(Toppling)),
+    ];
+    [
+        [&under * &filter, poly(&[]), poly(&[])],
+        [poly(&[]), &over * &filter, poly(&[])],
+        times(offset, &(&(&over * &early) * get(Damper)).raised(2)),
     ]
-    .map(|setting| f64::from(settings[setting]));
-    if rate == 0.0 {
-        return (poly(&[1.0]), [poly(&[]), poly(&[]), poly(&[])]);
-    }
-    let lasting_s = f64::from(SMOOTHING_S);
-    let trusted = righting * f64::from(1.0 - RIGHTING_UNCERTAINTY);
+}
+
+/// Both PIDs and position hold, and the command's term.
+fn angle_loop(get: impl Fn(Setting) -> f64) -> ([Row; 2], Polynomial) {
+    // The target's terms are each over `slow`, and the angle loop's over s·slow.
+    let slow = poly(&[1.0, ROUND_LAG_S]).raised(3);
+    let speed = poly(&[get(SpeedKi), get(SpeedKp)]);
+    let angle = poly(&[get(AngleKi), get(AngleKp)]);
+    let target_less_pitch = [
+        (&speed * -get(PositionKp)).raised(2) - &slow * &poly(&[1.0, HALF_TICK_S]),
+        poly(&[-get(SpeedKd)]).raised(3) - &speed * &poly(&[get(PositionKp), 1.0]),
+        poly(&[1.0]).raised(3),
+    ];
+    let derivative = [(&slow * -get(AngleKd)).raised(2), poly(&[]), poly(&[])];
+    let rows = [
+        [poly(&[]), slow.raised(1), poly(&[])],
+        sum(&[&times(target_less_pitch, &angle), &derivative]),
+    ];
+    // The integrators whose gain is zero.
+    let idle = shared_zeros(rows.iter().flatten());
     (
-        poly(&[rate, 1.0, lasting_s]),
+        rows.map(|row| row.map(|term| term.lowered(idle))),
+        (&angle * &speed).raised(2).lowered(idle),
+    )
+}
+
+/// The learnt balance point, and the command's term.
+fn learning(get: impl Fn(Setting) -> f64) -> (Row, Polynomial) {
+    let (rate, toppling, righting) = (get(BalanceLearning), get(Toppling), get(Righting));
+    if rate == 0.0 {
+        return ([poly(&[]), poly(&[]), poly(&[1.0])], poly(&[]));
+    }
+    let left_out = righting * f64::from(RIGHTING_UNCERTAINTY);
+    (
         [
-            poly(&[rate, 0.0, -rate / toppling]),
-            poly(&[-rate * trusted / toppling]),
-            poly(&[0.0, -rate * (righting - trusted) / toppling]),
+            poly(&[-rate, 0.0, rate / toppling]),
+            poly(&[rate * (righting - left_out) / toppling]),
+            poly(&[rate, 1.0, f64::from(SMOOTHING_S)]),
         ],
+        poly(&[0.0, rate * left_out / toppling]),
     )
 }

@@ -1,13 +1,15 @@
 //! The robot near upright. With θ the pitch, x the travel, w the wheels' angle, φ = w − θ the
-//! rotors' and c the angle that the steps command, and both sides taken together:
+//! rotors', c the angle that the steps command and y the battery's sway, and both sides taken
+//! together:
 //!
 //! ```text
-//! M·x″ + ml·θ″ = F                  F = (kt + ct·s)·(r·w − x)
-//! ml·x″ + J·θ″ = ml·g·θ − τ         τ = k·(c − φ) + d·s·(c / (1 + lag·s) − φ) − viscous·s·φ
-//!        Iw·w″ = τ − r·F
+//! M·x″ + ml·θ″ + b·y″ = F                         F = (kt + ct·s)·(r·w − x)
+//! ml·x″ + J·θ″ + b·h·y″ = ml·g·θ + b·g·y − τ      τ = k·(c − φ) + d·s·(c / (1 + lag·s) − φ)
+//! Iw·w″ = τ − r·F                                     − viscous·s·φ
+//! x″ + h·θ″ + y″ = g·θ − (ω² + 2ζω·s)·y
 //! ```
 //!
-//! With stiff motors and tyres that is θ″ = A·θ − B·c″.
+//! The hubs have no play. With stiff springs that is θ″ = A·θ − B·c″.
 
 use std::f64::consts::TAU;
 
@@ -15,10 +17,12 @@ use plant::params::Feed;
 use plant::rigid::RigidBody;
 use plant::{GRAVITY_M_S2, Params};
 
-use super::polynomial::{Ratio, poly};
+use super::polynomial::{Ratio, determinant, poly};
 
 /// A motor is damped about the speed of its steps through this lag.
 const COMMAND_LAG_S: f64 = 0.002;
+/// ζ.
+const SWAY_DAMPING: f64 = 0.05;
 
 /// The constants of the equations, in SI units.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +44,10 @@ pub struct Physics {
     viscous: f64,
     /// kt and ct.
     tyre_spring: [f64; 2],
+    /// b and h.
+    swaying: (f64, f64),
+    /// ω² and 2ζω, unless the body is rigid.
+    sway_spring: Option<[f64; 2]>,
 }
 
 /// What reaches the drivers while both motors stand.
@@ -67,6 +75,9 @@ impl Physics {
             motor_spring: [pull_out_n_m * motor.teeth(), 2.0 * motor.damping_n_m_s],
             viscous: 2.0 * motor.viscous_n_m_s,
             tyre_spring: [2.0 * wheels.stiffness_n_m, 2.0 * wheels.damping_n_s_m],
+            swaying: body.swaying,
+            sway_spring: (robot.body.battery_sway_hz)
+                .map(|hz| [(TAU * hz).powi(2), 2.0 * SWAY_DAMPING * TAU * hz]),
         }
     }
 
@@ -112,11 +123,12 @@ impl Physics {
         (coupling - tipping * self.radius / (height_m + self.radius)) / self.driven_inertia()
     }
 
-    /// Where the wheels and the body ring on the motors and the tyres, undamped.
+    /// The lowest frequency at which it rings, undamped.
     pub fn resonance_hz(&self) -> f64 {
         let mut undamped = self.clone();
         (undamped.motor_spring[1], undamped.tyre_spring[1]) = (0.0, 0.0);
         undamped.viscous = 0.0;
+        undamped.sway_spring = self.sway_spring.map(|[spring, _]| [spring, 0.0]);
         let poles = undamped.pitch_per_accel().under.roots();
         let ringing = poles.iter().filter(|pole| pole.im > pole.re.abs());
         ringing.map(|pole| pole.im).reduce(f64::min).unwrap_or(0.0) / TAU
@@ -125,24 +137,42 @@ impl Physics {
     /// θ for c″, with no delay.
     pub(super) fn pitch_per_accel(&self) -> Ratio {
         let (mass, moment, r) = (self.mass, self.moment, self.radius);
-        let (weight, rim) = (moment * GRAVITY_M_S2, self.wheel_inertia / r);
-        let tyre = poly(&self.tyre_spring);
-        // The three equations of motion leave one freedom, q. Each of these is a multiple of it.
-        let tipping = &tyre * (moment + r * mass + rim) + poly(&[0.0, 0.0, rim * mass]);
-        let pitch = (&tipping * -1.0).raised(2);
-        let travel = &tyre * &poly(&[-weight, 0.0, self.pitch_inertia + r * moment])
-            + poly(&[rim * moment]).raised(4);
-        let bending = mass * self.pitch_inertia - moment * (moment + rim);
-        let stretch = poly(&[-mass * weight, 0.0, bending]).raised(2);
-        let force = &tyre * &stretch;
-        let wheel = &(travel + stretch) * (1.0 / r);
-        let torque = (&wheel * self.wheel_inertia).raised(2) + &force * r;
+        let ((b, h), [k, d], g) = (self.swaying, self.motor_spring, GRAVITY_M_S2);
+        let (tyre, motor) = (poly(&self.tyre_spring), poly(&[k, d + self.viscous]));
+        let inertia = |value: f64| poly(&[0.0, 0.0, value]);
+        let rim = self.wheel_inertia / r;
 
-        let [k, d] = self.motor_spring;
-        let resisted = torque + &poly(&[k, d + self.viscous]) * &(wheel - pitch);
+        // The columns are θ, x, the tyres' stretch r·w − x, and y. Only the wheels' row holds τ.
+        let travel = [inertia(moment), inertia(mass), &tyre * -1.0, inertia(b)];
+        let body_and_wheels = [
+            poly(&[-moment * g, 0.0, self.pitch_inertia]),
+            inertia(moment + rim),
+            inertia(rim) + &tyre * r,
+            poly(&[-b * g, 0.0, b * h]),
+        ];
+        let sway = match self.sway_spring {
+            Some([spring, damper]) => [
+                poly(&[-g, 0.0, h]),
+                inertia(1.0),
+                poly(&[]),
+                poly(&[spring, damper, 1.0]),
+            ],
+            None => [0.0, 0.0, 0.0, 1.0].map(|value| poly(&[value])),
+        };
+        let turning = inertia(rim) + &motor * (1.0 / r);
+        let wheels = [
+            &motor * -1.0,
+            turning.clone(),
+            turning + &tyre * r,
+            poly(&[]),
+        ];
+
+        // Cramer's rule.
+        let with = |row| determinant([row, &travel, &body_and_wheels, &sway]);
+        let pitch = [1.0, 0.0, 0.0, 0.0].map(|value| poly(&[value]));
         Ratio::new(
-            &(&tipping * &poly(&[-k, -k * COMMAND_LAG_S - d])),
-            &(&resisted * &poly(&[1.0, COMMAND_LAG_S])),
+            &(&with(&pitch).lowered(2) * &poly(&[k, k * COMMAND_LAG_S + d])),
+            &(&with(&wheels) * &poly(&[1.0, COMMAND_LAG_S])),
         )
     }
 }

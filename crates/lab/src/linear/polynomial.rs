@@ -1,4 +1,4 @@
-//! Polynomials in s, and their ratios.
+//! Polynomials in s, their determinants and their ratios.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -30,6 +30,11 @@ impl Polynomial {
         Self(terms.map(|(n, c)| n as f64 * c).collect())
     }
 
+    /// Over sⁿ, which must divide it.
+    pub fn lowered(&self, n: usize) -> Self {
+        poly(self.0.get(n..).unwrap_or_default())
+    }
+
     /// How many roots lie at zero.
     fn zeros(&self) -> usize {
         self.0.iter().take_while(|&&c| c == 0.0).count()
@@ -38,7 +43,7 @@ impl Polynomial {
     /// By Aberth's method, from guesses whose sizes come from neighbouring coefficients.
     pub fn roots(&self) -> Vec<Complex> {
         const ROUNDS: usize = 200;
-        let rest = poly(&self.0[self.zeros()..]);
+        let rest = self.lowered(self.zeros());
         let slope = rest.derivative();
         let guess = |(n, pair): (usize, &[f64])| {
             let size = (pair[0] / pair[1]).abs();
@@ -110,6 +115,27 @@ impl Mul<f64> for &Polynomial {
     }
 }
 
+/// The highest power of s that divides them all.
+pub fn shared_zeros<'a>(all: impl IntoIterator<Item = &'a Polynomial>) -> usize {
+    let nonzero = all.into_iter().filter(|one| !one.0.is_empty());
+    nonzero.map(Polynomial::zeros).min().unwrap_or(0)
+}
+
+/// By Laplace's expansion, which divides by nothing and keeps every zero at the origin exact.
+pub fn determinant<const N: usize>(rows: [&[Polynomial; N]; N]) -> Polynomial {
+    fn minor<const N: usize>(rows: &[&[Polynomial; N]], columns: &[usize]) -> Polynomial {
+        let Some((top, rest)) = rows.split_first() else {
+            return poly(&[1.0]);
+        };
+        // The signs alternate.
+        (0..columns.len()).rev().fold(poly(&[]), |later, n| {
+            let others = [&columns[..n], &columns[n + 1..]].concat();
+            &top[columns[n]] * &minor(rest, &others) - later
+        })
+    }
+    minor(&rows, &Vec::from_iter(0..N))
+}
+
 /// A transfer function.
 #[derive(Clone, Debug)]
 pub struct Ratio {
@@ -118,12 +144,12 @@ pub struct Ratio {
 }
 
 impl Ratio {
-    /// Cancels the powers of s that the two share: the integrators whose gain is zero.
+    /// Cancels the powers of s that the two share.
     pub fn new(over: &Polynomial, under: &Polynomial) -> Self {
-        let shared = over.zeros().min(under.zeros());
+        let shared = shared_zeros([over, under]);
         Self {
-            over: poly(&over.0[shared..]),
-            under: poly(&under.0[shared..]),
+            over: over.lowered(shared),
+            under: under.lowered(shared),
         }
     }
 

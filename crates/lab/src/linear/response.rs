@@ -4,7 +4,7 @@ use num_complex::Complex64 as Complex;
 use protocol::settings::{Setting, Settings};
 use serde::Serialize;
 
-use super::polynomial::Ratio;
+use super::polynomial::Polynomial;
 use super::{Loop, Physics};
 
 /// The step's size.
@@ -23,7 +23,7 @@ pub struct Step {
     /// Until it stays within 5%. `None` if it does not.
     pub settling_s: Option<f64>,
     pub time_s: Vec<f64>,
-    /// As stepped. It starts backward, to make the body lean.
+    /// Without the damper's share. It starts backward, to make the body lean.
     pub speed_m_s: Vec<f64>,
     pub pitch_rad: Vec<f64>,
 }
@@ -36,17 +36,9 @@ impl Step {
             return None;
         }
         let time_s: Vec<_> = (0..POINTS).map(|n| f64::from(n) * EVERY_S).collect();
-        let respond = |ratio: Ratio, size: f64| driven.respond(&ratio, size, &time_s);
-        let Loop { command, late, .. } = &driven;
-        let speed_m_s = respond(
-            Ratio::new(&command.over, &command.under.raised(1)),
-            STEP_M_S,
-        );
-        let pitch = Ratio::new(
-            &(&command.over * &late.over),
-            &(&command.under * &late.under),
-        );
-        let pitch_rad = respond(pitch, STEP_M_S / physics.radius);
+        let ([pitch, accel], closed) = (driven.commanded(), driven.closed());
+        let speed_m_s = respond(&accel.lowered(1), &closed, STEP_M_S, &time_s);
+        let pitch_rad = respond(&pitch, &closed, STEP_M_S / physics.radius, &time_s);
 
         let shares = || speed_m_s.iter().map(|speed| speed / STEP_M_S);
         let last_astray = shares().rposition(|share| (share - 1.0).abs() > SETTLED);
@@ -61,23 +53,15 @@ impl Step {
     }
 }
 
-impl Loop {
-    /// The step response of `forward` / (1 + L), as the sum of its residues. Every pole of
-    /// `forward` must be a pole of L or lie at zero.
-    fn respond(&self, forward: &Ratio, size: f64, time_s: &[f64]) -> Vec<f64> {
-        let closed = self.closed();
-        let slope = closed.derivative();
-        let above = |s: Complex| forward.over.at(s) * self.open.under.at(s) / forward.under.at(s);
-        let residue = |pole: Complex| (pole, above(pole) / (pole * slope.at(pole)));
-        let mut modes: Vec<_> = closed.roots().into_iter().map(residue).collect();
-        // A pole that a zero hides exactly gives 0/0, and adds nothing.
-        modes.retain(|(_, residue)| residue.is_finite());
-        // It starts from rest, which gives the constant term.
-        let at = |&time_s: &f64| {
-            let mode =
-                |(pole, residue): &(Complex, Complex)| residue * ((pole * time_s).exp() - 1.0);
-            size * modes.iter().map(mode).sum::<Complex>().re
-        };
-        time_s.iter().map(at).collect()
-    }
+/// The step response of `over` / `under`, as the sum of its residues.
+fn respond(over: &Polynomial, under: &Polynomial, size: f64, time_s: &[f64]) -> Vec<f64> {
+    let slope = under.derivative();
+    let residue = |pole: Complex| (pole, over.at(pole) / (pole * slope.at(pole)));
+    let modes: Vec<_> = under.roots().into_iter().map(residue).collect();
+    // It starts from rest, which gives the constant term.
+    let at = |&time_s: &f64| {
+        let mode = |(pole, residue): &(Complex, Complex)| residue * ((pole * time_s).exp() - 1.0);
+        size * modes.iter().map(mode).sum::<Complex>().re
+    };
+    time_s.iter().map(at).collect()
 }

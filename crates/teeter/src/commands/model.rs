@@ -119,7 +119,7 @@ impl Model {
             1e3 * 2f64.ln() / a.sqrt()
         );
         say!(
-            "The wheels ring on the motors at {:.1} Hz.",
+            "The body rings on the motors at {:.1} Hz.",
             self.resonance_hz
         );
         say!("The controller acts {:.1} ms late.", 1e3 * self.delay_s);
@@ -140,8 +140,8 @@ impl Model {
             say!("  {name:28}{value}");
         }
         say!(
-            "Friction is left out, which makes the upper gain margin low.\n\
-             `teeter bench --only margins` measures it in the twin."
+            "Friction and the hubs' play are left out. `teeter bench --only margins` measures\n\
+             the twin, which has them."
         );
         say!("\nAfter a step of {STEP_M_S} m/s in the wanted speed:");
         for (name, value) in step_rows(self.step.as_ref()) {
@@ -152,8 +152,8 @@ impl Model {
     fn why_unstable(&self) -> &'static str {
         let mut growing = self.poles.iter().filter(|pole| pole.real_per_s >= 0.0);
         if growing.all(|pole| pole.imaginary_rad_s > 0.7 * TAU * self.resonance_hz) {
-            "It is unstable at the wheels' ringing: it will buzz, unless friction and the slip \
-             damping, which this model leaves out, hold that down. Lower angle_kd."
+            "It is unstable where it rings: it will buzz, unless friction, which this model leaves \
+             out, holds that down. `teeter tune file` finds a damper_s and gains that suit this robot."
         } else {
             "It is unstable. `teeter tune file` finds gains that suit this robot."
         }
@@ -184,7 +184,7 @@ fn print_poles(title: &str, poles: &[Pole]) {
 }
 
 /// The margins in words.
-pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 4] {
+pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 6] {
     let show = |pick: fn(Margins) -> f64, unit: &str| match margins.map(pick) {
         None => "unstable".into(),
         Some(value) if value.is_finite() => format!("{value:.1}{unit}"),
@@ -195,6 +195,14 @@ pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 4] {
         (
             "Gain margin, down",
             show(|margins| margins.gain_down_db, " dB"),
+        ),
+        (
+            "Damper's margin, up",
+            show(|margins| margins.damper_up_db, " dB"),
+        ),
+        (
+            "Damper's margin, down",
+            show(|margins| margins.damper_down_db, " dB"),
         ),
         ("Phase margin", show(|margins| margins.phase_deg, "°")),
         ("Delay margin", show(|margins| 1e3 * margins.delay_s, " ms")),
