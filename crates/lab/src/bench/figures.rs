@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Entrant, driving, real, robust, standing};
+use super::{Entrant, driving, model, real, robust, standing};
 use Better::{Higher, Lower};
 
 /// Which way a figure improves.
@@ -171,6 +171,10 @@ trials! {
         gain_up_db: "Gain margin, up", "dB", 1, Higher, Some(6.0), None;
         gain_down_db: "Gain margin, down", "dB", 1, Higher, Some(6.0), None;
         delay_ms: "Delay margin", "ms", 0, Higher, Some(4.0), None;
+    }
+    "model" model::margins {
+        model_gain_db: "Linear model: angle gains' margin", "dB", 1, Higher, Some(6.0), None;
+        model_damper_db: "Linear model: damper's margin", "dB", 1, Higher, Some(6.0), None;
     }
     "slope" standing::slope {
         slope_mm: "Off its place on a 5° slope", "mm", 1, Lower, Some(10.0), None;

@@ -2,6 +2,7 @@
 
 mod driving;
 mod figures;
+mod model;
 mod real;
 mod robust;
 mod standing;

@@ -4,10 +4,12 @@ use lab::linear::{Loop, Physics, STEP_M_S, Step};
 use lab::tune::proof;
 use plant::Params;
 use protocol::messages::Drive;
-use protocol::settings::Setting::*;
+use protocol::settings::Setting::{self, *};
 use protocol::settings::Settings;
 use std::time::Duration;
 use twin::Firmware;
+
+use crate::bench::{NONE, entrant, misses};
 
 fn reference() -> Physics {
     Physics::new(&Params::default())
@@ -37,7 +39,11 @@ fn the_reference_robot_has_its_known_constants() {
 #[test]
 fn the_papers_printed_speed_gains_are_unstable_and_its_earlier_ones_are_not() {
     let paper = Settings::default().with(protocol::presets::PAPER.changes);
-    let is_stable = |changes: &[_]| Loop::new(&reference(), &paper.with(changes)).is_stable();
+    assert!(!Loop::new(&reference(), &paper).is_stable(), "it rings");
+    let mut damped = Params::default();
+    damped.motor.damping_n_m_s = 0.03;
+    let damped = Physics::new(&damped);
+    let is_stable = |changes: &[_]| Loop::new(&damped, &paper.with(changes)).is_stable();
     assert!(is_stable(&[]));
     assert!(is_stable(&[(SpeedKp, 0.02)]));
     assert!(!is_stable(&[(SpeedKp, 0.1)]));
@@ -53,14 +59,79 @@ fn the_papers_printed_speed_gains_are_unstable_and_its_earlier_ones_are_not() {
 #[test]
 fn each_gain_margin_is_where_a_pole_crosses_over() {
     let settings = Settings::default();
-    let margins = Loop::new(&reference(), &settings).margins().unwrap();
-    let is_stable = |db: f64| {
-        let scaled =
-            [AngleKp, AngleKd].map(|gain| (gain, settings[gain] * 10f32.powf(db as f32 / 20.0)));
-        Loop::new(&reference(), &settings.with(&scaled)).is_stable()
+    let typical = Physics::new(&twin::files::robot("typical").unwrap().params);
+    for physics in [reference(), typical] {
+        let margins = Loop::new(&physics, &settings).margins().unwrap();
+        let limits: [(&[Setting], f64); 4] = [
+            (&[AngleKp, AngleKd], margins.gain_up_db),
+            (&[AngleKp, AngleKd], -margins.gain_down_db),
+            (&[Damper], margins.damper_up_db),
+            (&[Damper], -margins.damper_down_db),
+        ];
+        for (gains, limit_db) in limits {
+            let is_stable = |db: f64| {
+                let mut scaled = settings;
+                for &gain in gains {
+                    scaled[gain] *= 10f32.powf(db as f32 / 20.0);
+                }
+                Loop::new(&physics, &scaled).is_stable()
+            };
+            assert!(
+                is_stable(0.99 * limit_db) && !is_stable(1.01 * limit_db),
+                "{gains:?}: {limit_db} dB"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_defaults_have_their_margins_however_the_motors_are_damped() {
+    let missed = |changes| misses(&entrant(Firmware::Native, changes), "model");
+    assert_eq!(missed(&[]), NONE);
+    assert!(missed(&[(Damper, 0.03)]).contains(&"model_damper_db"));
+    assert!(missed(&[(AngleKd, 160.0)]).contains(&"model_gain_db"));
+}
+
+/// With no friction, detents or coarse steps, the twin is linear too.
+#[test]
+fn the_twin_starts_to_ring_where_the_model_says() {
+    let mut robot = Params::default();
+    (robot.motor.friction_n_m, robot.motor.detent_n_m) = (0.0, 0.0);
+    (robot.driver.microsteps, robot.body.battery_sway_hz) = (16, Some(24.0));
+    let settings = Settings::default().with(&[(Microsteps, 16.0)]);
+    let margins = Loop::new(&Physics::new(&robot), &settings)
+        .margins()
+        .unwrap();
+    let buzz_deg_s = |gains: &[Setting], db: f64| {
+        let mut scaled = settings;
+        for &gain in gains {
+            scaled[gain] *= 10f32.powf(db as f32 / 20.0);
+        }
+        let setup = twin::Setup {
+            robot: robot.clone(),
+            firmware: Firmware::Native,
+            ..Default::default()
+        };
+        let mut twin = lab::push::settled(&setup.with_settings(&scaled));
+        let square = |_| {
+            twin.advance(0.001);
+            twin.state().pitch_rate_rad_s.to_degrees().powi(2)
+        };
+        ((0..1000).map(square).sum::<f64>() / 1000.0).sqrt()
     };
-    assert!(is_stable(margins.gain_up_db - 0.05) && !is_stable(margins.gain_up_db + 0.05));
-    assert!(is_stable(0.05 - margins.gain_down_db) && !is_stable(-0.05 - margins.gain_down_db));
+    let limits: [(&[Setting], f64); 3] = [
+        (&[AngleKp, AngleKd], margins.gain_up_db),
+        (&[Damper], margins.damper_up_db),
+        (&[Damper], -margins.damper_down_db),
+    ];
+    for (gains, limit_db) in limits {
+        let [within, beyond] =
+            [-2.0, 2.5].map(|db| buzz_deg_s(gains, limit_db + db * limit_db.signum()));
+        assert!(
+            within < 2.0 && beyond > 10.0,
+            "{gains:?}, {limit_db} dB: {within} and {beyond} °/s"
+        );
+    }
 }
 
 #[test]
