@@ -8,6 +8,7 @@ pub trait Operand {
     fn plus(self, other: &Self) -> Self;
     fn minus(self, other: &Self) -> Self;
     fn times(self, other: &Self) -> Self;
+    fn over(self, other: &Self) -> Self;
     /// Writes itself to `place`, and is passed on.
     fn store(self, place: &mut Self) -> Self;
     /// Adds itself to `place`, and returns the sum.
@@ -28,6 +29,11 @@ impl Operand for f32 {
     #[inline(never)]
     fn times(self, other: &Self) -> Self {
         self * other
+    }
+
+    #[inline(never)]
+    fn over(self, other: &Self) -> Self {
+        self / other
     }
 
     #[inline(never)]

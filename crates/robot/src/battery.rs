@@ -2,7 +2,7 @@
 
 use control::math::{limit, round};
 use control::{Command, ROUND_HZ};
-use protocol::float::Operand;
+use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
 use protocol::wire::Half;
 
@@ -41,8 +41,11 @@ impl Battery {
             *self = Self::default();
             self.pin = pin;
         }
-        self.volts_per_level = settings.times(VOLTS_PER_LEVEL, Setting::BatteryDivider);
-        let levels_per_cell_volt = settings[Setting::BatteryCells] / self.volts_per_level;
+        settings
+            .times(VOLTS_PER_LEVEL, Setting::BatteryDivider)
+            .store(&mut self.volts_per_level);
+        let levels_per_cell_volt =
+            load(&settings[Setting::BatteryCells]).over(&self.volts_per_level);
         self.warn = level(settings.times(levels_per_cell_volt, Setting::BatteryWarn));
         self.stop = level(settings.times(levels_per_cell_volt, Setting::BatteryStop));
     }

@@ -136,7 +136,7 @@ fn small(value: f32) -> i8 {
     round(limit(value, 127.0)) as i8
 }
 
-#[inline(never)]
+#[inline(always)]
 fn packed(gain: &f32) -> u8 {
     fall::pack_gain(*gain)
 }

@@ -35,8 +35,21 @@ pub struct Burst {
     pub steps: u8,
     /// The level of DIR.
     pub dir_high: bool,
-    /// From each step to the next, in counts of [`STEP_CLOCK_HZ`].
-    pub interval: u16,
+}
+
+impl Burst {
+    /// No burst has as many steps as this.
+    pub const STEPS_LIMIT: u8 = 64;
+
+    /// From each of `steps` to the next, in counts of [`STEP_CLOCK_HZ`]. The first waits for
+    /// nothing, so the last leaves an interval of slack for a handover that other interrupts delay.
+    pub const fn interval(steps: u8) -> u16 {
+        const PERIOD_COUNTS: u16 = (PERIOD_US * (STEP_CLOCK_HZ / 1_000_000)) as u16;
+        match PERIOD_COUNTS.checked_div(steps as u16) {
+            Some(counts) => counts,
+            None => 0,
+        }
+    }
 }
 
 /// The bus carries at most one transfer of each lane in a period.

@@ -129,11 +129,15 @@ impl RadioSetup {
     }
 
     /// Watches the line for the words that tell the modules apart.
-    #[inline(never)]
+    #[inline(always)]
     pub fn hear(&mut self, byte: u8) {
-        if self.step == Step::Done {
-            return;
+        if self.step != Step::Done {
+            self.recognise(byte);
         }
+    }
+
+    #[inline(never)]
+    fn recognise(&mut self, byte: u8) {
         let [_, first, second] = self.recent;
         self.recent = [first, second, byte];
         match &self.recent {

@@ -220,7 +220,7 @@ impl Robot {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn keep_or_revert(&mut self) -> Result {
         require(!self.store.is_busy(), Refusal::Busy)?;
         match self.console.request.kind() {

@@ -7,15 +7,17 @@ use control::TICK_S;
 use control::envelope::FULL_STEPS_PER_RAD;
 pub use control::envelope::MAX_STEPS_PER_S;
 use control::math::{exceeds, limit, round};
+use protocol::float::Operand;
 use protocol::settings::{Setting, Settings};
 
-use crate::board::{Burst, PERIOD_US, STEP_CLOCK_HZ};
+use crate::board::Burst;
 
 /// One step, in the units of a phase.
 pub const STEP: f32 = 65_536.0;
 /// Steps this coarse would make the dither loud.
 const COARSE_MICROSTEPS: f32 = 4.0;
-const PERIOD_COUNTS: u16 = (PERIOD_US * (STEP_CLOCK_HZ / 1_000_000)) as u16;
+// The phase's carry and the end of the dither may each add a step.
+const _: () = assert!(MAX_STEPS_PER_S * TICK_S + 2.0 < Burst::STEPS_LIMIT as f32);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Wheel {
@@ -30,7 +32,7 @@ struct Wheel {
 impl Wheel {
     /// Plans a period at `rate`, in phase units a tick. Its steps are spread evenly, which keeps
     /// the wheel within half a step of the ideal and needs no division of floats.
-    #[inline(always)]
+    #[inline(never)]
     fn plan(&mut self, rate: f32, dither: bool, burst: &mut Burst) {
         let advance = round(limit(rate, MAX_STEPS_PER_S * TICK_S * STEP));
         // In halves: in one 32-bit sum, LLVM's AVR back end subtracts the carry.
@@ -46,9 +48,6 @@ impl Wheel {
         let steps = whole + i8::from(carry) + ahead - core::mem::replace(&mut self.ahead, ahead);
         burst.steps = steps.unsigned_abs();
         burst.dir_high = (steps > 0) != self.reversed;
-        // The first step waits for nothing, and the last leaves an interval of slack for a handover
-        // that other interrupts delay.
-        burst.interval = PERIOD_COUNTS.checked_div(burst.steps.into()).unwrap_or(0);
     }
 
     /// One step tips the reference robot by 0.056°. So a slow wheel hops between two steps, by
@@ -85,9 +84,13 @@ impl Wheels {
             && exceeds(settings[Setting::Microsteps], COARSE_MICROSTEPS);
         self.swapped = settings.is_on(Setting::SwapMotors);
         self.enable_pin = settings.choice(Setting::EnablePin);
-        self.rate_per_rad_s =
-            settings.times(FULL_STEPS_PER_RAD * TICK_S * STEP, Setting::Microsteps);
-        self.yaw_per_rad = settings.times(2.0, Setting::WheelRadius) / settings[Setting::Track];
+        settings
+            .times(FULL_STEPS_PER_RAD * TICK_S * STEP, Setting::Microsteps)
+            .store(&mut self.rate_per_rad_s);
+        settings
+            .times(2.0, Setting::WheelRadius)
+            .over(&settings[Setting::Track])
+            .store(&mut self.yaw_per_rad);
     }
 
     /// How far the robot turns when the wheels each turn a radian, opposite ways.
@@ -100,12 +103,12 @@ impl Wheels {
     pub fn roll(&mut self, speed_rad_s: f32, steering_rad_s: f32) {
         self.plan(
             false,
-            (speed_rad_s - steering_rad_s) * self.rate_per_rad_s,
+            (speed_rad_s - steering_rad_s).times(&self.rate_per_rad_s),
             self.dither,
         );
         self.plan(
             true,
-            (speed_rad_s + steering_rad_s) * self.rate_per_rad_s,
+            (speed_rad_s + steering_rad_s).times(&self.rate_per_rad_s),
             self.dither,
         );
     }

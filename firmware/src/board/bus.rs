@@ -104,7 +104,11 @@ pub fn queue(lane: Lane, transfer: &Transfer) {
     // SAFETY: the lane's last transfer has ended. If it hangs instead, and wakes now, the handler
     // only moves wrong bytes within the slot.
     let kept = unsafe { slot.transfer.borrow() };
-    *kept = *transfer;
+    (kept.address, kept.register) = (transfer.address, transfer.register);
+    (kept.len, kept.write) = (transfer.len, transfer.write);
+    if transfer.write {
+        kept.data = transfer.data;
+    }
     barrier();
     slot.state.set(State::Queued);
     if lane == Lane::Errand {

@@ -4,7 +4,7 @@ use core::arch::asm;
 use core::mem::transmute;
 
 use protocol::settings::{COUNT, RANGES, Range};
-use robot::board::CONSTANTS;
+use robot::board::{Burst, CONSTANTS};
 
 const WORDS: usize = size_of::<Range>() / size_of::<u32>();
 
@@ -48,6 +48,17 @@ static ROWS: [[u8; WORDS]; COUNT] = PACKED.rows;
 static DISTINCT: [u32; PACKED.distinct] = *PACKED.words.first_chunk().unwrap();
 #[unsafe(link_section = ".progmem.data")]
 static BYTES: [u8; CONSTANTS.len()] = CONSTANTS;
+/// [`Burst::interval`], whose division would take 200 cycles for each motor in each tick.
+#[unsafe(link_section = ".progmem.data")]
+static INTERVALS: [u16; Burst::STEPS_LIMIT as usize] = {
+    let mut intervals = [0; _];
+    let mut steps = 0;
+    while steps < Burst::STEPS_LIMIT {
+        intervals[steps as usize] = Burst::interval(steps);
+        steps += 1;
+    }
+    intervals
+};
 
 #[inline(always)]
 fn byte<T>(table: *const T, offset: u8) -> u8 {
@@ -84,6 +95,23 @@ fn word(id: u8, column: u8) -> u32 {
 pub fn range(id: u8) -> Range {
     // SAFETY: these are the words of a row of `RANGES`.
     unsafe { transmute([word(id, 0), word(id, 1), word(id, 2), word(id, 3)]) }
+}
+
+#[inline(never)]
+pub fn interval(steps: u8) -> u16 {
+    let address = (&raw const INTERVALS)
+        .cast::<u16>()
+        .wrapping_add((steps % Burst::STEPS_LIMIT).into());
+    let counts;
+    // SAFETY: as above.
+    unsafe {
+        asm!(
+            "lpm {0:l}, Z+", "lpm {0:h}, Z",
+            out(reg_iw) counts, inout("Z") address => _,
+            options(pure, nomem, nostack),
+        );
+    }
+    counts
 }
 
 #[inline(always)]

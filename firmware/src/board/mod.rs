@@ -43,13 +43,17 @@ extern "C" fn main() -> ! {
 /// An interrupt that nothing enabled. The start-up code would begin again with no reset.
 #[unsafe(no_mangle)]
 extern "C" fn __vector_default() -> ! {
-    panic!()
+    give_up()
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    give_up()
 }
 
 /// Stops the motors, and waits for the watchdog.
-#[panic_handler]
 #[inline(never)]
-fn panic(_: &core::panic::PanicInfo) -> ! {
+fn give_up() -> ! {
     shared::disable_interrupts();
     pins::disable_drivers();
     serial::stop();
@@ -86,6 +90,7 @@ impl Board for Uno {
         bus::clear();
     }
 
+    #[inline(always)]
     fn step(&mut self, bursts: &[Burst; 2]) {
         steps::submit(bursts);
     }

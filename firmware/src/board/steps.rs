@@ -8,8 +8,8 @@ use core::arch::naked_asm;
 use robot::board::{Burst, Restart};
 
 use super::registers::*;
-use super::shared::{Buffer, Shared, uninterrupted};
-use super::{keepsake, pins};
+use super::shared::{Shared, uninterrupted};
+use super::{flash, keepsake, pins};
 
 /// The first step's match. It falls within the handover, so it merges with any stale match, and the
 /// step follows the handover's return: over 1 µs after DIR, where a DRV8825 needs 0.65.
@@ -17,12 +17,16 @@ const LEAD_COUNTS: u16 = 2;
 /// Handovers with no tick that mean a hang. The watchdog follows.
 const HUNG_PERIODS: u8 = 10;
 
-/// The handlers know this layout.
+/// The handlers know where the first two fields are.
 #[repr(C)]
 struct Motor {
     /// Steps left in this period.
     steps: Shared<u8>,
     interval: Shared<u16>,
+    /// The coming period's.
+    next_steps: Shared<u8>,
+    next_interval: Shared<u16>,
+    next_dir_high: Shared<bool>,
 }
 
 impl Motor {
@@ -30,28 +34,33 @@ impl Motor {
         Self {
             steps: Shared::new(0),
             interval: Shared::new(0),
+            next_steps: Shared::new(0),
+            next_interval: Shared::new(0),
+            next_dir_high: Shared::new(false),
         }
     }
 
+    /// With interrupts off.
     #[inline(always)]
-    fn begin(&self, port: Register, dir: u8, next: &Burst) {
-        self.interval.set(next.interval);
-        self.steps.set(next.steps);
-        if next.steps > 0 {
-            port.put(dir, next.dir_high);
+    fn prepare(&self, burst: Burst, interval: u16) {
+        self.next_steps.set(burst.steps);
+        self.next_interval.set(interval);
+        self.next_dir_high.set(burst.dir_high);
+    }
+
+    #[inline(always)]
+    fn begin(&self, port: Register, dir: u8) {
+        let steps = self.next_steps.get();
+        self.steps.set(steps);
+        self.interval.set(self.next_interval.get());
+        if steps > 0 {
+            port.put(dir, self.next_dir_high.get());
         }
     }
 }
 
 static A: Motor = Motor::new();
 static B: Motor = Motor::new();
-static NEXT: Buffer<[Burst; 2]> = Buffer::new(
-    [Burst {
-        steps: 0,
-        dir_high: false,
-        interval: 0,
-    }; 2],
-);
 /// Handovers since the last bursts came.
 static AGE: Shared<u8> = Shared::new(0);
 static MISSED: Shared<u8> = Shared::new(0);
@@ -64,11 +73,12 @@ pub fn init() {
     TIMSK1.write(BOTH_MATCHES);
 }
 
-#[inline(never)]
-pub fn submit(bursts: &[Burst; 2]) {
+#[inline(always)]
+pub fn submit(&[a, b]: &[Burst; 2]) {
+    let (interval_a, interval_b) = (flash::interval(a.steps), flash::interval(b.steps));
     uninterrupted(|| {
-        // SAFETY: interrupts are off.
-        unsafe { NEXT.borrow() }.copy_from_slice(bursts);
+        A.prepare(a, interval_a);
+        B.prepare(b, interval_b);
         AGE.set(0);
     });
 }
@@ -95,10 +105,8 @@ pub fn hand_over() {
     OCR1B.write_word(LEAD_COUNTS);
     TCNT1.write_word(0);
     if age <= 1 {
-        // SAFETY: `submit` cannot be interrupted.
-        let [a, b] = unsafe { NEXT.borrow() };
-        A.begin(PORTB, 1 << 0, a);
-        B.begin(PORTD, 1 << 6, b);
+        A.begin(PORTB, 1 << 0);
+        B.begin(PORTD, 1 << 6);
     } else {
         A.steps.set(0);
         B.steps.set(0);

@@ -61,7 +61,7 @@ pub struct Text {
 
 impl Text {
     /// Takes one byte.
-    #[inline(never)]
+    #[inline(always)]
     pub fn push(&mut self, dialect: u8, byte: u8) -> Option<Intent> {
         let stick = &mut self.stick;
         if self.mov.push(byte, stick) {

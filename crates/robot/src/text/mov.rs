@@ -41,7 +41,7 @@ struct Number {
 
 impl Number {
     /// Returns false if `byte` cannot come next.
-    #[inline(never)]
+    #[inline(always)]
     fn push(&mut self, byte: u8) -> bool {
         match byte {
             b' ' => return !self.begun,
@@ -103,7 +103,7 @@ impl Mov {
     }
 
     /// Returns whether `byte` ends a command, which is then in `stick`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn push(&mut self, byte: u8, stick: &mut Stick) -> bool {
         self.idle_ticks = 0;
         if self.seen >= Seen::Speed && self.number.push(byte) {

@@ -3,7 +3,6 @@
 use plant::Level;
 use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, STEP_CLOCK_HZ, Transfer};
 
-use super::PERIOD_NS;
 use super::bus::Bus;
 use super::eeprom::Eeprom;
 use super::uart::Uart;
@@ -75,14 +74,13 @@ impl Peripherals {
                 *dir_high = burst.dir_high;
                 world.set_pin(now_ns, pins.dir, level(burst.dir_high));
             }
-            let after_ns = |n| n * u64::from(burst.interval) * COUNT_NS;
-            for after_ns in (0..u64::from(burst.steps)).map(after_ns) {
-                if after_ns >= PERIOD_NS {
-                    let text = || format!("{burst:?} does not fit in a period.");
-                    world.violate(now_ns, "burst_too_long", text);
-                    break;
-                }
-                world.pulse(now_ns + after_ns, pins.step);
+            if burst.steps >= Burst::STEPS_LIMIT {
+                let text = || format!("{burst:?} has more steps than the chip can time.");
+                world.violate(now_ns, "burst_too_long", text);
+            }
+            let interval_ns = u64::from(Burst::interval(burst.steps)) * COUNT_NS;
+            for step in 0..u64::from(burst.steps) {
+                world.pulse(now_ns + step * interval_ns, pins.step);
             }
         }
     }

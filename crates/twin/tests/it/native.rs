@@ -67,26 +67,24 @@ fn bursts_begin_at_the_handover_and_are_repeated_once() {
     let mut twin = started();
     let began_ns = twin.now_ns();
     let burst = Burst {
-        steps: 3,
+        steps: 4,
         dir_high: true,
-        interval: 1000,
     };
     probe(&mut twin).bursts = Some([burst, Burst::default()]);
     twin.advance(0.02);
     let state = twin.state();
-    assert_eq!(state.steps, [6, 0]);
-    let last_us = u64::from(HANDOVER_US) + 2000 + 2 * 500;
+    assert_eq!(state.steps, [8, 0]);
+    let last_us = u64::from(HANDOVER_US) + 2000 + 3 * 500;
     assert_eq!(state.last_step_ns, Some(began_ns + 1000 * last_us));
 }
 
 #[test]
 fn a_burst_must_fit_in_its_period() {
-    for (steps, rules) in [(4, vec![]), (5, vec!["burst_too_long"])] {
+    for (steps, rules) in [(63, vec![]), (64, vec!["burst_too_long"])] {
         let mut twin = started();
         let burst = Burst {
             steps,
             dir_high: true,
-            interval: 1000,
         };
         probe(&mut twin).bursts = Some([burst; 2]);
         twin.advance(0.01);
