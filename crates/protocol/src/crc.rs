@@ -34,7 +34,11 @@ impl Crc {
     /// After `bytes`, from the start.
     #[inline(never)]
     pub fn after(bytes: &[u8]) -> Self {
-        bytes.iter().fold(Self::START, |crc, &byte| crc.with(byte))
+        let mut crc = Self::START;
+        for &byte in bytes {
+            crc = crc.with(byte);
+        }
+        crc
     }
 
     /// The checksum of `bytes`.

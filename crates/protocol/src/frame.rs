@@ -66,7 +66,7 @@ impl<const N: usize> Encoder<N> {
         &mut self.bytes[PAYLOAD_AT..][..M::LEN]
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn head(&mut self, kind: u8, len: u8) {
         (self.bytes[2], self.len, self.sealed) = (kind, len, false);
     }

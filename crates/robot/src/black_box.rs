@@ -10,7 +10,7 @@ use protocol::wire::{Half, Message};
 
 use crate::board::Board;
 use crate::counters::{add_signed, count, cycle};
-use crate::sensor::{Readings, Sample};
+use crate::sensor::Readings;
 use crate::storage::Cursor;
 use crate::{Robot, radio, storage};
 
@@ -99,13 +99,13 @@ impl BlackBox {
 
     /// In each tick.
     #[inline(always)]
-    pub fn feel(&mut self, sensed: &Sensed, readings: &Readings, sample: &Sample) {
+    pub fn feel(&mut self, sensed: &Sensed, readings: &Readings) {
         match sensed.forward_counts {
             Some(counts) => add_signed(&mut self.forward, counts),
             None => self.note(events::GAP),
         }
-        self.buzz.add(readings.gyro_y(sample));
-        self.shake.add(readings.accel_z(sample));
+        self.buzz.add(readings.gyro_y());
+        self.shake.add(readings.accel_z());
     }
 
     #[inline(never)]
@@ -194,9 +194,14 @@ impl Robot {
             this.note(events::SAG);
         }
         count(&mut this.balanced_rounds);
-        if !cycle(&mut this.rounds, MOMENT_ROUNDS) {
-            return;
+        if cycle(&mut this.rounds, MOMENT_ROUNDS) {
+            self.close_moment();
         }
+    }
+
+    #[inline(never)]
+    fn close_moment(&mut self) {
+        let this = &mut self.black_box;
         let moment = Moment {
             pitch: small(fall::PITCH_PER_RAD.times(&self.sensed.pitch_rad)),
             rate: small(fall::RATE_PER_RAD_S.times(&self.sensed.rate_rad_s)),
@@ -215,6 +220,14 @@ impl Robot {
         this.clear_moment();
     }
 
+    /// There is no RAM to keep the status in, so it is made anew for each of its bytes.
+    #[inline(never)]
+    fn status_byte(&self, at: usize) -> u8 {
+        let mut status = [0; Status::LEN];
+        self.write_status(&mut status);
+        status.get(at).copied().unwrap_or(0)
+    }
+
     /// In each tick: writes a byte of the record, if one is waiting and the EEPROM is free.
     #[inline(always)]
     pub(crate) fn write_record(&mut self, board: &mut impl Board) {
@@ -225,12 +238,7 @@ impl Robot {
         self.black_box.unwritten -= 1;
         let byte = match usize::from(at) {
             at @ ..SUMMARY_BYTES => self.black_box.summary[at],
-            at @ ..fall::MOMENTS_AT => {
-                // There is no RAM to keep it in, so it is made anew for each of its bytes.
-                let mut status = [0; Status::LEN];
-                self.write_status(&mut status);
-                status[at - fall::STATUS_AT]
-            }
+            at @ ..fall::MOMENTS_AT => self.status_byte(at - fall::STATUS_AT),
             ..fall::CRC_AT => *self.black_box.turn_ring(),
             _ => {
                 let (address, byte) = self.black_box.cursor.pass_checksum();

@@ -25,8 +25,9 @@ pub const STEP_CLOCK_HZ: u32 = 2_000_000;
 pub const MAX_TRANSFER: usize = 16;
 /// Bytes that the board holds for [`Board::receive`]; it drops what comes beyond them.
 pub const RECEIVE_BUFFER: u8 = 63;
-/// Bytes that the board holds for sending.
-pub const SEND_BUFFER: u8 = 127;
+/// Bytes that the board holds for sending: the longest stream message and the longest reply fit
+/// together, and the line takes more than that in a round.
+pub const SEND_BUFFER: u8 = 95;
 
 /// One motor's steps for one period, evenly spaced from the handover on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

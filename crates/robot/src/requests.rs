@@ -93,14 +93,7 @@ impl Robot {
         )?;
         match self.console.request.kind() {
             Hello::KIND => self.identify(board),
-            GetStatus::KIND => {
-                let mut status = [0; Status::LEN];
-                self.write_status(&mut status);
-                self.console
-                    .reply
-                    .begin::<Status>()
-                    .copy_from_slice(&status);
-            }
+            GetStatus::KIND => self.tell_status(),
             ReadFall::KIND => self.tell_fall(board)?,
             Stream::KIND => self.streams.choose(&self.request()?),
             Stop::KIND => self.halt(),
@@ -149,6 +142,16 @@ impl Robot {
             restarts: board.keepsake() & keepsake::RESTARTS,
         }
         .write(self.console.reply.begin::<Identity>());
+    }
+
+    #[inline(never)]
+    fn tell_status(&mut self) {
+        let mut status = [0; Status::LEN];
+        self.write_status(&mut status);
+        self.console
+            .reply
+            .begin::<Status>()
+            .copy_from_slice(&status);
     }
 
     #[inline(always)]
@@ -208,7 +211,7 @@ impl Robot {
         if is_same(value, self.store.setting(id)) {
             return Ok(());
         }
-        let live = board.range(id).live;
+        let live = storage::is_live(board, id);
         require(live || self.mode != Mode::Balancing, Refusal::NotHeld)?;
         self.store.set(id, value);
         if (Setting::Mounting.id()..=Setting::OffsetGz.id()).contains(&id) {

@@ -84,9 +84,7 @@ impl Robot {
 
         self.sensor.tend(board, &self.store.settings);
         counters::add(&mut self.ticks, 1);
-        self.readings.add(self.sensor.sample());
-        self.black_box
-            .feel(&self.sensed, &self.readings, self.sensor.sample());
+        self.black_box.feel(&self.sensed, &self.readings);
         self.excite.advance(&self.sensed, &self.balancer);
         self.listen(board);
         self.store.work(board);
@@ -105,9 +103,9 @@ impl Robot {
     #[inline(always)]
     fn sense(&mut self, board: &mut impl Board) {
         self.sensor.poll(board);
+        self.readings.add(self.sensor.sample());
         let rate_rad_s = if self.sensor.is_fresh() {
-            self.estimator
-                .pitch_rate_rad_s(self.readings.gyro_y(self.sensor.sample()))
+            self.estimator.pitch_rate_rad_s(self.readings.gyro_y())
         } else {
             // Ride out the gap on the pendulum's equation.
             self.balancer
@@ -116,10 +114,10 @@ impl Robot {
         self.estimator.advance(rate_rad_s);
         self.sensed.pitch_rad = self.estimator.pitch_rad();
         self.sensed.rate_rad_s = rate_rad_s;
-        self.sensed.forward_counts = self.sensor.is_fresh().then(|| {
-            self.readings
-                .forward(self.sensor.sample(), self.sensed.pitch_rad)
-        });
+        self.sensed.forward_counts = self
+            .sensor
+            .is_fresh()
+            .then(|| self.readings.forward(self.sensed.pitch_rad));
     }
 
     #[inline(always)]
@@ -171,12 +169,13 @@ impl Robot {
                 }
                 self.estimator
                     .update(balancing && is_zero(self.balancer.pilot.steering_rad_s));
-                self.seal_reply();
             }
             _ => {
+                self.seal_reply();
                 self.report(board);
                 self.radio.work(board);
                 self.remember(balancing);
+                self.age_commands();
             }
         }
         counters::cycle(&mut self.turn, ROUND_TICKS);
@@ -202,9 +201,9 @@ impl Robot {
         }
     }
 
-    /// Lets commands lapse in silence, and passes on what is left of them.
+    /// Lets commands lapse in silence.
     #[inline(always)]
-    fn follow_command(&mut self, balancing: bool) {
+    fn age_commands(&mut self) {
         let settings = &self.store.settings;
         let patience = round(settings.times(ROUND_HZ.into(), Setting::SilenceTimeout)) as u16;
         self.console.dialect = settings.choice(Setting::Dialect);
@@ -217,6 +216,10 @@ impl Robot {
             self.balancer.pilot.cancel_move();
             self.spin.wind_down();
         }
+    }
+
+    #[inline(always)]
+    fn follow_command(&mut self, balancing: bool) {
         if balancing {
             let settings = &self.store.settings;
             let command = self.battery.restrain(settings, self.command);

@@ -225,7 +225,7 @@ impl Store {
             }
         }
         self.id += 1;
-        if !is_same(value, self.setting(id)) && !board.range(id).live {
+        if !is_same(value, self.setting(id)) && !is_live(board, id) {
             self.reloaded = true;
         }
         value.store(self.setting(id));
@@ -337,6 +337,12 @@ impl Store {
     pub fn is_unsaved(&self) -> bool {
         self.unsaved
     }
+}
+
+/// Whether a setting may change while the robot balances.
+#[inline(never)]
+pub(crate) fn is_live(board: &impl Board, id: u8) -> bool {
+    board.range(id).live
 }
 
 /// Whether a setting may have this value.

@@ -7,7 +7,7 @@ use protocol::settings::Setting;
 use protocol::wire::{Half, Message};
 
 use crate::Robot;
-use crate::board::Board;
+use crate::board::{Board, SEND_BUFFER};
 use crate::console::{MAX_REPLY, send_frame};
 use crate::counters::count_byte;
 
@@ -47,6 +47,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn report(&mut self, board: &mut impl Board) {
         const ROOM: u8 = (Telemetry::LEN + OVERHEAD + MAX_REPLY + 4) as u8;
+        const { assert!(ROOM <= SEND_BUFFER) };
         let streams = &mut self.streams;
         let (telemetry, samples) = (streams.telemetry.urgency(), streams.samples.urgency());
         if board.send_room() < ROOM {

@@ -1,15 +1,15 @@
-; Adding, subtracting and multiplying f32, in place of avr-libc's routines, which take 40% longer.
+; The four operations on f32, in place of avr-libc's routines, which are larger and up to 40% slower.
 ;
 ; Results are IEEE 754's, rounded to nearest even, with two exceptions: a subnormal number counts as
-; zero, and an operand that is infinite or NaN gives some result that is too, or zero if it is
-; multiplied by zero.
+; zero, and an operand that is infinite or NaN gives some result that is too, or zero if the other is
+; zero. Any division by zero gives an infinity.
 ;
 ; The operands come in r25:r22 and r21:r18, and the result goes in r25:r22. On the way, T is the
 ; result's sign, r25 its exponent, r24:r22 its significand, and r26 the bits below that, of which
 ; the last is sticky.
 
         .pushsection .text.float, "ax", @progbits
-        .global __subsf3, __addsf3, __mulsf3
+        .global __subsf3, __addsf3, __mulsf3, __divsf3
 
         .type   __subsf3, @function
 __subsf3:
@@ -238,4 +238,82 @@ __mulsf3:
 .Loverflow:
         rjmp    .Linfinity
         .size   __mulsf3, . - __mulsf3
+
+        .type   __divsf3, @function
+__divsf3:
+        mov     r26, r25
+        eor     r26, r21
+        bst     r26, 7
+        lsl     r20
+        rol     r21
+        breq    .Loverflow
+        lsl     r24
+        rol     r25
+        breq    .Lunderflow
+        cpi     r25, 0xFF
+        breq    .Loverflow
+        cpi     r21, 0xFF
+        breq    .Loverflow
+        ror     r20                     ; The hidden bits, as above.
+        sec
+        ror     r24
+
+        sub     r25, r21                ; The exponent is in r27:r25.
+        sbc     r27, r27
+        cp      r22, r18
+        cpc     r23, r19
+        cpc     r24, r20
+        brsh    .Lscaled
+        lsl     r22                     ; Doubled, so that the quotient's first bit is 1.
+        rol     r23
+        rol     r24                     ; The hidden bit goes to the carry, and off the exponent.
+.Lscaled:
+        sbci    r25, 256 - 127
+        sbci    r27, 0xFF
+        brmi    .Lunderflow
+        cpse    r27, r1
+        rjmp    .Linfinity
+        tst     r25
+        breq    .Lunderflow
+
+        ldi     r21, 0x80               ; The quotient grows in r31:r30:r27.
+        clr     r26
+        rcall   .Lsubtract
+        mov     r31, r26
+        rcall   .Lquotient_byte
+        mov     r30, r26
+        rcall   .Lquotient_byte
+        mov     r27, r26
+        ldi     r21, 1
+        rcall   .Lquotient_bits
+        neg     r26                     ; No quotient is a tie, so one more bit decides the rounding.
+        mov     r24, r31
+        mov     r23, r30
+        mov     r22, r27
+        rjmp    .Lcheck
+
+; Long division of the remainder in r24:r22. The bits from that of r21 down go in r26.
+.Lquotient_byte:
+        ldi     r21, 0x80
+.Lquotient_bits:
+        clr     r26
+.Lnext_bit:
+        lsl     r22
+        rol     r23
+        rol     r24
+        brcs    .Lsubtract
+        cp      r22, r18
+        cpc     r23, r19
+        cpc     r24, r20
+        brlo    .Lbit_done
+.Lsubtract:
+        sub     r22, r18
+        sbc     r23, r19
+        sbc     r24, r20
+        or      r26, r21
+.Lbit_done:
+        lsr     r21
+        brne    .Lnext_bit
+        ret
+        .size   __divsf3, . - __divsf3
         .popsection

@@ -26,11 +26,6 @@ struct Ring<const N: usize> {
 }
 
 impl<const N: usize> Ring<N> {
-    const MASK: u8 = {
-        assert!(N.is_power_of_two());
-        N as u8 - 1
-    };
-
     const fn new() -> Self {
         Self {
             head: Shared::new(0),
@@ -40,10 +35,22 @@ impl<const N: usize> Ring<N> {
     }
 
     #[inline(always)]
+    fn after(index: u8) -> u8 {
+        let next = index + 1;
+        if next == N as u8 { 0 } else { next }
+    }
+
+    #[inline(always)]
+    fn byte(&self, index: u8) -> &Shared<u8> {
+        // SAFETY: `index` is `head` or `tail`.
+        unsafe { self.bytes.get_unchecked(usize::from(index)) }
+    }
+
+    #[inline(always)]
     fn push(&self, byte: u8) {
-        let head = self.head.get() & Self::MASK;
-        self.bytes[usize::from(head)].set(byte);
-        let next = (head + 1) & Self::MASK;
+        let head = self.head.get();
+        self.byte(head).set(byte);
+        let next = Self::after(head);
         if next != self.tail.get() {
             self.head.set(next);
         }
@@ -51,17 +58,34 @@ impl<const N: usize> Ring<N> {
 
     #[inline(always)]
     fn pop(&self) -> Option<u8> {
-        let tail = self.tail.get() & Self::MASK;
+        let tail = self.tail.get();
         (tail != self.head.get()).then(|| {
-            let byte = self.bytes[usize::from(tail)].get();
-            self.tail.set((tail + 1) & Self::MASK);
+            let byte = self.byte(tail).get();
+            self.tail.set(Self::after(tail));
             byte
         })
+    }
+
+    #[inline(always)]
+    fn room(&self) -> u8 {
+        let room = self
+            .tail
+            .get()
+            .wrapping_sub(self.head.get())
+            .wrapping_sub(1);
+        if room < N as u8 {
+            room
+        } else {
+            room.wrapping_add(N as u8)
+        }
     }
 }
 
 type ReceiveRing = Ring<{ RECEIVE_BUFFER as usize + 1 }>;
 type SendRing = Ring<{ SEND_BUFFER as usize + 1 }>;
+
+// The receiver's handler wraps its index with a mask, and `Ring::room` tells a wrap by size.
+const _: () = assert!((RECEIVE_BUFFER + 1).is_power_of_two() && SEND_BUFFER < 128);
 
 static RECEIVED: ReceiveRing = Ring::new();
 static TO_SEND: SendRing = Ring::new();
@@ -88,13 +112,9 @@ pub fn receive() -> Option<u8> {
     RECEIVED.pop()
 }
 
+#[inline(never)]
 pub fn send_room() -> u8 {
-    TO_SEND
-        .tail
-        .get()
-        .wrapping_sub(TO_SEND.head.get())
-        .wrapping_sub(1)
-        & SEND_BUFFER
+    TO_SEND.room()
 }
 
 #[inline(always)]
@@ -139,7 +159,7 @@ extern "avr-interrupt" fn __vector_18() {
         head = const offset_of!(ReceiveRing, head),
         tail = const offset_of!(ReceiveRing, tail),
         bytes = const offset_of!(ReceiveRing, bytes),
-        mask = const ReceiveRing::MASK,
+        mask = const RECEIVE_BUFFER,
         sreg = const SREG.io(),
         ucsra = const UCSR0A.0,
         udr = const UDR0.0,
@@ -147,7 +167,7 @@ extern "avr-interrupt" fn __vector_18() {
     )
 }
 
-/// The transmitter has room. This is [`Ring::pop`] in 44 cycles, where the compiler takes 63.
+/// The transmitter has room. This is [`Ring::pop`] in 46 cycles, where the compiler takes 63.
 // SAFETY: it restores all that it uses, and `tail` is always within the ring.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
@@ -163,8 +183,10 @@ extern "avr-interrupt" fn __vector_19() {
         "breq 2f",
         "mov r31, r30",
         "inc r31",
-        "andi r31, {mask}",
-        "sts {ring} + {tail}, r31",
+        "cpi r31, {size}",
+        "brne 3f",
+        "ldi r31, 0",
+        "3: sts {ring} + {tail}, r31",
         "ldi r31, 0",
         "subi r30, lo8(-({ring} + {bytes}))",
         "sbci r31, hi8(-({ring} + {bytes}))",
@@ -182,7 +204,7 @@ extern "avr-interrupt" fn __vector_19() {
         head = const offset_of!(SendRing, head),
         tail = const offset_of!(SendRing, tail),
         bytes = const offset_of!(SendRing, bytes),
-        mask = const SendRing::MASK,
+        size = const SEND_BUFFER + 1,
         sreg = const SREG.io(),
         udr = const UDR0.0,
         ucsrb = const UCSR0B.0,

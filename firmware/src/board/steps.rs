@@ -95,12 +95,8 @@ pub fn take_missed() -> u8 {
 #[inline(always)]
 pub fn hand_over() {
     let age = AGE.get();
-    if age <= HUNG_PERIODS {
-        AGE.set(age + 1);
-    }
-    if age > 0 {
-        MISSED.set(MISSED.get().wrapping_add(1));
-    }
+    AGE.set(age + u8::from(age <= HUNG_PERIODS));
+    MISSED.set(MISSED.get().wrapping_add(u8::from(age > 0)));
     OCR1A.write_word(LEAD_COUNTS);
     OCR1B.write_word(LEAD_COUNTS);
     TCNT1.write_word(0);

@@ -9,19 +9,19 @@ const SOURCE: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/../../firmware/src/board/float.s"
 );
-const BATCH: usize = 100;
+const BATCH: usize = 80;
 const OPERANDS_AT: usize = 0x4000;
 const RESULTS_AT: usize = 0x200;
 
-/// The chip's sum, difference and product of each pair.
-fn on_the_chip(pairs: &[[f32; 2]]) -> Vec<[f32; 3]> {
+/// The chip's sum, difference, product and quotient of each pair.
+fn on_the_chip(pairs: &[[f32; 2]]) -> Vec<[f32; 4]> {
     let elf = avr_gcc::compile(
         &format!("#include <avr/pgmspace.h>\nasm(\".include \\\"{SOURCE}\\\"\");"),
         &format!(
             "volatile float *out = (float *){RESULTS_AT};
              for (uint16_t at = {OPERANDS_AT}; at < {OPERANDS_AT} + 8 * {BATCH}; at += 8) {{
                  float a = pgm_read_float(at), b = pgm_read_float(at + 4);
-                 *out++ = a + b; *out++ = a - b; *out++ = a * b;
+                 *out++ = a + b; *out++ = a - b; *out++ = a * b; *out++ = a / b;
              }}"
         ),
     );
@@ -35,10 +35,10 @@ fn on_the_chip(pairs: &[[f32; 2]]) -> Vec<[f32; 3]> {
             *cell = byte;
         }
         chip.reset(Reset::PowerOn, &mut Unwired);
-        let until = chip.cycle() + 800 * BATCH as u64;
+        let until = chip.cycle() + 1400 * BATCH as u64;
         assert_eq!(chip.run_until(until, &mut Unwired), None);
         let (words, _) = chip.ram()[RESULTS_AT - usize::from(RAM_START)..].as_chunks();
-        let (rows, _) = words[..3 * batch.len()].as_chunks::<3>();
+        let (rows, _) = words[..4 * batch.len()].as_chunks::<4>();
         results.extend(rows.iter().map(|row| row.map(f32::from_le_bytes)));
     }
     results
@@ -55,13 +55,14 @@ fn flushed(value: f32) -> f32 {
 fn check(pairs: &[[f32; 2]]) {
     for (pair, results) in pairs.iter().zip(on_the_chip(pairs)) {
         let [a, b] = pair.map(flushed);
-        for (result, exact) in results.into_iter().zip([a + b, a - b, a * b]) {
-            let right = if a.is_finite() && b.is_finite() {
-                // The host may round a subnormal product up to the least normal number.
+        for (result, exact) in results.into_iter().zip([a + b, a - b, a * b, a / b]) {
+            let right = if a.is_finite() && b.is_finite() && !exact.is_nan() {
+                // The host may round a subnormal result up to the least normal number.
                 result.to_bits() == flushed(exact).to_bits()
                     || (exact.abs() == f32::MIN_POSITIVE && result == 0.0)
             } else {
-                !result.is_finite() || (result == 0.0 && (a == 0.0 || b == 0.0))
+                let zeroed = (a == 0.0) != (b == 0.0);
+                !result.is_finite() || (result == 0.0 && zeroed)
             };
             assert!(right, "{a:e} and {b:e} gave {result:e}, not {exact:e}");
         }

@@ -103,7 +103,7 @@ impl Sensor {
     }
 
     /// Collects this tick's sample.
-    #[inline(always)]
+    #[inline(never)]
     pub fn poll(&mut self, board: &mut impl Board) {
         self.fresh = false;
         if !self.sampling {

@@ -5,7 +5,6 @@ use protocol::mounting::{self, Axis};
 use protocol::settings::{Setting, Settings};
 
 use super::Sample;
-use crate::counters::add_signed;
 
 const GYRO: u8 = 4;
 
@@ -14,13 +13,14 @@ const GYRO: u8 = 4;
 struct Channel {
     /// Where it is in a sample.
     source: Axis,
-    /// This round's readings so far.
+    /// The last reading, and this round's so far.
+    now: i16,
     sum: i32,
 }
 
 impl Channel {
     /// A believed sample is never `i16::MIN`, so it can be negated.
-    #[inline(never)]
+    #[inline(always)]
     fn read(&self, sample: &Sample) -> i16 {
         let Some(&value) = sample.get(usize::from(self.source.index)) else {
             return 0;
@@ -55,38 +55,39 @@ impl Readings {
         (accel[2].source, gyro[2].source) = (z, of_gyro(z));
     }
 
-    pub fn gyro_y(&self, sample: &Sample) -> i16 {
-        self.channels[1][1].read(sample)
+    pub fn gyro_y(&self) -> i16 {
+        self.channels[1][1].now
     }
 
-    fn accel_x(&self, sample: &Sample) -> i16 {
-        self.channels[0][0].read(sample)
+    fn accel_x(&self) -> i16 {
+        self.channels[0][0].now
     }
 
-    pub fn accel_z(&self, sample: &Sample) -> i16 {
-        self.channels[0][2].read(sample)
+    pub fn accel_z(&self) -> i16 {
+        self.channels[0][2].now
     }
 
-    #[inline(always)]
+    /// In each tick, with the last sample that was believed.
+    #[inline(never)]
     pub fn add(&mut self, sample: &Sample) {
         for channel in self.channels.as_flattened_mut() {
-            let value = channel.read(sample);
-            add_signed(&mut channel.sum, value);
+            channel.now = channel.read(sample);
+            channel.sum = channel.sum.wrapping_add(channel.now.into());
         }
     }
 
     /// The acceleration along the floor, in counts: x·cos(pitch) + z·sin(pitch), in
     /// integers, by two terms of each series.
     #[inline(always)]
-    pub fn forward(&self, sample: &Sample, pitch_rad: f32) -> i16 {
+    pub fn forward(&self, pitch_rad: f32) -> i16 {
         // Fractions of 2¹⁵ for the angle, so products of two are fractions of 2¹⁴.
         let angle = round(pitch_rad * 32768.0) as i16;
         let square = high_product(angle, angle);
         let sine =
             angle.wrapping_sub(high_product(angle, high_product(square, 21845)).wrapping_mul(2));
         let cosine = i16::MAX.wrapping_sub(square);
-        high_product(self.accel_x(sample), cosine)
-            .wrapping_add(high_product(self.accel_z(sample), sine))
+        high_product(self.accel_x(), cosine)
+            .wrapping_add(high_product(self.accel_z(), sine))
             .wrapping_mul(2)
     }
 

@@ -1,6 +1,6 @@
 //! The native `Board` keeps the promises of the chip's, as a small program of our own finds.
 
-use robot::board::{Board, Burst, HANDOVER_US, RECEIVE_BUFFER, Restart};
+use robot::board::{Board, Burst, HANDOVER_US, RECEIVE_BUFFER, Restart, SEND_BUFFER};
 use twin::native::{Native, Program};
 use twin::{Firmware, Link, Release, Reset, Setup, Twin};
 
@@ -101,7 +101,10 @@ fn bytes_take_their_time_and_overflow_their_buffers() {
     assert_eq!(twin.received(Link::Usb).count(), 10);
     twin.send(Link::Usb, &[b'y'; 200]);
     twin.advance(0.05);
-    assert_eq!(twin.received(Link::Usb).count(), 117);
+    assert_eq!(
+        twin.received(Link::Usb).count(),
+        usize::from(SEND_BUFFER) - 10
+    );
     probe(&mut twin).listening = true;
     twin.advance(0.01);
     assert_eq!(probe(&mut twin).received, [b'y'; RECEIVE_BUFFER as usize]);
