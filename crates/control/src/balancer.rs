@@ -8,16 +8,18 @@
 //!                        └────────────────────────────────────────────────────┘
 //! ```
 
+use protocol::float::{Operand, is_beyond, is_same, load};
 use protocol::settings::{Setting, Settings};
 
 use crate::damper::Damper;
-use crate::math::{exceeds, follow, limit};
+use crate::envelope::Envelope;
+use crate::math::{follow, is_zero, limit_to, take};
 use crate::observer::Observer;
 use crate::pilot::{Command, Pilot};
 use crate::stall::StallMonitor;
 use crate::torque::TorqueLimit;
 use crate::watch::Watch;
-use crate::{ROUND_HZ, ROUND_S, TICK_S, envelope};
+use crate::{ROUND_HZ, ROUND_S, TICK_S};
 
 /// A change of pitch that shows that the hand has let go, if it comes within about this time. A
 /// fall doubles in 0.1 s; a hand's sway and the estimate's drift are slower.
@@ -50,14 +52,11 @@ pub struct Terms {
 impl Terms {
     /// A round's step of the integral term. A gain of zero empties it.
     #[inline(never)]
-    fn integrate(&mut self, settings: &Settings, gain: Setting, error: f32, bound: Setting) {
-        self.i = if settings.is_on(gain) {
-            limit(
-                self.i + settings.times(error * ROUND_S, gain),
-                settings[bound],
-            )
-        } else {
+    fn integrate(&mut self, error: f32, gain: &f32, bound: &f32) {
+        self.i = if is_zero(*gain) {
             0.0
+        } else {
+            limit_to((error * ROUND_S).times(gain).plus(&self.i), bound)
         };
     }
 }
@@ -83,8 +82,8 @@ pub struct Balancer {
     torque: TorqueLimit,
     damper: Damper,
     stall: StallMonitor,
-    /// The wheels' top speed, and what the steering leaves of it.
-    top_wheel_rad_s: f32,
+    envelope: Envelope,
+    /// What the steering leaves of the wheels' top speed.
     top_speed_rad_s: f32,
     /// Pitch and the wheel speed at the end of the last round.
     round_pitch_rad: f32,
@@ -100,16 +99,28 @@ impl Balancer {
     #[inline(always)]
     pub fn start(&mut self, settings: &Settings, pitch_rad: f32) {
         self.stop();
-        self.observer.balance_point_rad = settings[Setting::BalancePoint];
-        self.target_pitch_rad = settings[Setting::BalancePoint];
-        self.round_pitch_rad = pitch_rad;
+        pitch_rad.store(&mut self.round_pitch_rad);
+        load(&settings[Setting::BalancePoint])
+            .store(&mut self.observer.balance_point_rad)
+            .store(&mut self.target_pitch_rad);
         self.in_hand = true;
+        self.envelope.start(settings);
         self.budget(settings);
     }
 
     #[inline(never)]
     pub fn stop(&mut self) {
         *self = Self::default();
+    }
+
+    /// Sets off for a place and a heading, given from where it was heading already.
+    #[inline(always)]
+    pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
+        let envelope = &self.envelope;
+        self.pilot.start_move(
+            travel_m.times(&envelope.rad_per_m),
+            envelope.steering_rad(settings, turn_rad),
+        );
     }
 
     pub fn balance_point_rad(&self) -> f32 {
@@ -125,34 +136,37 @@ impl Balancer {
     #[inline(always)]
     pub fn balance(&mut self, settings: &Settings, sensed: &Sensed, extra_rad_s2: f32) {
         let residual_rad_s2 = self.observer.observe(sensed.rate_rad_s);
-        let lean_rad = sensed.pitch_rad - self.observer.balance_point_rad;
+        let lean_rad = sensed.pitch_rad.minus(&self.observer.balance_point_rad);
         let mut damping_rad_s = 0.0;
         if !self.in_hand {
-            self.angle.p =
-                settings.times(sensed.pitch_rad - self.target_pitch_rad, Setting::AngleKp);
-            self.angle.d = settings.times(sensed.rate_rad_s, Setting::AngleKd);
-            let wanted = self.angle.p + self.angle.d + (self.angle.i + extra_rad_s2);
+            let angle = &mut self.angle;
+            let error_rad = sensed.pitch_rad.minus(&self.target_pitch_rad);
+            angle.p = settings.times(error_rad, Setting::AngleKp);
+            angle.d = settings.times(sensed.rate_rad_s, Setting::AngleKd);
+            let wanted = angle.p + angle.d + extra_rad_s2.plus(&angle.i);
             let allowed = self
                 .torque
                 .apply(settings, wanted, lean_rad, residual_rad_s2);
-            self.accel_rad_s2 = limit(allowed, settings[Setting::MaxAccel]);
-            self.limited = self.accel_rad_s2.to_bits() != wanted.to_bits();
-            let speed_rad_s = self.speed_rad_s + self.accel_rad_s2 * TICK_S;
-            self.speed_rad_s = limit(speed_rad_s, self.top_speed_rad_s);
-            self.watch.flat_out = self.speed_rad_s.to_bits() != speed_rad_s.to_bits();
+            let accel_rad_s2 =
+                limit_to(allowed, &settings[Setting::MaxAccel]).store(&mut self.accel_rad_s2);
+            self.limited = !is_same(wanted, &self.accel_rad_s2);
+            let speed_rad_s = (accel_rad_s2 * TICK_S).plus(&self.speed_rad_s);
+            limit_to(speed_rad_s, &self.top_speed_rad_s).store(&mut self.speed_rad_s);
+            self.watch.flat_out = !is_same(speed_rad_s, &self.speed_rad_s);
             if self.watch.flat_out {
                 (self.accel_rad_s2, self.limited) = (0.0, true);
             }
             damping_rad_s = self.damper.update(
                 settings,
-                self.observer.measured_rad_s2,
-                self.observer.expected_rad_s2,
+                &self.observer.measured_rad_s2,
+                &self.observer.expected_rad_s2,
             );
         }
-        self.stepping_rad_s = self.speed_rad_s + damping_rad_s;
+        self.stepping_rad_s = damping_rad_s.plus(&self.speed_rad_s);
         self.stall.observe(sensed.forward_counts);
-        self.speed_sum_rad_s += self.speed_rad_s;
-        self.observer.predict(settings, lean_rad, self.accel_rad_s2);
+        load(&self.speed_rad_s).add_to(&mut self.speed_sum_rad_s);
+        self.observer
+            .predict(settings, lean_rad, &self.accel_rad_s2);
     }
 
     /// Once a round: catches a stall, and says whether there was one.
@@ -160,8 +174,9 @@ impl Balancer {
     pub fn catch_stall(&mut self, settings: &Settings) -> bool {
         let stalled = self.stall.catch(
             settings,
+            &self.envelope,
             &mut self.speed_rad_s,
-            self.observer.rate_rad_s,
+            &self.observer.rate_rad_s,
             &self.torque,
         );
         if stalled {
@@ -174,18 +189,18 @@ impl Balancer {
     /// Once a round: accounts for the motion, and chooses the speed and the steering.
     #[inline(always)]
     pub fn navigate(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
-        let stepped_rad = core::mem::take(&mut self.speed_sum_rad_s) * TICK_S;
+        let stepped_rad = take(&mut self.speed_sum_rad_s) * TICK_S;
         if self.in_hand {
             self.quiver(settings, command, pitch_rad);
         } else {
-            let tipped_rad = pitch_rad - core::mem::replace(&mut self.round_pitch_rad, pitch_rad);
+            let tipped_rad = pitch_rad.gain_on(&mut self.round_pitch_rad);
             self.age_rounds = self.age_rounds.saturating_add(1);
             self.pilot.update(
                 settings,
+                &self.envelope,
                 command,
                 stepped_rad + tipped_rad,
-                self.speed_rad_s,
-                self.top_wheel_rad_s,
+                &self.speed_rad_s,
             );
         }
     }
@@ -196,19 +211,16 @@ impl Balancer {
     fn quiver(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
         self.age_rounds += 1;
         if self.age_rounds < COILS_ROUNDS {
-            self.round_pitch_rad = pitch_rad;
+            pitch_rad.store(&mut self.round_pitch_rad);
             return;
         }
         // Eight rounds make one quiver.
         self.age_rounds = COILS_ROUNDS + self.age_rounds % 8;
-        self.speed_rad_s = if (self.age_rounds + 2) & 4 == 0 {
-            QUIVER_RAD_S
-        } else {
-            -QUIVER_RAD_S
-        };
+        let forward = (self.age_rounds + 2) & 4 == 0;
+        if forward { QUIVER_RAD_S } else { -QUIVER_RAD_S }.store(&mut self.speed_rad_s);
         let wanted =
             !command.is_halt() || self.pilot.is_moving() || !settings.is_on(Setting::GentleStart);
-        if wanted || exceeds(pitch_rad - self.round_pitch_rad, LET_GO_RAD) {
+        if wanted || is_beyond(pitch_rad.minus(&self.round_pitch_rad), LET_GO_RAD) {
             self.in_hand = false;
             self.age_rounds = 0;
         }
@@ -219,48 +231,62 @@ impl Balancer {
     /// output that it feeds is at its limit.
     #[inline(always)]
     pub fn regulate(&mut self, settings: &Settings) {
-        let gain_rad_s =
-            self.speed_rad_s - core::mem::replace(&mut self.round_speed_rad_s, self.speed_rad_s);
+        let gain_rad_s = load(&self.speed_rad_s).gain_on(&mut self.round_speed_rad_s);
         let rate_factor = match (self.in_hand, self.age_rounds) {
             (true, _) => 0.0,
             (_, u8::MAX) => 1.0,
             _ => SETTLING_RATE,
         };
-        self.observer
-            .learn(settings, gain_rad_s - self.pilot.driven_rad_s, rate_factor);
+        self.observer.learn(
+            settings,
+            gain_rad_s.minus(&self.pilot.driven_rad_s),
+            rate_factor,
+        );
         if self.in_hand {
             return;
         }
 
-        let error_rad_s = self.pilot.speed_rad_s - self.speed_rad_s;
-        self.speed.p = settings.times(error_rad_s, Setting::SpeedKp);
-        self.speed.d = settings.times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd);
-        let wanted_rad = self.speed.p + self.speed.i + self.speed.d;
-        let lean_rad = limit(wanted_rad, settings[Setting::MaxLean]);
-        self.target_pitch_rad = self.observer.balance_point_rad + lean_rad;
+        let error_rad_s = load(&self.pilot.speed_rad_s).minus(&self.speed_rad_s);
+        let speed = &mut self.speed;
+        settings
+            .times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd)
+            .store(&mut speed.d);
+        let p = settings
+            .times(error_rad_s, Setting::SpeedKp)
+            .store(&mut speed.p);
+        let wanted_rad = p.plus(&speed.i).plus(&speed.d);
+        let lean_rad = limit_to(wanted_rad, &settings[Setting::MaxLean]);
         let leans_fully = lean_rad.to_bits() != wanted_rad.to_bits();
+        lean_rad
+            .plus(&self.observer.balance_point_rad)
+            .store(&mut self.target_pitch_rad);
         if leans_fully {
             self.watch.leans_fully(lean_rad.is_sign_positive());
         }
         if !self.limited {
             if !leans_fully {
-                self.speed
-                    .integrate(settings, Setting::SpeedKi, error_rad_s, Setting::MaxLean);
+                self.speed.integrate(
+                    error_rad_s,
+                    &settings[Setting::SpeedKi],
+                    &settings[Setting::MaxLean],
+                );
             }
-            let error_rad = self.round_pitch_rad - self.target_pitch_rad;
-            self.angle
-                .integrate(settings, Setting::AngleKi, error_rad, Setting::MaxAccel);
+            let error_rad = load(&self.round_pitch_rad).minus(&self.target_pitch_rad);
+            self.angle.integrate(
+                error_rad,
+                &settings[Setting::AngleKi],
+                &settings[Setting::MaxAccel],
+            );
         }
     }
 
     /// Once a round: what the motors can do at this speed, with this steering.
     #[inline(never)]
     pub fn budget(&mut self, settings: &Settings) {
-        let steering_rad_s = self.pilot.steering_rad_s.abs();
-        self.top_wheel_rad_s = envelope::top_wheel_rad_s(settings);
-        self.top_speed_rad_s = self.top_wheel_rad_s - steering_rad_s;
+        let steering_rad_s = load(&self.pilot.steering_rad_s).abs();
+        (self.envelope.top_wheel_rad_s(settings) - steering_rad_s).store(&mut self.top_speed_rad_s);
         self.torque
-            .update(settings, self.speed_rad_s.abs() + steering_rad_s);
+            .update(settings, load(&self.speed_rad_s).abs() + steering_rad_s);
         self.damper.configure(settings);
     }
 }

@@ -16,6 +16,7 @@
 
 use core::f32::consts::TAU;
 
+use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
 
 use crate::TICK_S;
@@ -41,7 +42,7 @@ impl Damper {
     /// Follows the settings.
     #[inline(always)]
     pub fn configure(&mut self, settings: &Settings) {
-        self.kept = 1.0 - settings.times(CORNER * TAU * TICK_S, Setting::Ringing);
+        (1.0 - settings.times(CORNER * TAU * TICK_S, Setting::Ringing)).store(&mut self.kept);
     }
 
     /// In each tick, with the pitch's acceleration as measured and as expected: the speed to add to
@@ -50,18 +51,12 @@ impl Damper {
     pub fn update(
         &mut self,
         settings: &Settings,
-        measured_rad_s2: f32,
-        expected_rad_s2: f32,
+        measured_rad_s2: &f32,
+        expected_rad_s2: &f32,
     ) -> f32 {
-        let before_rad_s = self.offset_rad_s;
-        let drive_rad_s = settings.times(
-            measured_rad_s2 - FEEDFORWARD * expected_rad_s2,
-            Setting::Damper,
-        );
-        self.offset_rad_s = limit(
-            before_rad_s * self.kept + drive_rad_s,
-            MAX_OFFSET_RAD / TICK_S,
-        );
-        self.offset_rad_s - before_rad_s
+        let input_rad_s2 = (-FEEDFORWARD).times(expected_rad_s2).plus(measured_rad_s2);
+        let drive_rad_s = settings.times(input_rad_s2, Setting::Damper);
+        let offset_rad_s = load(&self.offset_rad_s).times(&self.kept) + drive_rad_s;
+        limit(offset_rad_s, MAX_OFFSET_RAD / TICK_S).gain_on(&mut self.offset_rad_s)
     }
 }

@@ -11,7 +11,7 @@
 //! Once the wheels have stopped, the air feels just like the floor. But a lift ends with the robot
 //! lighter than usual, and setting it down ends with it heavier. So the last change of weight tells.
 
-use protocol::float::is_beyond;
+use protocol::float::{Operand, is_beyond, load};
 
 use crate::ROUND_S;
 use crate::math::{exceeds, follow};
@@ -58,15 +58,17 @@ impl LiftDetector {
             wheels_g,
             forward_g,
             upward_g,
-        } = self.smooth;
-        let slip_g = wheels_g - forward_g;
+        } = &self.smooth;
+        let slip_g = load(wheels_g).minus(forward_g);
         self.slip_rounds = self.slip_rounds.saturating_sub(1);
-        if is_beyond(slip_g, SLIP_G) && exceeds(slip_g, (0.5 * (wheels_g + forward_g)).abs()) {
+        if is_beyond(slip_g, SLIP_G)
+            && exceeds(slip_g, (0.5 * load(wheels_g).plus(forward_g)).abs())
+        {
             self.slip_rounds = u8::MAX;
         }
         if self.is_carried() {
             self.aloft =
-                upward_g.is_sign_negative() || (self.aloft && !is_beyond(upward_g, HEAVIER_G));
+                upward_g.is_sign_negative() || (self.aloft && !is_beyond(*upward_g, HEAVIER_G));
         }
     }
 

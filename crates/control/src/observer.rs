@@ -7,9 +7,10 @@
 //!
 //! A large, brief residual is a push. A small, lasting one is a wrong balance point.
 
+use protocol::float::{Operand, is_beyond, load};
 use protocol::settings::{Setting, Settings};
 
-use crate::math::{exceeds, follow, limit};
+use crate::math::{follow, limit, take};
 use crate::{ROUND_HZ, ROUND_S, ROUND_TICKS, TICK_S};
 
 /// The low-pass filter's time constant: well beyond a period of the ringing.
@@ -44,28 +45,30 @@ impl Observer {
     /// The pitch rate to go on with when the sensor gives none. The last sample before a gap is
     /// often spoilt by what caused it, so the `first` prediction starts from the one before.
     pub fn predicted_rate_rad_s(&self, first: bool) -> f32 {
-        let mut gain_rad_s2 = self.expected_rad_s2;
+        let mut gain_rad_s2 = load(&self.expected_rad_s2);
         if first {
-            gain_rad_s2 -= self.measured_rad_s2;
+            gain_rad_s2 = gain_rad_s2.minus(&self.measured_rad_s2);
         }
-        self.rate_rad_s + gain_rad_s2 * TICK_S
+        (gain_rad_s2 * TICK_S).plus(&self.rate_rad_s)
     }
 
     /// Compares this tick's pitch rate with the prediction, and returns the residual.
     #[inline(always)]
     pub fn observe(&mut self, rate_rad_s: f32) -> f32 {
-        self.measured_rad_s2 = (rate_rad_s - self.rate_rad_s) * f32::from(protocol::TICK_HZ);
-        self.rate_rad_s = rate_rad_s;
-        let residual_rad_s2 = self.measured_rad_s2 - self.expected_rad_s2;
-        self.sum_rad_s2 += residual_rad_s2;
+        let measured_rad_s2 =
+            rate_rad_s.gain_on(&mut self.rate_rad_s) * f32::from(protocol::TICK_HZ);
+        let residual_rad_s2 = measured_rad_s2
+            .store(&mut self.measured_rad_s2)
+            .minus(&self.expected_rad_s2);
+        residual_rad_s2.add_to(&mut self.sum_rad_s2);
         residual_rad_s2
     }
 
     /// Predicts the next tick.
     #[inline(always)]
-    pub fn predict(&mut self, settings: &Settings, lean_rad: f32, accel_rad_s2: f32) {
+    pub fn predict(&mut self, settings: &Settings, lean_rad: f32, accel_rad_s2: &f32) {
         self.expected_rad_s2 = settings.times(lean_rad, Setting::Toppling)
-            - settings.times(accel_rad_s2, Setting::Righting);
+            - settings.times(load(accel_rad_s2), Setting::Righting);
     }
 
     /// Once a round, in which the wheels gained `gain_rad_s` more than they were driven to: moves
@@ -79,21 +82,25 @@ impl Observer {
         );
         follow(
             &mut self.lasting_rad_s2,
-            core::mem::take(&mut self.sum_rad_s2) - left_out_rad_s2,
+            take(&mut self.sum_rad_s2) - left_out_rad_s2,
             ROUND_S / (SMOOTHING_S + ROUND_S / 2.0),
         );
-        if exceeds(self.lasting_rad_s2, PUSH_RAD_S2 * TICKS) {
+        if is_beyond(self.lasting_rad_s2, PUSH_RAD_S2 * TICKS) {
             self.pushed_rounds = AFTER_PUSH_ROUNDS;
         }
         if self.pushed_rounds > 0 {
             self.pushed_rounds -= 1;
             return;
         }
-        let error_rad = self.lasting_rad_s2 / settings[Setting::Toppling];
+        let error_rad = load(&self.lasting_rad_s2).over(&settings[Setting::Toppling]);
         let step_rad = settings.times(
-            error_rad * (ROUND_S / TICKS) * rate_factor,
+            error_rad * -(ROUND_S / TICKS) * rate_factor,
             Setting::BalanceLearning,
         );
-        self.balance_point_rad = limit(self.balance_point_rad - step_rad, MAX_BALANCE_POINT_RAD);
+        limit(
+            step_rad.plus(&self.balance_point_rad),
+            MAX_BALANCE_POINT_RAD,
+        )
+        .store(&mut self.balance_point_rad);
     }
 }

@@ -1,9 +1,11 @@
 //! Chooses the speed and the steering: from the driver's command, or else to keep or reach a place.
 
+use protocol::float::{Operand, is_beyond, load};
 use protocol::settings::{Setting, Settings};
 
-use crate::math::{approach, exceeds, is_zero, limit, positive};
-use crate::{ROUND_S, envelope};
+use crate::ROUND_S;
+use crate::envelope::Envelope;
+use crate::math::{approach, is_zero, limit, limit_to, positive, take};
 
 /// Slower than this, the robot has stopped, and that is its new place.
 const STOPPED_RAD_S: f32 = 0.2;
@@ -29,6 +31,7 @@ pub struct Command {
 }
 
 impl Command {
+    #[inline(always)]
     pub fn is_halt(&self) -> bool {
         is_zero(self.speed_rad_s) && is_zero(self.steering_rad_s)
     }
@@ -64,12 +67,11 @@ pub struct Pilot {
 }
 
 impl Pilot {
-    /// Sets off for a place and a heading, given from where it was heading already.
+    /// Adds to how far the wheels are to roll, and to turn opposite ways.
     #[inline(always)]
-    pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
-        let per_radius = 1.0 / settings[Setting::WheelRadius];
-        self.to_roll_rad += travel_m * per_radius;
-        self.to_turn_rad += settings.times(turn_rad * 0.5 * per_radius, Setting::Track);
+    pub(crate) fn start_move(&mut self, roll_rad: f32, turn_rad: f32) {
+        roll_rad.add_to(&mut self.to_roll_rad);
+        turn_rad.add_to(&mut self.to_turn_rad);
         self.aim = Aim::Move;
     }
 
@@ -84,26 +86,26 @@ impl Pilot {
         self.aim == Aim::Move
     }
 
-    /// Once a round, with how far the wheels rolled in it, their speed now, and their top speed.
+    /// Once a round, with how far the wheels rolled in it, and their speed now.
     #[inline(always)]
-    pub fn update(
+    pub(crate) fn update(
         &mut self,
         settings: &Settings,
+        envelope: &Envelope,
         command: &Command,
         rolled_rad: f32,
-        wheel_rad_s: f32,
-        top_wheel_rad_s: f32,
+        wheel_rad_s: &f32,
     ) {
-        let turned_rad = self.steering_rad_s * ROUND_S;
-        self.travel_rad += rolled_rad;
-        self.turned_rad += turned_rad;
-        self.to_roll_rad -= rolled_rad;
-        self.to_turn_rad -= turned_rad;
+        rolled_rad.add_to(&mut self.travel_rad);
+        (-rolled_rad).add_to(&mut self.to_roll_rad);
+        let turned_rad = ROUND_S.times(&self.steering_rad_s);
+        turned_rad.add_to(&mut self.turned_rad);
+        (-turned_rad).add_to(&mut self.to_turn_rad);
 
-        let stopped = !exceeds(rolled_rad, STOPPED_RAD_S * ROUND_S);
+        let stopped = !is_beyond(rolled_rad, STOPPED_RAD_S * ROUND_S);
         let driven = !is_zero(command.speed_rad_s);
-        let arrived = !exceeds(self.to_roll_rad, ARRIVED_RAD)
-            && !exceeds(self.to_turn_rad, ARRIVED_RAD / 8.0);
+        let arrived = !is_beyond(self.to_roll_rad, ARRIVED_RAD)
+            && !is_beyond(self.to_turn_rad, ARRIVED_RAD / 8.0);
         self.halting_rounds = if is_zero(self.speed_rad_s) {
             self.halting_rounds.saturating_add(1)
         } else {
@@ -122,25 +124,26 @@ impl Pilot {
         let mut wanted = *command;
         let mut gain_per_s = settings[Setting::PositionKp];
         if self.is_moving() {
-            wanted.steering_rad_s = limit(self.to_turn_rad * TURN_GAIN_PER_S, TURN_RAD_S);
+            wanted.steering_rad_s = limit(TURN_GAIN_PER_S.times(&self.to_turn_rad), TURN_RAD_S);
             if is_zero(gain_per_s) {
                 gain_per_s = MOVE_GAIN_PER_S;
             }
         } else {
-            self.to_turn_rad = 0.0;
+            take(&mut self.to_turn_rad);
         }
         if self.aim == Aim::Speed || is_zero(gain_per_s) {
-            self.to_roll_rad = 0.0;
+            take(&mut self.to_roll_rad);
         } else {
-            wanted.speed_rad_s = limit(self.to_roll_rad * gain_per_s, CRUISE_RAD_S);
+            wanted.speed_rad_s = limit(gain_per_s.times(&self.to_roll_rad), CRUISE_RAD_S);
         }
-        let before_rad_s = self.speed_rad_s;
-        self.ramp(settings, wanted, wheel_rad_s.abs(), top_wheel_rad_s);
-        self.driven_rad_s = if self.aim == Aim::Speed {
-            self.speed_rad_s - before_rad_s
+        let before_rad_s = load(&self.speed_rad_s);
+        self.ramp(settings, envelope, wanted, load(wheel_rad_s).abs());
+        let driven_rad_s = if self.aim == Aim::Speed {
+            (-before_rad_s).plus(&self.speed_rad_s)
         } else {
             0.0
         };
+        driven_rad_s.store(&mut self.driven_rad_s);
     }
 
     /// Keeps the outer wheel within the top speed, and corners within the grip. The robot lags the
@@ -149,17 +152,17 @@ impl Pilot {
     fn ramp(
         &mut self,
         settings: &Settings,
+        envelope: &Envelope,
         wanted: Command,
         wheel_rad_s: f32,
-        top_wheel_rad_s: f32,
     ) {
         let step_rad_s = settings.times(ROUND_S, Setting::DriveAccel);
-        let usable_rad_s = envelope::usable_rad_s(top_wheel_rad_s);
+        let usable_rad_s = envelope.usable_rad_s(settings);
         // At rest this is infinite, and no limit.
-        let cornering_rad_s = envelope::cornering_rad2_s2(settings) / wheel_rad_s;
-        let steering = limit(wanted.steering_rad_s, settings[Setting::MaxSteering]);
+        let cornering_rad_s = envelope.cornering_rad2_s2(settings) / wheel_rad_s;
+        let steering = limit_to(wanted.steering_rad_s, &settings[Setting::MaxSteering]);
         let steering = limit(steering, cornering_rad_s);
-        let top_rad_s = limit(usable_rad_s, settings[Setting::MaxSpeed]) - steering.abs();
+        let top_rad_s = limit_to(usable_rad_s, &settings[Setting::MaxSpeed]) - steering.abs();
         approach(
             &mut self.speed_rad_s,
             limit(wanted.speed_rad_s, positive(top_rad_s)),
@@ -171,6 +174,6 @@ impl Pilot {
             step_rad_s,
         );
         // The top speed may have been lowered faster than the ramp follows.
-        self.steering_rad_s = limit(self.steering_rad_s, usable_rad_s);
+        limit(load(&self.steering_rad_s), usable_rad_s).store(&mut self.steering_rad_s);
     }
 }

@@ -12,9 +12,11 @@
 //! no righting since the lag began. Shaking and a drifting estimate fail the first test; a wrong
 //! wheel size and a wrong sensor height fail the second.
 
+use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
 
-use crate::math::{exceeds, is_zero, positive};
+use crate::envelope::Envelope;
+use crate::math::{exceeds, is_zero, positive, take};
 use crate::torque::TorqueLimit;
 use crate::{ACCEL_G, G_M_S2, ROUND_S, TICK_S};
 
@@ -27,8 +29,9 @@ const SHIFT: u8 = 3;
 
 #[derive(Clone, Debug, Default)]
 pub struct StallMonitor {
-    /// This round's forward acceleration, unless a sample was missing.
-    forward: Option<i16>,
+    /// This round's forward acceleration, and whether it has had every sample.
+    forward: i16,
+    whole: bool,
     lag_rad_s: f32,
     /// The wheel speed and the pitch rate a round ago.
     speed_rad_s: f32,
@@ -41,10 +44,10 @@ impl StallMonitor {
     /// In each tick, with the sensor's level acceleration if there is a sample.
     #[inline(always)]
     pub fn observe(&mut self, forward_counts: Option<i16>) {
-        self.forward = self
-            .forward
-            .zip(forward_counts)
-            .map(|(sum, counts)| sum.wrapping_add(counts >> SHIFT));
+        match forward_counts {
+            Some(counts) => self.forward = self.forward.wrapping_add(counts >> SHIFT),
+            None => self.whole = false,
+        }
     }
 
     /// Once a round. At a stall it drops `speed_rad_s` back to the wheels, since a stalled motor
@@ -53,31 +56,38 @@ impl StallMonitor {
     pub fn catch(
         &mut self,
         settings: &Settings,
+        envelope: &Envelope,
         speed_rad_s: &mut f32,
-        rate_rad_s: f32,
+        rate_rad_s: &f32,
         torque: &TorqueLimit,
     ) -> bool {
         const M_S_PER_COUNT: f32 = ACCEL_G * G_M_S2 * TICK_S * (1 << SHIFT) as f32;
-        let onward = |value: f32| if torque.is_forward() { value } else { -value };
-        let tipped_rad_s = rate_rad_s - core::mem::replace(&mut self.rate_rad_s, rate_rad_s);
-        if let Some(counts) = self.forward.replace(0) {
+        let tipped_rad_s = load(rate_rad_s).gain_on(&mut self.rate_rad_s);
+        let counts = core::mem::take(&mut self.forward);
+        if core::mem::replace(&mut self.whole, true) {
             let axle_m_s = f32::from(counts) * M_S_PER_COUNT
                 - settings.times(tipped_rad_s, Setting::SensorHeight);
-            let rolled_rad_s = axle_m_s / settings[Setting::WheelRadius] - tipped_rad_s;
-            let slip_rad_s = onward(*speed_rad_s - self.speed_rad_s - rolled_rad_s);
-            self.lag_rad_s = positive(self.lag_rad_s + slip_rad_s - DRIFT_RAD_S2 * ROUND_S);
+            let rolled_rad_s = axle_m_s.times(&envelope.rad_per_m) - tipped_rad_s;
+            let slip_rad_s =
+                torque.onward(load(speed_rad_s).minus(&self.speed_rad_s) - rolled_rad_s);
+            positive(slip_rad_s.plus(&self.lag_rad_s) - DRIFT_RAD_S2 * ROUND_S)
+                .store(&mut self.lag_rad_s);
         }
         let stalled = settings.is_on(Setting::StallSlip)
             && exceeds(self.lag_rad_s, settings[Setting::StallSlip])
             && torque.is_loaded()
-            && onward(rate_rad_s - self.onset_rad_s).is_sign_positive();
+            && torque
+                .onward(load(rate_rad_s).minus(&self.onset_rad_s))
+                .is_sign_positive();
         if stalled {
-            *speed_rad_s -= onward(core::mem::take(&mut self.lag_rad_s) * CATCH);
+            torque
+                .onward(take(&mut self.lag_rad_s) * -CATCH)
+                .add_to(speed_rad_s);
         }
         if is_zero(self.lag_rad_s) {
-            self.onset_rad_s = rate_rad_s;
+            load(rate_rad_s).store(&mut self.onset_rad_s);
         }
-        self.speed_rad_s = *speed_rad_s;
+        load(speed_rad_s).store(&mut self.speed_rad_s);
         stalled
     }
 }

@@ -14,10 +14,10 @@
 //! the sensor's delay: the frame answers a push before its battery and its wheels do, so the
 //! residual overstates it.
 
-use protocol::float::rank;
+use protocol::float::{Operand, load, rank};
 use protocol::settings::{Setting, Settings};
 
-use crate::math::{exceeds, follow, limit, positive};
+use crate::math::{exceeds, follow, limit_to, positive};
 use crate::{ROUND_S, TICK_S};
 
 /// The share of the torque that may come at once.
@@ -46,34 +46,47 @@ impl TorqueLimit {
     /// Once a round, with the faster wheel's speed.
     #[inline(always)]
     pub fn update(&mut self, settings: &Settings, wheel_rad_s: f32) {
-        self.share = settings.times((1.0 - STEP) / STEP * TICK_S, Setting::Ringing);
-        self.derating *= 1.0 - ROUND_S / RECOVERY_S;
+        settings
+            .times((1.0 - STEP) / STEP * TICK_S, Setting::Ringing)
+            .store(&mut self.share);
+        let derating = (1.0 - ROUND_S / RECOVERY_S)
+            .times(&self.derating)
+            .store(&mut self.derating);
         // With the limit off, the stall monitor still needs a measure of a large load.
         let full = if settings.is_on(Setting::MotorAccel) {
             Setting::MotorAccel
         } else {
             Setting::MaxAccel
         };
-        self.headroom_rad_s2 = settings.times(1.0 - self.derating, full);
-        self.step_rad_s2 = STEP * self.headroom_rad_s2;
-        let top_rad_s = settings[Setting::MotorTop];
-        let spare_rad_s = positive(top_rad_s - wheel_rad_s);
-        let fading_rad_s = top_rad_s - settings[Setting::MotorFade];
+        let full_rad_s2 = settings
+            .times(1.0 - derating, full)
+            .store(&mut self.headroom_rad_s2);
+        (STEP * full_rad_s2).store(&mut self.step_rad_s2);
+        let top_rad_s = &settings[Setting::MotorTop];
+        let fading_rad_s = load(top_rad_s).minus(&settings[Setting::MotorFade]);
+        let spare_rad_s = positive((-wheel_rad_s).plus(top_rad_s));
         // Never true if the fade begins beyond the top, so the torque only ever falls with speed.
         if rank(spare_rad_s) < rank(fading_rad_s) {
-            self.headroom_rad_s2 *= spare_rad_s / fading_rad_s;
+            (spare_rad_s / fading_rad_s)
+                .times(&self.headroom_rad_s2)
+                .store(&mut self.headroom_rad_s2);
         }
     }
 
     /// Whether the motors are loaded enough to stall.
     #[inline(always)]
     pub fn is_loaded(&self) -> bool {
-        exceeds(self.recent_rad_s2, self.step_rad_s2 * (LOADED / STEP))
+        exceeds(self.recent_rad_s2, (LOADED / STEP).times(&self.step_rad_s2))
     }
 
-    /// Whether they are loaded forward.
-    pub fn is_forward(&self) -> bool {
-        self.recent_rad_s2.is_sign_positive()
+    /// `value`, counted in the direction of their load.
+    #[inline(never)]
+    pub fn onward(&self, value: f32) -> f32 {
+        if self.recent_rad_s2.is_sign_positive() {
+            value
+        } else {
+            -value
+        }
     }
 
     /// A stall has shown the motors to be weaker than the settings say.
@@ -91,19 +104,22 @@ impl TorqueLimit {
         lean_rad: f32,
         residual_rad_s2: f32,
     ) -> f32 {
-        let previous_rad_s2 = core::mem::replace(&mut self.residual_rad_s2, residual_rad_s2);
-        let load_rad_s2 = settings
-            .times(residual_rad_s2 - 0.5 * previous_rad_s2, Setting::PushLoad)
+        let push_rad_s2 = residual_rad_s2 + (-0.5).times(&self.residual_rad_s2);
+        residual_rad_s2.store(&mut self.residual_rad_s2);
+        let load_rad_s2 = settings.times(push_rad_s2, Setting::PushLoad)
             + settings.times(lean_rad, Setting::LeanLoad);
-        let load_rad_s2 = limit(load_rad_s2, self.headroom_rad_s2);
+        let load_rad_s2 = limit_to(load_rad_s2, &self.headroom_rad_s2);
         let demand_rad_s2 = wanted_rad_s2 + load_rad_s2;
         let mut allowed_rad_s2 = demand_rad_s2;
         if settings.is_on(Setting::MotorAccel) {
-            let rise_rad_s2 = demand_rad_s2 - self.recent_rad_s2;
+            let rise_rad_s2 = demand_rad_s2.minus(&self.recent_rad_s2);
             if exceeds(rise_rad_s2, self.step_rad_s2) {
-                allowed_rad_s2 = self.recent_rad_s2 + self.step_rad_s2.copysign(rise_rad_s2);
+                allowed_rad_s2 = self
+                    .step_rad_s2
+                    .copysign(rise_rad_s2)
+                    .plus(&self.recent_rad_s2);
             }
-            allowed_rad_s2 = limit(allowed_rad_s2, self.headroom_rad_s2);
+            allowed_rad_s2 = limit_to(allowed_rad_s2, &self.headroom_rad_s2);
         }
         follow(&mut self.recent_rad_s2, allowed_rad_s2, self.share);
         if allowed_rad_s2.to_bits() == demand_rad_s2.to_bits() {

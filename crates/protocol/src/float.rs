@@ -11,6 +11,8 @@ pub trait Operand {
     fn over(self, other: &Self) -> Self;
     /// Writes itself to `place`, and is passed on.
     fn store(self, place: &mut Self) -> Self;
+    /// Writes itself to `place`, and returns how much larger it is than what was there.
+    fn gain_on(self, place: &mut Self) -> Self;
     /// Adds itself to `place`, and returns the sum.
     fn add_to(self, place: &mut Self) -> Self;
 }
@@ -40,6 +42,11 @@ impl Operand for f32 {
     fn store(self, place: &mut Self) -> Self {
         *place = self;
         self
+    }
+
+    #[inline(never)]
+    fn gain_on(self, place: &mut Self) -> Self {
+        self - core::mem::replace(place, self)
     }
 
     #[inline(never)]

@@ -186,7 +186,6 @@ impl Robot {
         )?;
         self.forget_command();
         self.balancer
-            .pilot
             .start_move(&self.store.settings, travel_m, turn_rad);
         Ok(())
     }
