@@ -37,6 +37,7 @@ def constant(file: str, name: str) -> float:
 LASTING_S = constant("observer.rs", "SMOOTHING_S")
 LEFT_OUT = constant("observer.rs", "RIGHTING_UNCERTAINTY")
 CORNER = constant("damper.rs", "CORNER")
+LEAD = constant("damper.rs", "LEAD")
 FEEDFORWARD = constant("damper.rs", "FEEDFORWARD")
 # Both sides together, with the reference motors and wheels.
 MOTOR_K, VISCOUS, LAG_S = 2 * 0.166 * 1.2 * 50, 4e-4, 0.002
@@ -64,7 +65,7 @@ def gains(*values: float) -> dict[str, float]:
 
 
 REFERENCE = (1.43, 0.075, 0.0081, 0.04)
-USUAL = gains(660, 0, 88, 0.0094, 0, 0, 0.7, 1.1, 38, 0.25, 0.018, 21)
+USUAL = gains(500, 0, 78, 0.0094, 0, 0, 0.7, 1.1, 38, 0.25, 0.018, 21)
 EVERY = gains(900, 200, 95, 0.008, 0.001, 1e-4, 0.4, 0.6, 30, 0.2, 0.015, 18)
 PRINTED = gains(1150, 0.12, 157.5, 0.1, 5e-4, 0.002, 0.1, 0.1, 38, 0.25, 0.01, 21)
 LOW = gains(245, 0, 27, 0.016, 0, 0, 0.6, 1, 34, 0.49, 0.012, 20)
@@ -122,7 +123,7 @@ def cascade(case: Case, position_kp: float) -> Any:
     kept = 1 - CORNER * 2 * np.pi * k["ringing_hz"] * TICK_S
     summed = ct.feedback(ct.ss([], [], [], 1), kept * ct.ss(tick), sign=1)
     learn = k["balance_learning"] / (LASTING_S * s**2 + s + k["balance_learning"])
-    a, b = k["toppling_per_s2"], k["righting"]
+    a, b, damper = k["toppling_per_s2"], k["righting"], k["damper_s"]
 
     def block(system: Any, source: str | list[str], sink: str | list[str]) -> Any:
         return ct.ss(ct.ss(system), inputs=source, outputs=sink)
@@ -133,6 +134,8 @@ def cascade(case: Case, position_kp: float) -> Any:
     rolled = {"angle": -position_kp, "pitch": -position_kp}
     lean = {"error": k["speed_kp"], "error_sum": k["speed_ki"], "u": -k["speed_kd"]}
     asked = {"off": k["angle_kp"], "off_sum": k["angle_ki"], "rate": k["angle_kd"]}
+    foreseen = {"rate": 1 + 2 * LEAD, "last_rate": -LEAD}
+    foreseen["expected"] = FEEDFORWARD * TICK_S
     blocks = [
         block(sensed, "steps", ["pitch", "rate"]),
         block(1 / s, "u", "speed"),
@@ -149,9 +152,10 @@ def cascade(case: Case, position_kp: float) -> Any:
         block(1 / s, "off", "off_sum"),
         gain(asked, "u_out"),
         gain({"pitch": a, "point": -a, "u": -b}, "expected"),
-        gain({"rate": 1, "expected": FEEDFORWARD * TICK_S}, "foreseen"),
+        block(tick, "rate", "last_rate"),
+        gain(foreseen, "foreseen"),
         block(tick, "foreseen", "before"),
-        gain({"rate": k["damper_s"], "before": -k["damper_s"]}, "drive"),
+        gain({"rate": (1 + LEAD) * damper, "before": -damper}, "drive"),
         block(ct.ss(tick) * summed, "drive", "offset_out"),
         gain({"angle": 1, "offset": 1}, "steps_out"),
     ]

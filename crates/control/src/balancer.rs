@@ -237,9 +237,15 @@ impl Balancer {
             (_, u8::MAX) => 1.0,
             _ => SETTLING_RATE,
         };
+        let friction_rad = self.observer.friction_rad(&self.speed_rad_s);
         self.observer.learn(
             settings,
             gain_rad_s.minus(&self.pilot.driven_rad_s),
+            if is_zero(self.pilot.speed_rad_s) {
+                friction_rad
+            } else {
+                0.0
+            },
             rate_factor,
         );
         if self.in_hand {

@@ -5,12 +5,12 @@
 //! k·Kd/ω². An offset of the steps that follows the pitch rate is a true damper, of k·c:
 //!
 //! ```text
-//! offset = c · (pitch″ − FEEDFORWARD · expected pitch″) / (s + CORNER·ω)
+//! offset = c · ((1 + LEAD·T·s)·pitch″ − FEEDFORWARD · expected pitch″) / (s + CORNER·ω)
 //! stepped angle = ∫ wheel speed + offset
 //! ```
 //!
-//! The first term is the pitch rate through a high-pass, whose phase lead offsets the sensor's
-//! delay. The second is what the [observer](crate::observer) expects. Once, it keeps the damper
+//! The first term is the pitch rate through a high-pass, extrapolated by a part of a tick T to
+//! offset the sensor's delay at the wheels' own mode, near 80 Hz. The second is what the [observer](crate::observer) expects. Once, it keeps the damper
 //! from resisting a motion that was asked for. Beyond that it is feedforward: it winds the spring
 //! up for the torque that is coming, so that the body is not set ringing by having to do so.
 
@@ -23,7 +23,9 @@ use crate::TICK_S;
 use crate::math::limit;
 
 /// The high-pass's corner, as a share of `ringing_hz`.
-pub const CORNER: f32 = 1.0 / 3.0;
+pub const CORNER: f32 = 0.1;
+/// How many ticks ahead the measurement is extrapolated.
+pub const LEAD: f32 = 0.4;
 /// The weight of the expected motion. At the defaults the offset is then the spring's twist, at
 /// the frequency of the ringing.
 pub const FEEDFORWARD: f32 = 3.0;
@@ -36,6 +38,8 @@ pub struct Damper {
     offset_rad_s: f32,
     /// The share of it that is left a tick later.
     kept: f32,
+    /// The last tick's measurement.
+    measured_rad_s2: f32,
 }
 
 impl Damper {
@@ -54,7 +58,9 @@ impl Damper {
         measured_rad_s2: &f32,
         expected_rad_s2: &f32,
     ) -> f32 {
-        let input_rad_s2 = (-FEEDFORWARD).times(expected_rad_s2).plus(measured_rad_s2);
+        let lead_rad_s2 = LEAD * load(measured_rad_s2).gain_on(&mut self.measured_rad_s2);
+        let input_rad_s2 =
+            lead_rad_s2.plus(measured_rad_s2) + (-FEEDFORWARD).times(expected_rad_s2);
         let drive_rad_s = settings.times(input_rad_s2, Setting::Damper);
         let offset_rad_s = load(&self.offset_rad_s).times(&self.kept) + drive_rad_s;
         limit(offset_rad_s, MAX_OFFSET_RAD / TICK_S).gain_on(&mut self.offset_rad_s)

@@ -2,10 +2,12 @@
 //!
 //! ```text
 //! pitch″ = toppling·(pitch − balance point) − righting·accel + residual
-//! balance point′ = −balance_learning · lowpass(residual) / toppling
+//! balance point′ = −balance_learning · (lowpass(residual) / toppling + FRICTION·sign(speed))
 //! ```
 //!
-//! A large, brief residual is a push. A small, lasting one is a wrong balance point.
+//! A large, brief residual is a push. A small, lasting one is a wrong balance point, or rolling
+//! resistance. Learning that would cancel the very friction that brings the robot to rest, and it
+//! would hunt. So while it is to stand still, the last term puts some of the friction back.
 
 use protocol::float::{Operand, is_beyond, load};
 use protocol::settings::{Setting, Settings};
@@ -23,6 +25,11 @@ pub const RIGHTING_UNCERTAINTY: f32 = 0.2;
 const PUSH_RAD_S2: f32 = 8.0;
 /// How long after a push the residual still says nothing of the balance point.
 const AFTER_PUSH_ROUNDS: u8 = ROUND_HZ / 2;
+/// The lean that overcomes the least rolling resistance, 0.005 of the load, on the reference robot.
+const FRICTION_RAD: f32 = 0.003;
+/// Friction has its full size from this speed, which is 2 mm/s, taken as a mean over this long.
+const ROLLING_RAD_S: f32 = 0.05;
+const ROLLING_S: f32 = 0.1;
 /// The farthest that the balance point can be.
 const MAX_BALANCE_POINT_RAD: f32 = 0.35;
 
@@ -39,6 +46,8 @@ pub struct Observer {
     sum_rad_s2: f32,
     /// That sum, low-passed.
     lasting_rad_s2: f32,
+    /// The wheels' speed, low-passed.
+    rolling_rad_s: f32,
 }
 
 impl Observer {
@@ -71,10 +80,30 @@ impl Observer {
             - settings.times(load(accel_rad_s2), Setting::Righting);
     }
 
+    /// Once a round, with the wheels' speed: the lean that friction is taken to account for.
+    #[inline(always)]
+    pub fn friction_rad(&mut self, speed_rad_s: &f32) -> f32 {
+        follow(
+            &mut self.rolling_rad_s,
+            load(speed_rad_s),
+            ROUND_S / ROLLING_S,
+        );
+        limit(
+            (FRICTION_RAD / ROLLING_RAD_S).times(&self.rolling_rad_s),
+            FRICTION_RAD,
+        )
+    }
+
     /// Once a round, in which the wheels gained `gain_rad_s` more than they were driven to: moves
     /// the balance point to explain the residual, `rate_factor` times as fast as the setting says.
     #[inline(always)]
-    pub fn learn(&mut self, settings: &Settings, gain_rad_s: f32, rate_factor: f32) {
+    pub fn learn(
+        &mut self,
+        settings: &Settings,
+        gain_rad_s: f32,
+        friction_rad: f32,
+        rate_factor: f32,
+    ) {
         const TICKS: f32 = ROUND_TICKS as f32;
         let left_out_rad_s2 = settings.times(
             gain_rad_s * (RIGHTING_UNCERTAINTY / TICK_S),
@@ -92,11 +121,11 @@ impl Observer {
             self.pushed_rounds -= 1;
             return;
         }
-        let error_rad = load(&self.lasting_rad_s2).over(&settings[Setting::Toppling]);
-        let step_rad = settings.times(
-            error_rad * -(ROUND_S / TICKS) * rate_factor,
-            Setting::BalanceLearning,
-        );
+        let error_rad = (1.0 / TICKS)
+            .times(&self.lasting_rad_s2)
+            .over(&settings[Setting::Toppling])
+            + friction_rad;
+        let step_rad = settings.times(error_rad * -ROUND_S * rate_factor, Setting::BalanceLearning);
         limit(
             step_rad.plus(&self.balance_point_rad),
             MAX_BALANCE_POINT_RAD,

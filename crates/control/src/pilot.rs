@@ -9,9 +9,9 @@ use crate::math::{approach, is_zero, limit, limit_to, positive, take};
 
 /// Slower than this, the robot has stopped, and that is its new place.
 const STOPPED_RAD_S: f32 = 0.2;
-/// It takes no place sooner than this after the ramp has ended, or after it was let go. If it has
-/// not stopped a second later, it takes one anyway.
-const HALTING_ROUNDS: u8 = 150;
+/// It takes no place sooner than this after the ramp has ended, or after it was let go: by then the
+/// speed loop has settled. If it has not stopped when the count runs out, it takes one anyway.
+const HALTING_ROUNDS: u8 = 240;
 /// The fastest that it travels to a place.
 const CRUISE_RAD_S: f32 = 10.0;
 /// The fastest that it turns to a heading.

@@ -1,16 +1,17 @@
 //! The stall monitor: sees the wheels fall behind their steps, without encoders.
 //!
-//! The accelerometer gives the wheels' true acceleration, and a CUSUM test sums what the steps gain
-//! on that, in the direction of the torque:
+//! The accelerometer gives the wheels' true acceleration, and a leaky integrator sums what the steps
+//! gain on that:
 //!
 //! ```text
 //! slip = stepped accel − (forward accel − (radius + sensor height)·pitch″) / radius
-//! lag′ = slip − DRIFT, and never below 0
+//! lag′ = slip − LEAK·lag
+//! sure = lag − DOUBT·(what the body has been righted since the lag began)
 //! ```
 //!
-//! A lag beyond `stall_slip_rad_s` is a stall only if the motors are loaded, and the body has gained
-//! no righting since the lag began. Shaking and a drifting estimate fail the first test; a wrong
-//! wheel size and a wrong sensor height fail the second.
+//! A sure lag beyond `stall_slip_rad_s`, in the direction of the torque, is a stall if the motors are
+//! loaded. Shaking and a drifting estimate come with no load. A wrong wheel size or sensor height
+//! makes a lag only as the wheels right the body, which stalled wheels cannot do.
 
 use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
@@ -20,16 +21,19 @@ use crate::math::{exceeds, is_zero, positive, take};
 use crate::torque::TorqueLimit;
 use crate::{ACCEL_G, G_M_S2, ROUND_S, TICK_S};
 
-/// Slip below this is put down to errors: 0.2 g on the reference wheel.
-const DRIFT_RAD_S2: f32 = 50.0;
-/// The drift takes a fifth off a stall at full torque, which is added back.
+/// A steady error of 0.05 g, which is 3° of tilt, leaves a lag of 1.2 rad/s on the reference wheel.
+const LEAK_PER_S: f32 = 10.0;
+/// The most that the sensor's height may be wrong by, in wheel radii: 0.2 m on the reference wheel.
+const DOUBT: f32 = 5.0;
+/// A catch takes the steps this far past the lag, which has leaked, and has grown since its samples.
 const CATCH: f32 = 1.25;
 /// Counts are summed in eighths, so that a round of them fits.
 const SHIFT: u8 = 3;
 
 #[derive(Clone, Debug, Default)]
 pub struct StallMonitor {
-    /// This round's forward acceleration, and whether it has had every sample.
+    /// This round's forward acceleration, and whether it counts: it has had every sample, and no
+    /// catch has upset it.
     forward: i16,
     whole: bool,
     lag_rad_s: f32,
@@ -62,30 +66,30 @@ impl StallMonitor {
         torque: &TorqueLimit,
     ) -> bool {
         const M_S_PER_COUNT: f32 = ACCEL_G * G_M_S2 * TICK_S * (1 << SHIFT) as f32;
+        let before_rad_s = load(&self.rate_rad_s);
         let tipped_rad_s = load(rate_rad_s).gain_on(&mut self.rate_rad_s);
         let counts = core::mem::take(&mut self.forward);
+        let mut lag_rad_s = load(&self.lag_rad_s);
         if core::mem::replace(&mut self.whole, true) {
             let axle_m_s = f32::from(counts) * M_S_PER_COUNT
                 - settings.times(tipped_rad_s, Setting::SensorHeight);
             let rolled_rad_s = axle_m_s.times(&envelope.rad_per_m) - tipped_rad_s;
-            let slip_rad_s =
-                torque.onward(load(speed_rad_s).minus(&self.speed_rad_s) - rolled_rad_s);
-            positive(slip_rad_s.plus(&self.lag_rad_s) - DRIFT_RAD_S2 * ROUND_S)
-                .store(&mut self.lag_rad_s);
+            lag_rad_s += load(speed_rad_s).minus(&self.speed_rad_s) - rolled_rad_s;
         }
+        if is_zero(self.lag_rad_s)
+            || lag_rad_s.is_sign_negative() != self.lag_rad_s.is_sign_negative()
+        {
+            before_rad_s.store(&mut self.onset_rad_s);
+        }
+        let lag_rad_s = (lag_rad_s * (1.0 - LEAK_PER_S * ROUND_S)).store(&mut self.lag_rad_s);
+        let righted_rad_s = positive(torque.onward(load(&self.onset_rad_s).minus(rate_rad_s)));
+        let sure_rad_s = positive(torque.onward(lag_rad_s) - DOUBT * righted_rad_s);
         let stalled = settings.is_on(Setting::StallSlip)
-            && exceeds(self.lag_rad_s, settings[Setting::StallSlip])
-            && torque.is_loaded()
-            && torque
-                .onward(load(rate_rad_s).minus(&self.onset_rad_s))
-                .is_sign_positive();
+            && exceeds(sure_rad_s, settings[Setting::StallSlip])
+            && torque.is_loaded();
         if stalled {
-            torque
-                .onward(take(&mut self.lag_rad_s) * -CATCH)
-                .add_to(speed_rad_s);
-        }
-        if is_zero(self.lag_rad_s) {
-            load(rate_rad_s).store(&mut self.onset_rad_s);
+            (take(&mut self.lag_rad_s) * -CATCH).add_to(speed_rad_s);
+            self.whole = false;
         }
         load(speed_rad_s).store(&mut self.speed_rad_s);
         stalled

@@ -21,7 +21,7 @@ use crate::math::{exceeds, follow, limit_to, positive};
 use crate::{ROUND_S, TICK_S};
 
 /// The share of the torque that may come at once.
-const STEP: f32 = 0.45;
+const STEP: f32 = 0.4;
 /// Below this share of their torque, the motors cannot be stalling.
 const LOADED: f32 = 0.2;
 /// Each stall takes this share of the remaining torque away, and it comes back with this time

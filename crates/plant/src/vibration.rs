@@ -18,6 +18,8 @@ const RING_S: f64 = 0.05;
 const DIRECTION: Vector = [0.7, 0.3, 0.648];
 /// Full steps shake it forward and upright, each by the whole amplitude.
 const FULL_STEP_DIRECTION: Vector = [1.0, 0.0, 1.0];
+/// A frame can shake the sensor, but not go on accelerating it: slower full steps than this fade.
+const SLOWEST_SHAKING_HZ: f64 = 5.0;
 /// A sensor on its header pins rocks this fast and this far, and slowly shifts by this much.
 const LOOSE_HZ: f64 = 23.0;
 const LOOSE_ROCK_RAD: f64 = 0.03;
@@ -38,6 +40,8 @@ pub struct Vibration {
 
     /// How much of the ringing has built up, from 0 to 1.
     ringing: f64,
+    /// The part of the full steps' wave that is too slow to be shaking.
+    slow_g: f64,
     shift_phase: f64,
     last_s: f64,
 }
@@ -61,6 +65,7 @@ impl Vibration {
             steps_per_turn: f64::from(params.motor.full_steps)
                 * f64::from(params.driver.microsteps),
             ringing: 0.0,
+            slow_g: 0.0,
             shift_phase: 0.0,
             last_s: 0.0,
         }
@@ -83,9 +88,10 @@ impl Vibration {
             full_step_g +=
                 0.5 * self.full_step_g * activity * sin_cos(angle_rad * self.full_steps_per_turn).0;
         }
+        self.slow_g += (full_step_g - self.slow_g) * (TAU * SLOWEST_SHAKING_HZ * dt_s).min(1.0);
         motion.force_m_s2 = add_scaled(
             motion.force_m_s2,
-            full_step_g * GRAVITY_M_S2,
+            (full_step_g - self.slow_g) * GRAVITY_M_S2,
             FULL_STEP_DIRECTION,
         );
         motion.force_m_s2 = add_scaled(motion.force_m_s2, shake_g * GRAVITY_M_S2, DIRECTION);

@@ -6,7 +6,8 @@
 //! target = (point + (speed_kp + speed_ki/s)·(wanted − u/s) − speed_kd·u) / (1 + round·s)
 //! wanted = −position_kp·(u/s² + θ), or the driver's command
 //! point′ = −learning/A · (θ″ − A·(θ − point) + B·(0.8·u + 0.2·command′)) / (1 + lasting·s)
-//! offset = damper·(θ″ − FEEDFORWARD·(1 − s·T/2)·(A·(θ − point) − B·u)) / (p + (1 − p·T/2)·s)
+//! ahead  = θ″·(1 + LEAD·s·T / (1 + s·T/2))
+//! offset = damper·(ahead − FEEDFORWARD·(1 − s·T/2)·(A·(θ − point) − B·u)) / (p + (1 − p·T/2)·s)
 //! c      = u/s² + offset·(1 − s·T/2) / (1 + s·T/2)
 //! ```
 //!
@@ -19,7 +20,7 @@
 use std::f64::consts::TAU;
 
 use control::TICK_S;
-use control::damper::{CORNER, FEEDFORWARD};
+use control::damper::{CORNER, FEEDFORWARD, LEAD};
 use control::observer::{RIGHTING_UNCERTAINTY, SMOOTHING_S};
 use protocol::settings::Setting::{self, *};
 use protocol::settings::Settings;
@@ -145,14 +146,16 @@ fn motion(robot: &Ratio, get: impl Fn(Setting) -> f64) -> [Row; 3] {
 
     let early = poly(&[1.0, -HALF_TICK_S]);
     let corner_rad_s = f64::from(CORNER) * TAU * get(Ringing);
+    let late = poly(&[1.0, HALF_TICK_S]);
     let high_pass = poly(&[corner_rad_s, 1.0 - corner_rad_s * HALF_TICK_S]);
     let filter = match get(Damper) {
         0.0 => poly(&[1.0]),
-        _ => &high_pass * &poly(&[1.0, HALF_TICK_S]),
+        _ => &high_pass * &(&late * &late),
     };
-    let expected = |factor: f64| &early * (f64::from(FEEDFORWARD) * factor);
+    let expected = |factor: f64| &(&early * &late) * (f64::from(FEEDFORWARD) * factor);
     let offset = [
-        poly(&[0.0, 0.0, 1.0]) - expected(get(Toppling)),
+        poly(&[1.0, HALF_TICK_S * (1.0 + 2.0 * f64::from(LEAD))]).raised(2)
+            - expected(get(Toppling)),
         expected(get(Righting)),
         expected(get(Toppling)),
     ];

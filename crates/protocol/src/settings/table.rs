@@ -78,11 +78,11 @@ const DIALECTS: Kind = Choice(&[
 
 table! {
     /// How hard the wheels chase a lean. Too low and it topples; too high and it rocks.
-    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 660.0;
+    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 500.0;
     /// How hard they chase a lean that lasts. The speed loop makes it nearly needless.
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
-    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 88.0;
+    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 78.0;
     /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
     3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0094;
     /// How far it leans against a speed error that lasts. It stops the creeping when
