@@ -19,9 +19,9 @@ pub mod observer;
 mod pilot;
 mod stall;
 mod stillness;
-mod torque;
+pub mod torque;
 mod vector;
-mod watch;
+pub mod watch;
 
 pub use balancer::{Balancer, Sensed, Terms};
 pub use estimator::Estimator;
