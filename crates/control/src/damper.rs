@@ -25,10 +25,10 @@ use crate::math::limit;
 /// The high-pass's corner, as a share of `ringing_hz`.
 pub const CORNER: f32 = 0.1;
 /// How many ticks ahead the measurement is extrapolated.
-pub const LEAD: f32 = 0.4;
-/// The weight of the expected motion. At the defaults the offset is then the spring's twist, at
+pub const LEAD: f32 = 0.45;
+/// The weight of the expected motion. At the defaults the offset is then nearly the spring's twist, at
 /// the frequency of the ringing.
-pub const FEEDFORWARD: f32 = 3.0;
+pub const FEEDFORWARD: f32 = 2.5;
 /// A motor stalls when its rotor is a full step from the field, so the offset stops just short.
 pub const MAX_OFFSET_RAD: f32 = 0.875 * TAU / 200.0;
 

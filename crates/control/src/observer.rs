@@ -25,8 +25,9 @@ pub const RIGHTING_UNCERTAINTY: f32 = 0.2;
 const PUSH_RAD_S2: f32 = 8.0;
 /// How long after a push the residual still says nothing of the balance point.
 const AFTER_PUSH_ROUNDS: u8 = ROUND_HZ / 2;
-/// The lean that overcomes the least rolling resistance, 0.005 of the load, on the reference robot.
-const FRICTION_RAD: f32 = 0.003;
+/// Half the lean that overcomes the least rolling resistance, 0.005 of the load, on the reference
+/// robot. More than a floor really has would slow the return to its place.
+const FRICTION_RAD: f32 = 0.0015;
 /// Friction has its full size from this speed, which is 2 mm/s, taken as a mean over this long.
 const ROLLING_RAD_S: f32 = 0.05;
 const ROLLING_S: f32 = 0.1;

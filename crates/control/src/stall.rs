@@ -10,7 +10,7 @@
 //! ```
 //!
 //! A sure lag beyond `stall_slip_rad_s`, in the direction of the torque, is a stall if the motors are
-//! loaded. Shaking and a drifting estimate come with no load. A wrong wheel size or sensor height
+//! loaded. Shaking and a drifting estimate come with no load. A wrong wheel size, or a high sensor,
 //! makes a lag only as the wheels right the body, which stalled wheels cannot do.
 
 use protocol::float::{Operand, load};
@@ -23,7 +23,8 @@ use crate::{ACCEL_G, G_M_S2, ROUND_S, TICK_S};
 
 /// A steady error of 0.05 g, which is 3° of tilt, leaves a lag of 1.2 rad/s on the reference wheel.
 const LEAK_PER_S: f32 = 10.0;
-/// The most that the sensor's height may be wrong by, in wheel radii: 0.2 m on the reference wheel.
+/// How much higher than its setting the sensor may be, in wheel radii: 0.2 m on the reference wheel.
+/// A setting that is more than 0.08 m too high makes a hard push pass for a stall.
 const DOUBT: f32 = 5.0;
 /// A catch takes the steps this far past the lag, which has leaked, and has grown since its samples.
 const CATCH: f32 = 1.25;

@@ -78,22 +78,22 @@ const DIALECTS: Kind = Choice(&[
 
 table! {
     /// How hard the wheels chase a lean. Too low and it topples; too high and it rocks.
-    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 500.0;
+    0 AngleKp angle_kp: Gains, Real, "rad/s² per rad", [0.0, 10000.0], 560.0;
     /// How hard they chase a lean that lasts. The speed loop makes it nearly needless.
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
-    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 78.0;
+    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 88.0;
     /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
-    3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0094;
+    3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0087;
     /// How far it leans against a speed error that lasts. It stops the creeping when
     /// `balance_learning` is off.
     4 SpeedKi speed_ki: Gains, Real, "rad per rad", [0.0, 0.2], 0.0;
     /// Leans against the wheels' acceleration. Keep it times `angle_kp` well below 1.
     5 SpeedKd speed_kd: Gains, Real, "rad per rad/s²", [0.0, 0.01], 0.0;
     /// How briskly it returns to its place. 0 switches position hold off.
-    6 PositionKp position_kp: Gains, Real, "1/s", [0.0, 10.0], 0.7;
+    6 PositionKp position_kp: Gains, Real, "1/s", [0.0, 10.0], 0.65;
     /// How quickly it learns its balance point as it stands. 0 switches that off.
-    7 BalanceLearning balance_learning: Gains, Real, "1/s", [0.0, 10.0], 1.1;
+    7 BalanceLearning balance_learning: Gains, Real, "1/s", [0.0, 10.0], 1.2;
     /// The pitch at which it balances, from which learning starts. `teeter calibrate` sets it.
     8 BalancePoint balance_point_rad: Model, Real, "rad", [-0.35, 0.35], 0.0;
 
