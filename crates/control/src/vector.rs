@@ -19,10 +19,10 @@ impl Vec3 {
     /// Becomes `counts`·`scale` − `offset`.
     #[inline(never)]
     pub fn set_difference(&mut self, counts: &[i32; 3], scale: f32, offset: &Self) {
-        for axis in 0..3 {
+        for (axis, value) in self.0.iter_mut().enumerate() {
             (counts[axis] as f32 * scale)
                 .minus(&offset.0[axis])
-                .store(&mut self.0[axis]);
+                .store(value);
         }
     }
 

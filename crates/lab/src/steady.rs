@@ -22,8 +22,8 @@ const REACHED: f64 = 0.9;
 const MEASURED_S: f64 = 2.0;
 /// After its ramp has ended, it has this long before that.
 const SETTLING_S: f64 = 3.0;
-/// The firmware's cornering limit: the most speed times steering.
-const CORNERING_RAD2_S2: f64 = 160.0;
+/// The wheels keep a quarter of their top speed for balancing, or this much if it is less.
+const RESERVE_RAD_S: f64 = 10.0;
 const GRAVITY_M_S2: f64 = 9.81;
 
 /// Speed and steering, in rad/s at the wheels.
@@ -57,18 +57,19 @@ pub fn cases() -> Vec<Case> {
 
 /// How much of a command the settings, the grip and the step rate allow. Neither has a sign.
 ///
-/// The outer wheel stays within `max_speed_rad_s`, less in proportion if the steps cannot reach
-/// `max_wheel_rad_s`. Speed times steering, which is the sideways acceleration, stays within the
-/// cornering limit and the grip, and it is the steering that gives way to those.
+/// The outer wheel stays within `max_speed_rad_s`, and keeps its reserve below the wheels' top speed.
+/// Speed times steering, which is the sideways acceleration, stays within `max_cornering_m_s2` and
+/// the grip, and it is the steering that gives way to those.
 pub fn allowed(stick: Stick, settings: &Settings, robot: &Params, friction: f64) -> Stick {
     let setting = |setting| f64::from(settings[setting]);
     let steps = f64::from(robot.motor.full_steps) * f64::from(robot.driver.microsteps);
     let steppable_rad_s = f64::from(robot::steps::MAX_STEPS_PER_S) * TAU / steps;
-    let share = (steppable_rad_s / setting(Setting::MaxWheelSpeed)).min(1.0);
-    let outer_rad_s = share * setting(Setting::MaxSpeed).min(setting(Setting::MaxWheelSpeed));
-    let grip_rad2_s2 =
-        friction * GRAVITY_M_S2 * robot.wheels.track_m / (2.0 * robot.wheels.radius().powi(2));
-    let cornering_rad2_s2 = CORNERING_RAD2_S2.min(grip_rad2_s2);
+    let top_rad_s = steppable_rad_s.min(setting(Setting::MaxWheelSpeed));
+    let outer_rad_s =
+        setting(Setting::MaxSpeed).min(top_rad_s - RESERVE_RAD_S.min(top_rad_s / 4.0));
+    let sideways_m_s2 = setting(Setting::MaxCornering).min(friction * GRAVITY_M_S2);
+    let cornering_rad2_s2 =
+        sideways_m_s2 * robot.wheels.track_m / (2.0 * robot.wheels.radius().powi(2));
 
     let wanted_speed = stick[0].abs();
     let wanted_steering = stick[1]

@@ -32,6 +32,7 @@ pub const PAPER: Preset = Preset {
         (MotorAccel, 0.0),
         (StepDither, 0.0),
         (WheelCompensation, 0.0),
+        (MaxCornering, 10.0),
     ],
 };
 

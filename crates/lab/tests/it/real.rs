@@ -78,12 +78,12 @@ fn what_is_allowed_follows_the_settings_the_grip_and_the_step_rate() {
         Settings::default().with(&[(MaxSpeed, 44.0), (MaxSteering, 8.0), (MaxWheelSpeed, 55.0)]);
     for (stick, microsteps, friction, wanted) in [
         ([-10.0, 20.0], 8, 0.9, [10.0, 8.0]),
-        // 40 + 4 is the top speed, and 40 × 4 the cornering limit.
-        ([44.0, -8.0], 8, 0.9, [40.0, 4.0]),
+        // Their sum is the top speed, and 1.6 m/s × 1.874 rad/s is the cornering limit.
+        ([44.0, -8.0], 8, 0.9, [40.017, 3.983]),
         // 0.8 m/s × 1.226 rad/s is 0.1 g.
         ([20.0, 8.0], 8, 0.1, [20.0, 2.606]),
-        // 28,000 steps a second are 27.49 rad/s, of which a fifth is kept for balancing.
-        ([44.0, 0.0], 32, 0.9, [21.991, 0.0]),
+        // 28,000 steps a second are 27.49 rad/s, of which a quarter is kept for balancing.
+        ([44.0, 0.0], 32, 0.9, [20.617, 0.0]),
     ] {
         let mut robot = Params::default();
         robot.driver.microsteps = microsteps;
