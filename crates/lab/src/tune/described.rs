@@ -1,4 +1,4 @@
-//! Tuning from a description: design, refine over what is uncertain, and confirm on the image.
+//! Tuning from a description: design, compare on what is uncertain, and confirm on the image.
 
 use std::cell::Cell;
 
@@ -7,11 +7,12 @@ use protocol::settings::{Setting, Settings};
 use serde::Serialize;
 use twin::{Firmware, Violation};
 
-use super::design::{self, BALANCING, Models, SIZES, SPEEDS};
-use super::refine::{Crowd, GENERATIONS, refine};
-use super::rig::Rig;
+use super::choice::{self, Comparison, STAGES, Taken};
+use super::design::{BALANCING, SIZES, SPEEDS};
+use super::ensemble::Ensemble;
+use super::rig::{Rig, as_set_up, set_up};
+use super::values;
 use super::weakness::{self, Remedy};
-use super::{choice, doubt, scale, values};
 use crate::batch::{self, Progress, QUIET, median};
 use crate::family::Push;
 use crate::linear::{Loop, Margins, Physics, Step};
@@ -31,6 +32,8 @@ pub struct Showing {
     pub described_push_ns: f64,
     /// How many of the variants stand in the native twin.
     pub variants_standing: usize,
+    /// How many of those do so without buzzing.
+    pub variants_calm: usize,
     /// The largest standard push of each variant, in N·s.
     pub variant_pushes_ns: Vec<f64>,
     /// Their median.
@@ -54,8 +57,12 @@ pub struct Confirmation {
 pub struct Tuned {
     pub before: Showing,
     pub after: Showing,
-    /// Whether nothing better was found than the gains and limits that it had.
+    /// Whether it keeps the gains and limits that it had, since the design showed no gain.
     pub kept_gains: bool,
+    /// Whether it keeps its sizes too, since its variants did worse with those described.
+    pub kept_sizes: bool,
+    /// How the design did on the variants, whether or not it was taken.
+    pub design: Comparison,
     pub confirmation: Confirmation,
     /// The largest push as described, over the one that suits its size. Below 1 is too weak.
     pub strength: f64,
@@ -82,76 +89,52 @@ impl Tuned {
 }
 
 /// Tunes a robot that has the settings `before`, and whose description may be off by the share
-/// `doubt`. The result depends on nothing else, not even the number of cores.
+/// `uncertainty`. The result depends on nothing else, not even the number of cores.
 pub fn tune(
     robot: &Params,
     before: &Settings,
-    doubt: f64,
+    uncertainty: f64,
     confirm_on: Firmware,
     progress: Progress<'_>,
 ) -> Tuned {
     let stages = Cell::new(0);
     let done = || {
         stages.set(stages.get() + 1);
-        progress(stages.get(), Some(GENERATIONS + 4));
+        progress(stages.get(), Some(STAGES + 1));
     };
-    let variants = doubt::variants(robot, doubt);
-    let models = Models::new(robot, doubt);
-    let crowd = |settings: &Settings| {
-        let crowd = Crowd::new(&variants, settings);
-        done();
-        crowd
-    };
-    let show = |settings: &Settings, crowd: &Crowd| showing(robot, settings, crowd);
-
-    let old_crowd = crowd(before);
-    let designed = design::all(robot, &models, before);
-    let free = [BALANCING, SPEEDS].concat();
-    let mut after = refine(&mut crowd(&designed), &models, &designed, &free, &done);
-    let old = before.with(&values(&after, SIZES));
-    let kept_gains = choice::keeps(robot, &variants, &old, &after);
-    if kept_gains {
-        after = old;
-    }
-    let (before, new_crowd) = (show(before, &old_crowd), crowd(&after));
-    keep_speed_in_reserve(&new_crowd, &mut after);
+    let choice = choice::choose(robot, before, uncertainty, &done);
+    let after = choice.settings;
 
     let confirmation = confirm(robot, &after, confirm_on);
     let strength = weakness::strength(robot, &after);
     let remedies = (strength < 1.0).then(|| weakness::remedies(robot, strength));
-    done();
-    Tuned {
-        before,
-        after: show(&after, &new_crowd),
-        kept_gains,
+    let tuned = Tuned {
+        before: showing(robot, before, &choice.before),
+        after: showing(robot, &after, &choice.after),
+        kept_gains: choice.taken != Taken::All,
+        kept_sizes: choice.taken == Taken::Nothing,
+        design: choice.design,
         confirmation,
         strength,
         remedies: remedies.unwrap_or_default(),
-    }
+    };
+    done();
+    tuned
 }
 
-fn showing(robot: &Params, settings: &Settings, crowd: &Crowd) -> Showing {
+fn showing(robot: &Params, settings: &Settings, ensemble: &Ensemble) -> Showing {
     let physics = &Physics::new(robot);
+    let setup = set_up(robot, settings, Firmware::Native);
     Showing {
         settings: *settings,
         margins: Loop::new(physics, settings).margins(),
         step: Step::new(physics, settings),
-        twin_margins: choice::twin_margins(robot, settings),
-        described_push_ns: choice::push_n_s(robot, settings),
-        variants_standing: crowd.standing(),
-        variant_pushes_ns: crowd.pushes_n_s.clone(),
-        median_push_ns: median(&crowd.pushes_n_s),
-    }
-}
-
-/// Lowers the top speed and the ramp until no stick input fells any variant.
-fn keep_speed_in_reserve(crowd: &Crowd, settings: &mut Settings) {
-    for _ in 0..5 {
-        if crowd.drives(settings) {
-            return;
-        }
-        scale(settings, Setting::MaxSpeed, 0.87);
-        scale(settings, Setting::DriveAccel, 0.87);
+        twin_margins: margins::measure(&setup, &as_set_up(robot, settings)),
+        described_push_ns: Ensemble::new(std::slice::from_ref(robot), settings).pushes_n_s[0],
+        variants_standing: ensemble.standing,
+        variants_calm: ensemble.calm,
+        variant_pushes_ns: ensemble.pushes_n_s.clone(),
+        median_push_ns: median(&ensemble.pushes_n_s),
     }
 }
 

@@ -1,13 +1,14 @@
 //! Finds settings for a robot: from its description, from its own motion, or by hand.
 
-mod choice;
+pub mod choice;
 pub mod described;
 pub mod design;
-pub mod doubt;
+mod ensemble;
 pub mod live;
 pub mod proof;
-mod refine;
-mod rig;
+pub mod rig;
+mod stability;
+pub mod uncertainty;
 pub mod weakness;
 
 use protocol::settings::{Setting, Settings};

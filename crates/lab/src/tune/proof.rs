@@ -2,23 +2,97 @@
 
 use link::Session;
 use plant::Params;
-use protocol::settings::Settings;
+use protocol::settings::{DEFINITIONS, Setting, Settings};
+use twin::scenario::Scenario;
 use twin::{Firmware, Handle, Link, Setup, Twin};
 
-use super::doubt::{self, USUAL};
 use super::live::identify::{Identified, identify};
-use super::{described, live, rig};
-use crate::batch::QUIET;
+use super::live::watch::BUZZING_DEG_S;
+use super::uncertainty::{self, USUAL};
+use super::{choice, live, rig};
+use crate::batch::{QUIET, median};
+use crate::bench::Entrant;
 use crate::family::{self, Dice};
-use crate::linear::Physics;
+use crate::linear::{Loop, Physics};
+use crate::population;
 use crate::push::{self, Figure, Method};
 
-/// A random robot, before and after tuning from a wrong description.
+/// A real build of any body, before and after tuning from a wrong description.
 #[derive(Clone, Debug)]
 pub struct FromDescription {
     pub robot: Params,
     pub defaults: Figure,
     pub tuned: Figure,
+    /// With the tuned settings. `None` if it fell.
+    pub buzz_deg_s: Option<f64>,
+    /// Whether the tuner kept the defaults' gains.
+    pub kept: bool,
+}
+
+impl FromDescription {
+    /// Its push with the tuned settings, over that with the defaults.
+    pub fn ratio(&self) -> f64 {
+        choice::ratio(self.tuned.largest_push_ns, self.defaults.largest_push_ns)
+    }
+}
+
+/// What tuning did to a population.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Summary {
+    pub robots: usize,
+    /// How many kept their gains.
+    pub kept: usize,
+    /// How many lose more than a tenth of their push.
+    pub losers: usize,
+    /// Of each robot's own gain in push.
+    pub median_gain_percent: f64,
+    pub least_gain_percent: f64,
+    /// Infinite if one fell.
+    pub worst_buzz_deg_s: f64,
+}
+
+impl Summary {
+    pub fn new(outcomes: &[FromDescription]) -> Self {
+        let ratios = Vec::from_iter(outcomes.iter().map(FromDescription::ratio));
+        let percent = |ratio: f64| 100.0 * (ratio - 1.0);
+        let buzzes = outcomes
+            .iter()
+            .map(|one| one.buzz_deg_s.unwrap_or(f64::INFINITY));
+        Self {
+            robots: outcomes.len(),
+            kept: outcomes.iter().filter(|one| one.kept).count(),
+            losers: ratios.iter().filter(|&&ratio| ratio < choice::LOSS).count(),
+            median_gain_percent: percent(median(&ratios)),
+            least_gain_percent: percent(ratios.iter().copied().fold(f64::INFINITY, f64::min)),
+            worst_buzz_deg_s: buzzes.fold(0.0, f64::max),
+        }
+    }
+
+    /// The targets that it misses.
+    pub fn misses(&self) -> Vec<&'static str> {
+        unmet(&[
+            (
+                20 * self.losers <= self.robots,
+                "over 5% lose more than a tenth of their push",
+            ),
+            (
+                self.worst_buzz_deg_s <= BUZZING_DEG_S,
+                "one falls, or buzzes at over 8 °/s",
+            ),
+            (
+                self.median_gain_percent >= 5.0,
+                "the median robot gains less than 5%",
+            ),
+        ])
+    }
+}
+
+fn unmet(checks: &[(bool, &'static str)]) -> Vec<&'static str> {
+    checks
+        .iter()
+        .filter(|(met, _)| !met)
+        .map(|&(_, miss)| miss)
+        .collect()
 }
 
 /// Which quantities of a description are wrong.
@@ -30,15 +104,30 @@ pub enum Wrong {
     All,
 }
 
-/// A description of `robot` in which each wrong quantity is 15% too high or 15% too low, by the
-/// toss of a coin.
-fn misdescribed(robot: &Params, seed: u64, wrong: Wrong) -> Params {
+/// A description of this seed's build that leaves out its imperfections, and in which each wrong
+/// quantity is 15% too high or 15% too low, by the toss of a coin.
+pub fn misdescribed(seed: u64, wrong: Wrong) -> Params {
+    let mut ideal = family::robot(seed);
+    ideal.sensor.height_m = population::any_body(seed).sensor.height_m;
     let mut dice = Dice::new(!seed);
     let mut errors = [(); 6].map(|()| dice.pick(&[-1.0, 1.0]));
     if wrong == Wrong::Body {
         errors[3..].fill(0.0);
     }
-    doubt::distorted(robot, errors, USUAL)
+    uncertainty::distorted(&ideal, errors, USUAL)
+}
+
+/// Its buzz after a push, as the benchmark measures that of any body. `None` if it falls.
+pub fn buzz_deg_s(robot: &Params, settings: &Settings) -> Option<f64> {
+    let all = DEFINITIONS
+        .iter()
+        .map(|row| (row.setting, settings[row.setting]));
+    let scenario = Scenario {
+        robot: robot.clone(),
+        settings: all.collect(),
+        ..Scenario::default()
+    };
+    Entrant::new(&scenario, Firmware::Native).buzz_after_a_push()
 }
 
 /// One climb of the standard push on the true robot, in the native twin.
@@ -56,15 +145,16 @@ pub fn largest_push(robot: &Params, settings: &Settings) -> Figure {
     push::largest(&setup.with_settings(settings), &method, QUIET)
 }
 
-/// Tunes the family's robot of this seed from a description that is 15% wrong. The tuner is not
-/// told which quantities are.
+/// Tunes this seed's build from a description that is 15% wrong. The tuner is not told which
+/// quantities are.
 pub fn from_description(seed: u64, wrong: Wrong) -> FromDescription {
-    let (robot, defaults) = (family::robot(seed), Settings::default());
-    let told = misdescribed(&robot, seed, wrong);
-    let tuned = described::tune(&told, &defaults, USUAL, Firmware::Native, QUIET);
+    let (robot, defaults) = (population::any_body(seed), Settings::default());
+    let choice = choice::choose(&misdescribed(seed, wrong), &defaults, USUAL, &|| {});
     FromDescription {
         defaults: largest_push(&robot, &defaults),
-        tuned: largest_push(&robot, &defaults.with(&tuned.changes())),
+        tuned: largest_push(&robot, &choice.settings),
+        buzz_deg_s: buzz_deg_s(&robot, &choice.settings),
+        kept: choice.taken != choice::Taken::All,
         robot,
     }
 }
@@ -81,21 +171,54 @@ pub fn standing(
     Ok((twin, session))
 }
 
-/// A random robot that has identified itself, with the default settings.
+/// A robot that has identified itself, with the default settings.
 #[derive(Clone, Debug)]
 pub struct FromRobot {
     pub robot: Params,
     pub found: Identified,
     /// The shares by which A and B are off.
     pub errors: [f64; 2],
+    /// The ringing found, over that which it has with tight hubs. Play lowers it.
+    pub ringing_share: f64,
     /// Whether it stood through the experiment, and calmly through a trial of its new settings.
     pub stood: bool,
     pub settings: Settings,
 }
 
-/// Identifies the family's robot of this seed, and tries the settings that follow.
-pub fn from_robot(seed: u64, firmware: Firmware) -> live::Result<FromRobot> {
-    let (robot, defaults) = (family::robot(seed), Settings::default());
+impl FromRobot {
+    /// `damper_s`, over the Kd/ω² that it must exceed at the ringing that was found.
+    pub fn damper_share(&self) -> f64 {
+        f64::from(self.settings[Setting::Damper]) / self.found.least_damper_s(&self.settings)
+    }
+
+    /// The targets that it misses.
+    pub fn misses(&self) -> Vec<&'static str> {
+        // Friction and a rough floor blur A, which only the slowest shakes show.
+        let loose = self.robot.wheels.play_deg > 0.0;
+        let (blur, slackest) = if loose { (0.15, 0.55) } else { (0.1, 0.85) };
+        let [a, b] = self.errors.map(f64::abs);
+        let cascade = Loop::new(&Physics::new(&self.robot), &self.settings);
+        let stays_up = cascade
+            .margins()
+            .is_some_and(|margins| margins.damper_down_db >= 6.0);
+        unmet(&[
+            (self.stood, "it does not stand calmly"),
+            (a <= blur && b <= 0.1, "A or B is too far off"),
+            (
+                (slackest..1.15).contains(&self.ringing_share),
+                "the ringing is not its own",
+            ),
+            (
+                self.damper_share() > 1.0 && stays_up,
+                "the damper does not suit it",
+            ),
+        ])
+    }
+}
+
+/// Identifies a robot, and tries the settings that follow.
+pub fn from_robot(robot: Params, firmware: Firmware) -> live::Result<FromRobot> {
+    let defaults = Settings::default();
     let (twin, mut session) = standing(&robot, &defaults, firmware)?;
     let found = identify(&mut session, &defaults, QUIET)?;
     let changes = found.design(&defaults);
@@ -109,6 +232,7 @@ pub fn from_robot(seed: u64, firmware: Firmware) -> live::Result<FromRobot> {
             found.toppling_per_s2 / truth.toppling_per_s2() - 1.0,
             found.righting / truth.righting() - 1.0,
         ],
+        ringing_share: found.resonance_hz / truth.resonance_hz(),
         stood: calm && !landed,
         settings: defaults.with(&changes),
         robot,

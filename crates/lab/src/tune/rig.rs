@@ -103,8 +103,19 @@ impl Rig {
         push::is_upright(&self.twin)
     }
 
+    /// The rms pitch rate of a copy's next second.
+    pub fn buzz_deg_s(&self) -> f64 {
+        const LOOKS: u32 = 500;
+        let mut twin = self.twin.clone();
+        let square = |_| {
+            twin.advance(1.0 / f64::from(LOOKS));
+            twin.state().pitch_rate_rad_s.to_degrees().powi(2)
+        };
+        ((0..LOOKS).map(square).sum::<f64>() / f64::from(LOOKS)).sqrt()
+    }
+
     /// Gives a copy one push, and stops as soon as the outcome is plain.
-    fn survives(&self, impulse_n_s: f64, height_m: f64) -> bool {
+    pub fn survives(&self, impulse_n_s: f64, height_m: f64) -> bool {
         const LOOK_S: f64 = 0.05;
         let mut twin = self.twin.clone();
         let balance_point_rad = twin.robot().body.balance_point_deg.to_radians();

@@ -6,7 +6,7 @@ use protocol::settings::Settings;
 use serde::Serialize;
 use twin::Firmware;
 
-use super::design::{self, Models};
+use super::design;
 use super::rig::Rig;
 use crate::batch::{self, QUIET};
 use crate::family::Push;
@@ -34,7 +34,7 @@ pub fn strength(robot: &Params, settings: &Settings) -> f64 {
 /// enough, all of them together come last.
 pub fn remedies(robot: &Params, now: f64) -> Vec<Remedy> {
     let try_out = |(change, other): &(String, Params)| {
-        let settings = design::all(other, &Models::new(other, 0.0), &Settings::default());
+        let settings = design::all(other, 0.0, &Settings::default());
         Remedy {
             change: change.clone(),
             strength: strength(other, &settings),

@@ -1,12 +1,16 @@
-//! The tuner. `cargo xtask campaign tune identify` runs the whole populations.
+//! The tuner. `cargo xtask campaign tune tune-body identify` runs the whole populations.
 
 use std::time::Duration;
 
-use lab::batch::QUIET;
-use lab::family;
+use lab::batch::{self, QUIET};
+use lab::tune::choice::{Taken, choose};
+use lab::tune::design::BALANCING;
 use lab::tune::live::by_hand::{STAGES, Tuner};
 use lab::tune::live::{self, Error, identify::identify};
-use lab::tune::{described, proof};
+use lab::tune::proof::{self, Summary, Wrong};
+use lab::tune::uncertainty::{USUAL, variants};
+use lab::tune::{described, values};
+use lab::{family, population};
 use link::Session;
 use plant::Params;
 use protocol::messages::flags;
@@ -19,27 +23,43 @@ fn standing() -> (Handle, Session) {
 }
 
 #[test]
-fn a_wrong_description_still_beats_the_defaults() {
-    let (mut before, mut after) = (0.0, 0.0);
-    for outcome in [1, 9].map(|seed| proof::from_description(seed, proof::Wrong::All)) {
-        assert!(outcome.tuned.stood);
-        before += outcome.defaults.largest_push_ns;
-        after += outcome.tuned.largest_push_ns;
-    }
-    assert!(after > 1.1 * before, "{before} to {after}");
+fn the_first_robots_of_the_campaign_meet_its_targets() {
+    let seeds = Vec::from_iter(0..5);
+    let outcomes = batch::run(&seeds, QUIET, |&seed| {
+        proof::from_description(seed, Wrong::All)
+    });
+    let summary = Summary::new(&outcomes);
+    assert!(summary.misses().is_empty(), "{summary:?}");
 }
 
 #[test]
 fn a_robot_that_the_defaults_suit_keeps_them_and_gets_its_sizes() {
     let mut robot = Params::default();
-    robot.sensor.height_m = 0.036;
+    robot.wheels.track_m = 0.2;
     let defaults = Settings::default();
-    let tuned = described::tune(&robot, &defaults, 0.15, Firmware::Native, QUIET);
-    assert!(tuned.kept_gains);
-    let after = defaults.with(&tuned.changes());
+    let choice = choose(&robot, &defaults, USUAL, &|| {});
+    assert_eq!(choice.taken, Taken::Sizes, "{:?}", choice.design);
     assert_eq!(
-        (after[AngleKp], after[SensorHeight]),
-        (defaults[AngleKp], 0.036)
+        values(&choice.settings, BALANCING),
+        values(&defaults, BALANCING)
+    );
+    assert_eq!(choice.settings[Track], 0.2);
+}
+
+#[test]
+fn variants_are_real_builds_that_keep_what_the_description_states() {
+    let mut robot = Params::default();
+    robot.wheels.play_deg = 0.3;
+    let variants = variants(&robot, USUAL);
+    for variant in &variants {
+        assert_eq!(variant.wheels.play_deg, 0.3);
+        assert!(variant.floor.roughness_m > 0.0 && variant.sensor.full_step_vibration_g > 0.0);
+        let error = robot.body.mass_kg / variant.body.mass_kg - 1.0;
+        assert!((error.abs() - USUAL).abs() < 1e-9, "{error}");
+    }
+    assert_ne!(
+        variants[0].motor.damping_n_m_s,
+        variants[1].motor.damping_n_m_s
     );
 }
 
@@ -57,15 +77,37 @@ fn weak_motors_are_named_with_a_change_that_cures_them() {
 }
 
 #[test]
-fn robots_with_other_wheels_than_their_settings_say_identify_themselves() {
-    for seed in [1, 8] {
-        let outcome = proof::from_robot(seed, Firmware::Native).unwrap();
-        assert!(outcome.stood, "{outcome:?}");
+fn ideal_robots_and_real_builds_identify_themselves() {
+    for robot in (0..3).flat_map(|seed| [family::robot(seed), population::any_body(seed)]) {
+        let outcome = proof::from_robot(robot, Firmware::Native).unwrap();
         assert!(
-            outcome.errors.iter().all(|error| error.abs() < 0.1),
-            "{outcome:?}"
+            outcome.misses().is_empty(),
+            "{:?} {outcome:?}",
+            outcome.misses()
         );
     }
+}
+
+#[test]
+fn a_robot_that_rings_lower_gets_a_larger_damper_and_buzzes_less() {
+    let [light, heavy] = [0.8, 2.6].map(|mass_kg| {
+        let mut robot = twin::files::robot("typical").unwrap().params;
+        robot.body.mass_kg = mass_kg;
+        proof::from_robot(robot, Firmware::Native).unwrap()
+    });
+    assert!(
+        heavy.settings[Ringing] < 0.8 * light.settings[Ringing],
+        "{heavy:?} {light:?}"
+    );
+    assert!(
+        heavy.settings[Damper] > 1.2 * light.settings[Damper],
+        "{heavy:?} {light:?}"
+    );
+    let buzz = |settings| proof::buzz_deg_s(&heavy.robot, &settings).unwrap();
+    let old_damper = heavy
+        .settings
+        .with(&values(&Settings::default(), &[Damper]));
+    assert!(buzz(heavy.settings) < buzz(old_damper));
 }
 
 #[test]

@@ -72,6 +72,19 @@ fn a_description_gives_a_settings_file_a_page_and_a_tuned_robot() {
 }
 
 #[test]
+fn where_it_shows_no_gain_it_keeps_the_gains_and_says_so() {
+    let folder = tempdir().unwrap();
+    let ran = teeter(folder.path(), &["tune", "file", "typical", "--native"]);
+    assert_eq!(ran.code, Some(0), "{}{}", ran.stdout, ran.stderr);
+    let said = Vec::from_iter(ran.stdout.split_whitespace()).join(" ");
+    assert!(
+        said.contains("no sure gain, so it keeps its gains"),
+        "{said}"
+    );
+    assert!(!said.contains("angle_kp"), "{said}");
+}
+
+#[test]
 fn the_robots_own_gains_are_saved_only_when_kept() {
     let folder = tempdir().unwrap();
     let here = folder.path();
@@ -82,7 +95,9 @@ fn the_robots_own_gains_are_saved_only_when_kept() {
     assert_eq!(stored(here, "angle_kd"), default);
     let kept = json(here, &format!("{line} --keep"));
     assert_ne!(kept["settings"]["angle_kd"], default);
-    assert_eq!(kept["settings"]["angle_kd"], stored(here, "angle_kd"));
+    for name in ["angle_kd", "damper_s", "ringing_hz"] {
+        assert_eq!(kept["settings"][name], stored(here, name));
+    }
 }
 
 #[test]

@@ -95,22 +95,17 @@ const PARTS: &[Part] = &[
     },
     Part {
         name: "tune",
-        about: "50 random robots, tuned from descriptions that are 15% wrong in everything",
-        run: |_| tuning::from_descriptions(0..50, Wrong::All),
-    },
-    Part {
-        name: "tune-more",
-        about: "the same for the next 100 robots",
-        run: |_| tuning::from_descriptions(50..150, Wrong::All),
+        about: "150 real builds of any body, tuned from descriptions that are 15% wrong in everything",
+        run: |_| tuning::from_descriptions(Wrong::All),
     },
     Part {
         name: "tune-body",
-        about: "the first 50, with only the body's mass, height and inertia 15% wrong",
-        run: |_| tuning::from_descriptions(0..50, Wrong::Body),
+        about: "the same, with only the body's mass, heights and inertia 15% wrong",
+        run: |_| tuning::from_descriptions(Wrong::Body),
     },
     Part {
         name: "identify",
-        about: "10 random robots identify themselves and try their new gains, on the image",
+        about: "10 ideal robots and 10 real builds identify themselves and try their new settings, on the image",
         run: |_| tuning::from_robots(),
     },
     Part {

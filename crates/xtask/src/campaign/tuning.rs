@@ -1,80 +1,80 @@
 //! The tuner's targets, on random robots.
 
-use std::ops::Range;
-
-use lab::batch::{self, median};
-use lab::family::describe;
-use lab::tune::proof::{self, Wrong};
+use lab::batch::{self, QUIET};
+use lab::family::{self, describe};
+use lab::population;
+use lab::tune::proof::{self, Summary, Wrong};
 use miette::{Result, ensure};
+use protocol::settings::{Setting, Settings};
 use twin::Firmware;
 
-pub fn from_descriptions(seeds: Range<u64>, wrong: Wrong) -> Result<()> {
-    let seeds: Vec<u64> = seeds.collect();
-    let outcomes = batch::run(&seeds, batch::QUIET, |&seed| {
+use super::robust::tally;
+
+const DESCRIBED: u64 = 150;
+/// Of each kind.
+const IDENTIFIED: u64 = 10;
+
+fn buzz(deg_s: Option<f64>) -> String {
+    deg_s.map_or("a fall".into(), |deg_s| format!("{deg_s:.1} °/s"))
+}
+
+pub fn from_descriptions(wrong: Wrong) -> Result<()> {
+    let outcomes = batch::run(&Vec::from_iter(0..DESCRIBED), QUIET, |&seed| {
         let outcome = proof::from_description(seed, wrong);
-        let pushes = [&outcome.defaults, &outcome.tuned].map(|figure| figure.largest_push_ns);
         println!(
-            "seed {seed}: {}: {:.2} to {:.2} N·s",
+            "  seed {seed}: {}: {:.2} to {:.2} N·s, {}{}",
             describe(&outcome.robot),
-            pushes[0],
-            pushes[1]
+            outcome.defaults.largest_push_ns,
+            outcome.tuned.largest_push_ns,
+            buzz(outcome.buzz_deg_s),
+            if outcome.kept { ", gains kept" } else { "" },
         );
-        (outcome.tuned.stood, pushes)
+        outcome
     });
-    let standing = outcomes.iter().filter(|(stood, _)| *stood).count();
-    let column = |of: fn([f64; 2]) -> f64| -> Vec<f64> {
-        outcomes.iter().map(|&(_, pushes)| of(pushes)).collect()
-    };
-    let least = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
-    let [defaults, tuned] = [column(|[before, _]| before), column(|[_, after]| after)];
-    let gains = column(|[before, after]| 100.0 * (after / before - 1.0));
-    let [before, after] = [median(&defaults), median(&tuned)];
+    let summary = Summary::new(&outcomes);
     println!(
-        "{standing} of {} stand; the median push goes from {before:.2} to {after:.2} N·s, {:+.0}%, and the least from {:.2} to {:.2}",
-        seeds.len(),
-        100.0 * (after / before - 1.0),
-        least(&defaults),
-        least(&tuned),
+        "  the median robot gains {:.1}%; {} of {} lose more than 10%, and the worst change is {:+.0}%",
+        summary.median_gain_percent, summary.losers, summary.robots, summary.least_gain_percent,
     );
     println!(
-        "a robot's own gain has a median of {:+.0}%; {} take less than before, at worst {:+.0}%",
-        median(&gains),
-        gains.iter().filter(|&&gain| gain < 0.0).count(),
-        least(&gains),
+        "  the worst buzz is {:.1} °/s; {} keep their gains",
+        summary.worst_buzz_deg_s, summary.kept,
     );
-    ensure!(standing == seeds.len(), "some do not stand");
-    ensure!(after >= 1.1 * before, "that is less than 10% better");
+    let misses = summary.misses();
+    ensure!(misses.is_empty(), "{}", misses.join("; "));
     Ok(())
 }
 
 pub fn from_robots() -> Result<()> {
-    let seeds: Vec<u64> = (0..10).collect();
-    let passes = batch::run(&seeds, batch::QUIET, |&seed| {
-        let outcome = match proof::from_robot(seed, Firmware::Image) {
+    let draw = |seed| {
+        [
+            ("ideal", seed, family::robot(seed)),
+            ("build", seed, population::any_body(seed)),
+        ]
+    };
+    let robots = Vec::from_iter((0..IDENTIFIED).flat_map(draw));
+    tally(batch::run(&robots, QUIET, |(kind, seed, robot)| {
+        let outcome = match proof::from_robot(robot.clone(), Firmware::Image) {
             Ok(outcome) => outcome,
-            Err(error) => {
-                println!("seed {seed}: {error}");
-                return false;
-            }
+            Err(error) => return Some(format!("{kind} {seed}: {error}")),
         };
         let [a, b] = outcome.errors.map(|error| 100.0 * error);
-        let [before, after] = [Default::default(), outcome.settings]
-            .map(|settings| proof::largest_push(&outcome.robot, &settings).largest_push_ns);
+        let [before, after] = [Settings::default(), outcome.settings].map(|settings| {
+            let push_n_s = proof::largest_push(robot, &settings).largest_push_ns;
+            format!(
+                "{push_n_s:.2} N·s and {}",
+                buzz(proof::buzz_deg_s(robot, &settings))
+            )
+        });
         println!(
-            "seed {seed}: {}: A {a:+.1}%, B {b:+.1}%, leans {:.1}°, {}, {before:.2} to {after:.2} N·s",
-            describe(&outcome.robot),
+            "  {kind} {seed}: {}: A {a:+.1}%, B {b:+.1}%, leans {:.1}°, rings at {:.1} Hz ({:.2} of tight), damper {} s; {before} to {after}",
+            describe(robot),
             outcome.found.largest_lean_deg,
-            if outcome.stood {
-                "stands"
-            } else {
-                "DOES NOT STAND CALMLY"
-            }
+            outcome.found.resonance_hz,
+            outcome.ringing_share,
+            outcome.settings[Setting::Damper],
         );
-        outcome.stood && a.abs().max(b.abs()) <= 10.0
-    });
-    ensure!(
-        !passes.contains(&false),
-        "some are not identified within 10% without a fall"
-    );
-    Ok(())
+        let misses = outcome.misses();
+        (!misses.is_empty()).then(|| format!("{kind} {seed}: {}", misses.join("; ")))
+    }))
 }

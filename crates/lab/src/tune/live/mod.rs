@@ -6,6 +6,7 @@
 pub mod by_hand;
 mod fit;
 pub mod identify;
+mod tone;
 pub mod watch;
 
 use std::time::Duration;

@@ -22,7 +22,7 @@ const READING_S: f64 = 4.0;
 /// More than this of either is a robot that is not at rest. Creeping at 30 mm/s, where the motors'
 /// detents meet the wheels' resonance, already gives 6°/s.
 const ROCKING_DEG: f64 = 0.5;
-const BUZZING_DEG_S: f64 = 8.0;
+pub const BUZZING_DEG_S: f64 = 8.0;
 
 /// A robot's telemetry, with the seconds since the first message.
 pub(super) type Record = Vec<(f64, Telemetry)>;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lab::tune::described::{self, Tuned};
-use lab::tune::doubt;
+use lab::tune::uncertainty;
 use miette::{IntoDiagnostic, Result, ensure};
 use protocol::settings::{Setting, Settings};
 use records::text::{self, shown};
@@ -24,7 +24,7 @@ pub struct Args {
     /// A robot file, or a shipped robot's name
     file: PathBuf,
     /// How far off its masses, lengths, torque and grip may be, from 0 to 30
-    #[arg(long, value_name = "PERCENT", default_value_t = 100.0 * doubt::USUAL)]
+    #[arg(long, value_name = "PERCENT", default_value_t = 100.0 * uncertainty::USUAL)]
     uncertainty: f64,
     /// Where NAME.tune.toml and NAME.tune.html go [default: the current folder]
     #[arg(long, short, value_name = "FOLDER")]

@@ -26,7 +26,7 @@ enum Way {
     /// From a description of the robot, in the twin. `teeter sim --print template` prints one to
     /// fill in
     File(file::Args),
-    /// From the robot itself: it shakes gently for 20 s while it balances
+    /// From the robot itself: it shakes gently for 25 s while it balances
     Robot,
     /// By hand, live: P, then D, then I
     Hand,

@@ -14,7 +14,7 @@ use crate::canvas::Canvas;
 use crate::commands::model::{margin_rows, step_rows};
 
 const SIDES: [&str; 2] = ["before", "after"];
-const LINEAR: &str = "The linear model leaves out friction and the slip damping, which calm the wheels' ringing. So its upper gain margin is lower than the twin's.";
+const LINEAR: &str = "The linear model leaves out friction and the hubs' play, so its margins differ from the twin's.";
 
 type Rows = Vec<(&'static str, String)>;
 
@@ -37,6 +37,10 @@ fn tables(tuned: &Tuned) -> Vec<Table> {
                 (
                     "Standing",
                     format!("{} of {}", showing.variants_standing, pushes.len()),
+                ),
+                (
+                    "Without buzzing",
+                    format!("{} of {}", showing.variants_calm, pushes.len()),
                 ),
                 (
                     "Largest push, median",
@@ -120,15 +124,20 @@ fn strength(tuned: &Tuned) -> Vec<String> {
 }
 
 fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
+    let verdict = match (tuned.kept_gains, tuned.kept_sizes) {
+        (false, _) => "",
+        (true, false) => " That shows no sure gain, so it keeps its gains and gets only its sizes.",
+        (true, true) => " That shows no sure gain, so it keeps its gains and its sizes.",
+    };
     format!(
-        "Robot `{}`: {}. Its variants are sixteen robots that differ from that by {uncertainty}%.{}",
+        "Robot `{}`: {}. Its variants are sixteen real builds that differ from that by {uncertainty}%. \
+         With newly designed settings their push changes by {:+.0}%, {} of them would lose more than a \
+         tenth of it, and the number that stand calmly changes by {:+}.{verdict}",
         robot.name,
         family::describe(&robot.params),
-        if tuned.kept_gains {
-            " Nothing better was found than the gains that it had."
-        } else {
-            ""
-        }
+        tuned.design.gain_percent,
+        tuned.design.losers,
+        tuned.design.more_calm,
     )
 }
 

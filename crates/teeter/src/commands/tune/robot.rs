@@ -13,7 +13,7 @@ use crate::{Outcome, note, ui};
 const SUSPICIOUS: f64 = 1.15;
 
 pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
-    let warning = "The robot will rock to and fro for 20 s. Give it a metre of level floor, and keep its cable slack.";
+    let warning = "The robot will rock to and fro for 25 s. Give it a metre of level floor, and keep its cable slack.";
     let mut robot = trial::connect(options, warning)?;
     trial::stand(&mut robot)?;
     let before = robot.session.settings().into_diagnostic()?;
@@ -24,7 +24,7 @@ pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
     bar.finish_and_clear();
     let found = found.into_diagnostic()?;
     note!(
-        "It moves as pitch″ = {:.1}·pitch − {:.3}·u, within {:.1}%, and its wheels ring near {:.0} Hz.",
+        "It moves as pitch″ = {:.1}·pitch − {:.3}·u, within {:.1}%, and rings near {:.0} Hz.",
         found.toppling_per_s2,
         found.righting,
         100.0 * found.misfit,
