@@ -6,8 +6,8 @@ teeter sim --controller "python3 examples/controller.py"
 import json
 import sys
 
-ANGLE_KP = 800.0  # rad/s² of wheel for each rad of pitch
-ANGLE_KD = 110.0  # rad/s² for each rad/s of pitch
+ANGLE_KP = 600.0  # rad/s² of wheel for each rad of pitch
+ANGLE_KD = 80.0  # rad/s² for each rad/s of pitch
 SPEED_KP = 0.02  # rad of lean for each rad/s of wheel
 MAX_ACCEL_RAD_S2 = 200.0
 
