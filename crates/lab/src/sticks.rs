@@ -88,7 +88,7 @@ impl Driver {
 }
 
 /// Repeats a command for a time. An error has the time at which the robot fell.
-pub(crate) fn hold(twin: &mut Twin, [speed, steering]: [f64; 2], for_s: f64) -> Result<(), f64> {
+pub fn hold(twin: &mut Twin, [speed, steering]: [f64; 2], for_s: f64) -> Result<(), f64> {
     let command: Vec<u8> = if speed.abs().max(steering.abs()) <= FULL_RAD_S {
         format!("mov{speed:.2},{steering:.2}\n").into()
     } else {

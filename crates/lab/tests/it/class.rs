@@ -1,36 +1,40 @@
 //! Each addition to the paper's controller has a switch, and the preset `paper` throws them all.
 
-use lab::push;
+use lab::{push, sticks};
 use protocol::presets::PAPER;
 use protocol::settings::Setting::{self, *};
 use twin::Firmware;
 use twin::scenario::Scenario;
 
 /// Each addition's setting, and the value that switches it off.
-const ADDITIONS: [(Setting, f32); 9] = [
+const ADDITIONS: [(Setting, f32); 10] = [
     (PositionKp, 0.0),
     (BalanceLearning, 0.0),
     (MotorAccel, 0.0),
     (StallSlip, 0.0),
-    (SlipDamping, 0.0),
+    (Damper, 0.0),
     (WheelCompensation, 0.0),
     (GentleStart, 0.0),
     (StepDither, 0.0),
     (MaxLean, 0.7),
+    (MaxCornering, 10.0),
 ];
 
-/// Where a hard push leaves it, with good motors and with ones that stall. Any change to the
-/// controller changes that.
-fn fingerprint(changes: &[(Setting, f32)]) -> [f64; 2] {
+/// Where a hard push and a fast turn leave it, with good motors and with ones that stall. Any change
+/// to the controller changes that. The motors are damped enough to stand without the damper.
+fn fingerprint(changes: &[(Setting, f32)]) -> [[f64; 2]; 2] {
     [(1.2, 0.8), (0.8, 0.5)].map(|(current_a, impulse_n_s)| {
         let mut scenario = Scenario::default();
         scenario.robot.driver.current_a = current_a;
+        scenario.robot.motor.damping_n_m_s = 0.03;
         scenario.settings.extend(changes.iter().copied());
         let mut twin = push::settled(&scenario.setup(Firmware::Native));
         assert!(push::is_upright(&twin), "{changes:?}");
+        let mut turning = twin.clone();
         twin.push(impulse_n_s);
         twin.advance(1.0);
-        twin.state().travel_m
+        sticks::hold(&mut turning, [30.0, 8.0], 2.0).ok();
+        [twin.state().travel_m, turning.state().yaw_rad]
     })
 }
 
@@ -56,6 +60,7 @@ fn the_preset_switches_all_off() {
         (MotorFade, 9.0),
         (MotorTop, 20.0),
         (SensorHeight, 0.3),
+        (Ringing, 50.0),
     ];
     assert_eq!(
         fingerprint(&[PAPER.changes, &nonsense].concat()),
