@@ -23,6 +23,7 @@ const N_S_PER_M: f64 = 2.0;
 const N_S_PER_M_S: f64 = 0.2;
 /// And as much as 2 °/s of buzz.
 const N_S_PER_DEG_S: f64 = 0.01;
+const LEAST_SPEED_M_S: f64 = 1.5;
 /// The builds that it is fitted to. They are none of those that the benchmark measures.
 const BUILDS: std::ops::Range<u64> = 500..505;
 
@@ -40,26 +41,30 @@ fn largest_push_n_s(twin: &Twin) -> f64 {
     taken
 }
 
+fn top_speed_m_s(entrant: &Entrant) -> f64 {
+    let driving = Trial::by_name("drive").map(|trial| entrant.measure(trial));
+    match driving.as_deref() {
+        Some([.., Value::Number(top_m_s)]) => *top_m_s,
+        _ => 0.0,
+    }
+}
+
 /// The push, less a little for wander and buzz, and plus a little for speed. A fall gets nothing.
 fn score_of_build(build: &Entrant) -> f64 {
     let Some((calm, twin)) = build.standing() else {
         return 0.0;
     };
-    let driving = Trial::by_name("drive").map(|trial| build.measure(trial));
-    let top_m_s = match driving.as_deref() {
-        Some([.., Value::Number(top_m_s)]) => *top_m_s,
-        _ => 0.0,
-    };
     largest_push_n_s(&twin) - N_S_PER_M * calm.wander_m - N_S_PER_DEG_S * calm.buzz_deg_s
-        + N_S_PER_M_S * top_m_s
+        + N_S_PER_M_S * top_speed_m_s(build)
 }
 
-/// The mean over some builds. Gains that are not stable on the reference robot get nothing.
+/// The mean over some builds. Gains get nothing unless the reference robot is stable with them, and
+/// reaches the speed that the benchmark asks of teeter.
 fn score(gains: &Gains) -> f64 {
     let mut scenario = baseline::scenario(&Scenario::default());
     scenario.settings.extend(*gains);
     let reference = Entrant::new(&scenario, baseline::firmware());
-    if !margins::is_stable(reference.setup()) {
+    if !margins::is_stable(reference.setup()) || top_speed_m_s(&reference) < LEAST_SPEED_M_S {
         return 0.0;
     }
     let scores = BUILDS.map(|index| score_of_build(&reference.build(index)));

@@ -53,7 +53,8 @@ fn the_pattern_is_recognised() {
 fn no_carry_is_subtracted_in_the_firmware() {
     let image = image::firmware();
     assert!(image.functions().len() > 50);
-    for function in image.functions() {
+    // Division is written in assembly, and means to take that carry from its exponent.
+    for function in image.functions().iter().filter(|one| one.name != "__divsf3") {
         let rest = &image.flash()[function.address as usize..];
         let code = rest.get(..function.size as usize).unwrap_or(rest);
         assert!(

@@ -62,7 +62,7 @@ fn stopping_is_no_way_out() {
 #[test]
 fn a_robot_that_drives_on_in_silence_is_unsafe() {
     fails_again(
-        &native(12, &[(Setting::SilenceTimeout, 60.0)]),
+        &native(30, &[(Setting::SilenceTimeout, 60.0)]),
         Fate::Neither,
     );
 }

@@ -17,8 +17,9 @@ use wires::{Watch, Wires};
 /// `rjmp .-2`, and a word of the bootloader's flash in which to put it.
 const SPIN: [u8; 2] = [0xff, 0xcf];
 const SPIN_ADDRESS: u16 = 0x7ffc;
-/// Part of the name of Rust's panic handler.
-const PANIC_HANDLER: &str = "rust_begin_unwind";
+/// Parts of the names of Rust's panic handler and, for a program in which nothing can panic, of its
+/// handler for an interrupt that nothing enabled.
+const PANIC_HANDLERS: [&str; 2] = ["rust_begin_unwind", "__vector_default"];
 /// Beyond the few cycles by which an instruction overruns a slice.
 const RECEIVE_MARGIN_CYCLES: u64 = 16;
 
@@ -173,10 +174,11 @@ impl Chip for Emulated {
         true
     }
 
-    /// A program without Rust's panic handler hangs instead.
+    /// A program with no handler for a panic hangs instead.
     fn crash(&mut self, crash: Crash, _: &mut World) {
-        let mut functions = self.image.functions().iter();
-        let handler = functions.find(|function| function.name.contains(PANIC_HANDLER));
+        let functions = self.image.functions();
+        let named = |name| functions.iter().find(|one| one.name.contains(name));
+        let handler = PANIC_HANDLERS.into_iter().find_map(named);
         self.chip.flash_mut()[SPIN_ADDRESS.into()..][..SPIN.len()].copy_from_slice(&SPIN);
         self.diversion = Some(match (crash, handler) {
             (Crash::Panic, Some(handler)) => handler.address as u16,
