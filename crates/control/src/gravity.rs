@@ -67,8 +67,9 @@ impl GravityFilter {
     ///
     /// A hand is never quite still, so the gyro's mean is not its bias. The bias is the steady drift
     /// of the gyro's "up" from the accelerometer's, whatever the movement. The gains 9/m, 36/m² and
-    /// 60/m³ of a growing-memory filter fit that drift to all m rounds by least squares. Gravity
-    /// cannot show a turn about the vertical, so about Z the bias is the mean rate.
+    /// 60/m³ of a growing-memory filter fit that drift to all m rounds by least squares. Once n
+    /// stops at 255, old rounds fade. Gravity cannot show a turn about the vertical, so about Z the
+    /// bias is the mean rate.
     #[inline(always)]
     pub fn align(&mut self, n: u8, accel: &[i32; 3], gyro: &[i32; 3]) {
         if n == 1 {

@@ -26,7 +26,11 @@ fn has_moved(channels: &mut [Channel; 3], sums: &[i32; 3], fresh: bool, bound: u
         if fresh {
             channel.first = channel.smooth;
         }
-        moved |= channel.smooth.abs_diff(channel.first) > bound;
+        if channel.smooth.abs_diff(channel.first) > bound {
+            // Otherwise the filter's lag would use up some of the next spell's bound.
+            channel.smooth = (sum >> 3) as i16;
+            moved = true;
+        }
     }
     moved
 }
@@ -36,8 +40,6 @@ pub struct Stillness {
     accel: [Channel; 3],
     gyro: [Channel; 3],
     spell_rounds: u8,
-    /// Rounds without movement, across spells.
-    calm_rounds: u8,
 }
 
 impl Stillness {
@@ -45,8 +47,7 @@ impl Stillness {
     #[inline(always)]
     pub fn observe(&mut self, accel: &[i32; 3], gyro: &[i32; 3]) {
         let fresh = self.spell_rounds == 0;
-        self.spell_rounds = self.spell_rounds.wrapping_add(1);
-        self.calm_rounds = self.calm_rounds.saturating_add(1);
+        self.spell_rounds = self.spell_rounds.saturating_add(1);
         if has_moved(&mut self.accel, accel, fresh, ACCEL_CHANGE)
             | has_moved(&mut self.gyro, gyro, fresh, GYRO_CHANGE)
         {
@@ -58,21 +59,15 @@ impl Stillness {
     #[inline(never)]
     pub fn disturb(&mut self) {
         self.spell_rounds = 0;
-        self.calm_rounds = 0;
     }
 
-    /// Ends the present spell without calling it movement.
-    pub fn next_spell(&mut self) {
-        self.spell_rounds = 0;
-    }
-
-    /// The length of the present spell of rest.
+    /// The length of the present spell of rest, up to 255.
     pub fn rounds(&self) -> u8 {
         self.spell_rounds
     }
 
     /// Whether nothing has moved for half a second.
     pub fn is_still(&self) -> bool {
-        self.calm_rounds >= crate::ROUND_HZ / 2
+        self.spell_rounds >= crate::ROUND_HZ / 2
     }
 }

@@ -13,11 +13,11 @@ use crate::paper::{self, Law, PERIOD_S, Reading, Sketch};
 
 /// The best stable gains and ramp on real builds, from `cargo xtask baseline`.
 pub const GAINS: [(Setting, f32); 5] = [
-    (AngleKp, 313.0),
-    (AngleKd, 47.6),
-    (SpeedKp, 0.00821),
-    (SpeedKi, 0.00682),
-    (DriveAccel, 73.5),
+    (AngleKp, 332.0),
+    (AngleKd, 49.7),
+    (SpeedKp, 0.0124),
+    (SpeedKi, 0.00553),
+    (DriveAccel, 25.2),
 ];
 
 /// The paper's two PIDs, each with its derivative on the measurement.

@@ -48,6 +48,10 @@ impl Robot {
             self.restart_sensor();
             self.configure();
         }
+        // Lying down, one that seemed to be picked up is as any robot that has fallen.
+        if self.mode != Mode::Balancing && self.has_fallen() {
+            self.lift.grounded();
+        }
         let rested = self.mode != Mode::Balancing && self.calibrate();
         let (next, fault) = match (self.mode, self.lasting_fault()) {
             (Mode::Held, fault) => (Mode::Held, fault),
@@ -65,13 +69,7 @@ impl Robot {
                 }
                 None => (Mode::Balancing, None),
             },
-            (waiting, None) if self.lift.is_aloft() => {
-                // Lying down, it is as any robot that has fallen.
-                if self.has_fallen() {
-                    self.lift.grounded();
-                }
-                (waiting, None)
-            }
+            (waiting, None) if self.lift.is_aloft() => (waiting, None),
             (_, None) if rested && self.is_upright() => (Mode::Balancing, None),
             (Mode::Calibrating, None) if rested => (Mode::Ready, None),
             (waiting, None) => (waiting, None),
@@ -154,8 +152,8 @@ impl Robot {
         self.calibrated = false;
     }
 
-    /// Calibrates whenever a spell of rest is complete, so that a bad calibration never outlasts
-    /// the next still second. Returns whether it did.
+    /// Calibrates for as long as it has been at rest long enough, so that a bad calibration never
+    /// outlasts the next still second. Returns whether it did.
     #[inline(always)]
     fn calibrate(&mut self) -> bool {
         if !self.readings.is_whole() || self.spin.is_running() {
@@ -173,13 +171,13 @@ impl Robot {
             FIRST_REST_ROUNDS
         };
         let rested = self.stillness.rounds() >= needed && !self.estimator.is_tipping();
+        if core::mem::replace(&mut self.rested, rested) && !rested {
+            self.stillness.disturb();
+        }
         if rested || !self.calibrated {
             self.estimator.calibrate(rested);
         }
-        if rested {
-            self.stillness.next_spell();
-            self.calibrated = true;
-        }
+        self.calibrated |= rested;
         rested
     }
 

@@ -11,7 +11,7 @@ use twin::scenario::Scenario;
 type Gains = [(Setting, f32); 5];
 
 /// The first generation spreads each gain by a factor either way of these.
-const MIDDLE: [f32; 5] = [400.0, 65.0, 0.009, 0.001, 15.0];
+const MIDDLE: [f32; 5] = [290.0, 50.0, 0.0125, 0.004, 35.0];
 const FIRST_SPREAD: f64 = 2.5;
 const GENERATIONS: i32 = 6;
 const CHILDREN: usize = 16;

@@ -343,5 +343,5 @@ export const SETTINGS = [
 ] as const;
 
 export const PRESETS = [
-  { name: "paper", help: "The paper's angle gains and the speed gains of its earlier trials, with every addition off.", changes: { angle_kp: 1150, angle_ki: 0.12, angle_kd: 157.5, speed_kp: 0.005, speed_ki: 0.0005, speed_kd: 0, max_accel_rad_s2: 200, max_lean_rad: 0.7, position_kp: 0, balance_learning: 0, gentle_start: 0, stall_slip_rad_s: 0, slip_damping: 0, damper_s: 0, motor_accel_rad_s2: 0, step_dither: 0, wheel_compensation: 0, } },
+  { name: "paper", help: "The paper's angle gains and the speed gains of its earlier trials, with every addition off.", changes: { angle_kp: 1150, angle_ki: 0.12, angle_kd: 157.5, speed_kp: 0.005, speed_ki: 0.0005, speed_kd: 0, max_accel_rad_s2: 200, max_lean_rad: 0.7, position_kp: 0, balance_learning: 0, gentle_start: 0, stall_slip_rad_s: 0, slip_damping: 0, damper_s: 0, motor_accel_rad_s2: 0, step_dither: 0, wheel_compensation: 0, max_cornering_m_s2: 10, } },
 ] as const;

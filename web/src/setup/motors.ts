@@ -136,7 +136,7 @@ export async function testMotors(bench: Bench): Promise<string> {
     const did = await show(bench, {
       announcement: `Both wheels will make one turn ${word}.`,
       ways: motorsFor(found, way),
-      pace: { steps, steps_per_s: TURNS_PER_S * steps },
+      pace: { steps, steps_per_s: Math.max(TURNS_PER_S * steps, PROBE_STEPS_PER_S) },
       question: `Did both make exactly one turn ${word}?`,
       answers: [
         ["Yes", true],

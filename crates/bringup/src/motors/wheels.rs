@@ -12,7 +12,8 @@ use crate::builder::{Motor, Question};
 pub const PROBE_STEPS: u32 = 1600;
 /// Slow enough to count even eight turns.
 pub const PROBE_STEPS_PER_S: f32 = 320.0;
-/// The pace of a movement whose size is known.
+/// The pace of a movement whose size is known, unless the probe's is faster. A free wheel rings at
+/// about 100 Hz, and loses full steps that come at that rate.
 pub const TURNS_PER_S: f32 = 0.4;
 const SMOOTH_MICROSTEPS: u32 = 4;
 /// How well a mark on a tyre can be read.
@@ -126,8 +127,9 @@ fn deduce(seen: [Option<Seen>; 2]) -> Step<(Plugs, u32)> {
 /// One turn of both wheels each way. A wheel that manages only one of them ignores DIR.
 fn prove(bench: &mut Bench, stored: Plugs, found: Plugs, microsteps: u32) -> Step<()> {
     let steps = FULL_STEPS * microsteps;
+    let steps_per_s = (TURNS_PER_S * steps as f32).max(PROBE_STEPS_PER_S);
     let mut turn = |way: i8, name: &str, question| {
-        let request = stored.request(found.to_motors([way; 2]), steps, TURNS_PER_S * steps as f32);
+        let request = stored.request(found.to_motors([way; 2]), steps, steps_per_s);
         let announcement = format!("Both wheels will make one turn {name}: {steps} steps.");
         Ok::<_, Stop>(show(bench, &announcement, question, |b| spin(b, &request))?.word())
     };

@@ -11,6 +11,7 @@ mod paper;
 mod pendulum;
 mod pilot;
 mod stall;
+mod stillness;
 mod torque;
 mod watch;
 

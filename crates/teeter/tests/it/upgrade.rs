@@ -36,7 +36,8 @@ fn own_settings(folder: &Path) -> Vec<String> {
         .collect()
 }
 
-const CALIBRATION: [&str; 6] = [
+const CALIBRATION: [&str; 7] = [
+    "balance_point_rad",
     "offset_ax",
     "offset_ay",
     "offset_az",
