@@ -71,8 +71,8 @@ pub struct Sensor {
     lent: bool,
     sampling: bool,
     fresh: bool,
-    /// Whether any tick since [`Self::take_gap`] had no sample.
-    gap: bool,
+    /// The ticks since [`Self::take_gap`] that had no sample.
+    missed: u8,
     /// Whether the last failure was the bus's rather than the data's.
     silent: bool,
     /// Whether the bus is to be cleared.
@@ -260,7 +260,7 @@ impl Sensor {
             }
         }
         if !self.fresh {
-            self.gap = true;
+            count_byte(&mut self.missed);
             self.setup.suspect();
         }
         if self.fresh {
@@ -291,9 +291,9 @@ impl Sensor {
         self.fresh
     }
 
-    /// Whether any tick since the last call had none.
+    /// Whether more than one tick since the last call had none. For one, the sample before will do.
     pub fn take_gap(&mut self) -> bool {
-        core::mem::take(&mut self.gap)
+        core::mem::take(&mut self.missed) > 1
     }
 
     /// The last sample that was believed.
