@@ -134,10 +134,11 @@ fn stand(twin: &mut Twin) -> Result<(), String> {
     Ok(())
 }
 
-/// Sends `mov` ten times a second, and compares the last two of eight seconds with what it asks for.
-/// Three seconds after a reversal, the default gains can still be 12% over.
+/// Sends `mov` ten times a second. After six seconds, it compares two more with what it asks for, or
+/// on the spot about a whole turn: what is left of the sensor's skew sways it once in each.
 fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), String> {
     let command = format!("mov{speed_rad_s},{steering_rad_s}");
+    let measured_s = if speed_rad_s == 0.0 { 6 } else { 2 };
     let mut send_for = |seconds: usize| {
         for _ in 0..10 * seconds {
             twin.send(Link::Bluetooth, command.as_bytes());
@@ -145,10 +146,10 @@ fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), S
         }
         twin.state()
     };
-    let (from, to) = (send_for(6), send_for(2));
+    let (from, to) = (send_for(6), send_for(measured_s));
     let wheels = &twin.robot().wheels;
-    let speed = (to.travel_m - from.travel_m) / 2.0 / wheels.radius();
-    let steering = (to.yaw_rad - from.yaw_rad) / 2.0 * wheels.track_m / wheels.diameter_m;
+    let speed = (to.travel_m - from.travel_m) / measured_s as f64 / wheels.radius();
+    let steering = (to.yaw_rad - from.yaw_rad) / measured_s as f64 * wheels.track_m / wheels.diameter_m;
     let miss = (speed - speed_rad_s).hypot(steering - steering_rad_s);
     if to.lying || miss > TOLERANCE * speed_rad_s.hypot(steering_rad_s) {
         let fate = if to.lying { ", and it fell" } else { "" };
