@@ -149,7 +149,8 @@ fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), S
     let (from, to) = (send_for(6), send_for(measured_s));
     let wheels = &twin.robot().wheels;
     let speed = (to.travel_m - from.travel_m) / measured_s as f64 / wheels.radius();
-    let steering = (to.yaw_rad - from.yaw_rad) / measured_s as f64 * wheels.track_m / wheels.diameter_m;
+    let steering =
+        (to.yaw_rad - from.yaw_rad) / measured_s as f64 * wheels.track_m / wheels.diameter_m;
     let miss = (speed - speed_rad_s).hypot(steering - steering_rad_s);
     if to.lying || miss > TOLERANCE * speed_rad_s.hypot(steering_rad_s) {
         let fate = if to.lying { ", and it fell" } else { "" };

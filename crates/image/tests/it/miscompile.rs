@@ -54,7 +54,11 @@ fn no_carry_is_subtracted_in_the_firmware() {
     let image = image::firmware();
     assert!(image.functions().len() > 50);
     // Division is written in assembly, and means to take that carry from its exponent.
-    for function in image.functions().iter().filter(|one| one.name != "__divsf3") {
+    for function in image
+        .functions()
+        .iter()
+        .filter(|one| one.name != "__divsf3")
+    {
         let rest = &image.flash()[function.address as usize..];
         let code = rest.get(..function.size as usize).unwrap_or(rest);
         assert!(

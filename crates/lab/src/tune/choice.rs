@@ -6,14 +6,18 @@ use serde::Serialize;
 
 use super::design::{self, SIZES};
 use super::ensemble::Ensemble;
+use super::live::watch::BUZZING_DEG_S;
 use super::{uncertainty, values};
 
 /// A robot has lost if it takes less than this share of the push that it took.
 pub const LOSS: f64 = 0.9;
-/// A design must gain this much. Less may be chance.
-const LEAST_GAIN_PERCENT: f64 = 3.0;
-/// How many of the sixteen variants may lose. They are the worst cases, and one or two lose by chance.
-const MOST_LOSERS: usize = 3;
+/// A smaller change of the push, or of the buzz, may be chance.
+const SURE_PUSH_PERCENT: f64 = 2.0;
+const SURE_BUZZ_PERCENT: f64 = 10.0;
+/// Buzz counts between these. Less is calm enough.
+const BUZZ_DEG_S: [f64; 2] = [BUZZING_DEG_S / 2.0, BUZZING_DEG_S * 2.0];
+/// How many of the sixteen variants may lose. They are the worst cases, and a few lose by chance.
+const MOST_LOSERS: usize = 5;
 /// One variant counts for at most this factor, either way.
 const LARGEST_RATIO: f64 = 1.5;
 /// How many times [`choose`] calls `done`.
@@ -28,6 +32,10 @@ pub(super) fn ratio(new_n_s: f64, old_n_s: f64) -> f64 {
     }
 }
 
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
 /// How the variants do with new settings, each against itself with the old.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Comparison {
@@ -35,28 +43,37 @@ pub struct Comparison {
     pub gain_percent: f64,
     /// How many lose more than a tenth of theirs.
     pub losers: usize,
-    /// How many more of them stand without buzzing.
-    pub more_calm: isize,
+    /// The geometric mean of the change in their buzz.
+    pub buzz_percent: f64,
 }
 
 impl Comparison {
     fn new(new: &Ensemble, old: &Ensemble) -> Self {
         let ratio = |(&new, &old)| ratio(new, old).clamp(1.0 / LARGEST_RATIO, LARGEST_RATIO);
         let ratios = Vec::from_iter(new.pushes_n_s.iter().zip(&old.pushes_n_s).map(ratio));
-        let mean_log = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+        let buzz = |ensemble: &Ensemble| {
+            let [least, most] = BUZZ_DEG_S;
+            let buzzes = ensemble.buzzes_deg_s.iter();
+            geometric_mean(&Vec::from_iter(
+                buzzes.map(|deg_s| deg_s.clamp(least, most)),
+            ))
+        };
         Self {
-            gain_percent: 100.0 * mean_log.exp_m1(),
+            gain_percent: 100.0 * (geometric_mean(&ratios) - 1.0),
             losers: ratios.iter().filter(|&&ratio| ratio < LOSS).count(),
-            more_calm: new.calm.cast_signed() - old.calm.cast_signed(),
+            buzz_percent: 100.0 * (buzz(new) / buzz(old) - 1.0),
         }
     }
 
     fn is_no_worse(self) -> bool {
-        self.gain_percent > -LEAST_GAIN_PERCENT && self.losers <= MOST_LOSERS && self.more_calm >= 0
+        self.gain_percent > -SURE_PUSH_PERCENT
+            && self.losers <= MOST_LOSERS
+            && self.buzz_percent < SURE_BUZZ_PERCENT
     }
 
     fn is_better(self) -> bool {
-        self.is_no_worse() && (self.gain_percent >= LEAST_GAIN_PERCENT || self.more_calm > 0)
+        self.is_no_worse()
+            && (self.gain_percent >= SURE_PUSH_PERCENT || self.buzz_percent <= -SURE_BUZZ_PERCENT)
     }
 }
 
@@ -72,7 +89,7 @@ pub enum Taken {
 pub struct Choice {
     pub settings: Settings,
     pub taken: Taken,
-    /// How the whole design did.
+    /// How the last design that was tried did.
     pub design: Comparison,
     /// Its variants with the old settings, and with these.
     pub before: Ensemble,
@@ -80,21 +97,28 @@ pub struct Choice {
 }
 
 /// For a robot that has the settings `old`, and whose description may be off by the share
-/// `uncertainty`.
+/// `uncertainty`. It tries the design, then half of it, and then the sizes alone.
 pub fn choose(robot: &Params, old: &Settings, uncertainty: f64, done: &dyn Fn()) -> Choice {
     let variants = uncertainty::variants(robot, uncertainty);
     let before = Ensemble::new(&variants, old);
     done();
-    let mut settings = design::all(robot, uncertainty, old);
-    let (mut taken, mut after) = (Taken::All, Ensemble::new(&variants, &settings));
-    let design = Comparison::new(&after, &before);
+    let try_out = |settings: Settings| {
+        let after = Ensemble::new(&variants, &settings);
+        (settings, Comparison::new(&after, &before), after)
+    };
+    let (mut settings, mut design, mut after) = try_out(design::all(robot, uncertainty, old));
+    if !design.is_better() {
+        (settings, design, after) = try_out(design::halfway(old, &settings));
+    }
     done();
+    let mut taken = Taken::All;
     if design.is_better() {
         after.keep_speed_in_reserve(&mut settings);
     } else {
-        settings = old.with(&values(&settings, SIZES));
-        (taken, after) = (Taken::Sizes, Ensemble::new(&variants, &settings));
-        if !Comparison::new(&after, &before).is_no_worse() {
+        let sized;
+        (settings, sized, after) = try_out(old.with(&values(&settings, SIZES)));
+        taken = Taken::Sizes;
+        if !sized.is_no_worse() {
             (taken, settings, after) = (Taken::Nothing, *old, before.clone());
         }
         Ensemble::new(std::slice::from_ref(robot), &settings).keep_speed_in_reserve(&mut settings);

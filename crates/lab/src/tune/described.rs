@@ -132,7 +132,7 @@ fn showing(robot: &Params, settings: &Settings, ensemble: &Ensemble) -> Showing 
         twin_margins: margins::measure(&setup, &as_set_up(robot, settings)),
         described_push_ns: Ensemble::new(std::slice::from_ref(robot), settings).pushes_n_s[0],
         variants_standing: ensemble.standing,
-        variants_calm: ensemble.calm,
+        variants_calm: ensemble.calm(),
         variant_pushes_ns: ensemble.pushes_n_s.clone(),
         median_push_ns: median(&ensemble.pushes_n_s),
     }

@@ -24,7 +24,7 @@ const BANDS: [(Setting, [f64; 2]); 9] = [
     (AngleKd, [-2.8, -1.3]),
     (SpeedKp, [-1.8, 0.3]),
     (Damper, [0.0, 2.2]),
-    (Righting, [-2.0, -1.0]),
+    (Righting, [-1.0, -1.0]),
     (MotorAccel, [-1.5, 1.7]),
     (MotorFade, [-1.2, 1.2]),
     (MotorTop, [-1.2, 1.2]),
@@ -82,6 +82,19 @@ pub fn balancing(robot: &Params, uncertainty: f64, base: &Settings) -> Settings 
     // The plain limit keeps its place above the torque limit.
     follow(&mut settings, MaxAccel, MotorAccel);
     keep_margins(robot, uncertainty, settings)
+}
+
+/// `design`, with each gain and limit only half as far from `base`'s.
+pub fn halfway(base: &Settings, design: &Settings) -> Settings {
+    let mut settings = *design;
+    for &setting in BALANCING.iter().chain(SPEEDS) {
+        let [from, to] = [base[setting], design[setting]].map(f64::from);
+        // 0 is a switch, which has no half.
+        if from * to > 0.0 {
+            put(&mut settings, setting, (from * to).sqrt());
+        }
+    }
+    settings
 }
 
 /// Gives each of `which` that has a band the value in it that is nearest to `base`'s.

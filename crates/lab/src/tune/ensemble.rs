@@ -26,8 +26,8 @@ pub struct Ensemble {
     pub pushes_n_s: Vec<f64>,
     /// How many stand.
     pub standing: usize,
-    /// How many stand without buzzing.
-    pub calm: usize,
+    /// The buzz of each after a push, which is infinite if it fell.
+    pub buzzes_deg_s: Vec<f64>,
 }
 
 impl Ensemble {
@@ -38,18 +38,24 @@ impl Ensemble {
             let rig = Rig::new(robot, settings, Firmware::Native);
             let rough_n_s = rig.largest_push_n_s(0.3 * robot.body.mass_kg, 1.25, height_m);
             let push_n_s = rig.largest_push_n_s(FIRST_RUNG * rough_n_s, RUNG, height_m);
-            let calm = rig.stands() && rig.buzz_deg_s() <= BUZZING_DEG_S;
-            (rig, push_n_s, calm)
+            let buzz_deg_s = rig.buzz_deg_s();
+            (rig, push_n_s, buzz_deg_s.unwrap_or(f64::INFINITY))
         });
         Self {
             pushes_n_s: measured.iter().map(|&(_, push_n_s, _)| push_n_s).collect(),
             standing: measured.iter().filter(|(rig, ..)| rig.stands()).count(),
-            calm: measured.iter().filter(|&&(.., calm)| calm).count(),
+            buzzes_deg_s: measured.iter().map(|&(.., deg_s)| deg_s).collect(),
             rigs: measured
                 .into_iter()
                 .map(|(rig, ..)| Mutex::new(rig))
                 .collect(),
         }
+    }
+
+    /// How many stand without buzzing.
+    pub fn calm(&self) -> usize {
+        let buzzes = self.buzzes_deg_s.iter();
+        buzzes.filter(|&&deg_s| deg_s <= BUZZING_DEG_S).count()
     }
 
     /// Lowers the top speed and the ramp until full stick has knocked over none of those that stand.

@@ -2,8 +2,7 @@
 
 use link::Session;
 use plant::Params;
-use protocol::settings::{DEFINITIONS, Setting, Settings};
-use twin::scenario::Scenario;
+use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Setup, Twin};
 
 use super::live::identify::{Identified, identify};
@@ -11,7 +10,6 @@ use super::live::watch::BUZZING_DEG_S;
 use super::uncertainty::{self, USUAL};
 use super::{choice, live, rig};
 use crate::batch::{QUIET, median};
-use crate::bench::Entrant;
 use crate::family::{self, Dice};
 use crate::linear::{Loop, Physics};
 use crate::population;
@@ -117,20 +115,7 @@ pub fn misdescribed(seed: u64, wrong: Wrong) -> Params {
     uncertainty::distorted(&ideal, errors, USUAL)
 }
 
-/// Its buzz after a push, as the benchmark measures that of any body. `None` if it falls.
-pub fn buzz_deg_s(robot: &Params, settings: &Settings) -> Option<f64> {
-    let all = DEFINITIONS
-        .iter()
-        .map(|row| (row.setting, settings[row.setting]));
-    let scenario = Scenario {
-        robot: robot.clone(),
-        settings: all.collect(),
-        ..Scenario::default()
-    };
-    Entrant::new(&scenario, Firmware::Native).buzz_after_a_push()
-}
-
-/// One climb of the standard push on the true robot, in the native twin.
+/// The standard push on the true robot, in the native twin.
 pub fn largest_push(robot: &Params, settings: &Settings) -> Figure {
     let setup = Setup {
         robot: robot.clone(),
@@ -138,7 +123,6 @@ pub fn largest_push(robot: &Params, settings: &Settings) -> Figure {
         ..Setup::default()
     };
     let method = Method {
-        climbs: 1,
         from_n_s: 0.3,
         ..Method::default()
     };
@@ -153,7 +137,7 @@ pub fn from_description(seed: u64, wrong: Wrong) -> FromDescription {
     FromDescription {
         defaults: largest_push(&robot, &defaults),
         tuned: largest_push(&robot, &choice.settings),
-        buzz_deg_s: buzz_deg_s(&robot, &choice.settings),
+        buzz_deg_s: rig::buzz_deg_s(&robot, &choice.settings),
         kept: choice.taken != choice::Taken::All,
         robot,
     }

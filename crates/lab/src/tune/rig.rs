@@ -6,8 +6,10 @@ use protocol::frame;
 use protocol::messages::{Drive, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
 use protocol::wire::Message;
+use twin::scenario::Scenario;
 use twin::{Firmware, Link, Setup, Twin};
 
+use crate::bench::Entrant;
 use crate::push;
 
 /// `robot` as it is once `teeter doctor` and `teeter calibrate` have passed: wired as its settings
@@ -65,6 +67,19 @@ pub fn as_set_up(robot: &Params, settings: &Settings) -> Settings {
     ])
 }
 
+/// Its buzz after a push, as the benchmark measures that of any body. `None` if it falls.
+pub fn buzz_deg_s(robot: &Params, settings: &Settings) -> Option<f64> {
+    let all = DEFINITIONS
+        .iter()
+        .map(|row| (row.setting, settings[row.setting]));
+    let scenario = Scenario {
+        robot: robot.clone(),
+        settings: all.collect(),
+        ..Scenario::default()
+    };
+    Entrant::new(&scenario, Firmware::Native).buzz_after_a_push()
+}
+
 /// A twin that has had time to settle.
 #[derive(Clone)]
 pub struct Rig {
@@ -103,15 +118,10 @@ impl Rig {
         push::is_upright(&self.twin)
     }
 
-    /// The rms pitch rate of a copy's next second.
-    pub fn buzz_deg_s(&self) -> f64 {
-        const LOOKS: u32 = 500;
-        let mut twin = self.twin.clone();
-        let square = |_| {
-            twin.advance(1.0 / f64::from(LOOKS));
-            twin.state().pitch_rate_rad_s.to_degrees().powi(2)
-        };
-        ((0..LOOKS).map(square).sum::<f64>() / f64::from(LOOKS)).sqrt()
+    /// Its [`buzz_deg_s`], from power-up.
+    pub fn buzz_deg_s(&self) -> Option<f64> {
+        let robot = self.twin.robot();
+        buzz_deg_s(robot, &as_set_up(robot, &self.settings))
     }
 
     /// Gives a copy one push, and stops as soon as the outcome is plain.

@@ -9,7 +9,7 @@ use lab::tune::live::by_hand::{STAGES, Tuner};
 use lab::tune::live::{self, Error, identify::identify};
 use lab::tune::proof::{self, Summary, Wrong};
 use lab::tune::uncertainty::{USUAL, variants};
-use lab::tune::{described, values};
+use lab::tune::{described, rig, values};
 use lab::{family, population};
 use link::Session;
 use plant::Params;
@@ -103,7 +103,7 @@ fn a_robot_that_rings_lower_gets_a_larger_damper_and_buzzes_less() {
         heavy.settings[Damper] > 1.2 * light.settings[Damper],
         "{heavy:?} {light:?}"
     );
-    let buzz = |settings| proof::buzz_deg_s(&heavy.robot, &settings).unwrap();
+    let buzz = |settings| rig::buzz_deg_s(&heavy.robot, &settings).unwrap();
     let old_damper = heavy
         .settings
         .with(&values(&Settings::default(), &[Damper]));

@@ -4,6 +4,7 @@ use lab::batch::{self, QUIET};
 use lab::family::{self, describe};
 use lab::population;
 use lab::tune::proof::{self, Summary, Wrong};
+use lab::tune::rig;
 use miette::{Result, ensure};
 use protocol::settings::{Setting, Settings};
 use twin::Firmware;
@@ -63,7 +64,7 @@ pub fn from_robots() -> Result<()> {
             let push_n_s = proof::largest_push(robot, &settings).largest_push_ns;
             format!(
                 "{push_n_s:.2} N·s and {}",
-                buzz(proof::buzz_deg_s(robot, &settings))
+                buzz(rig::buzz_deg_s(robot, &settings))
             )
         });
         println!(

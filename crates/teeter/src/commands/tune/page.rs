@@ -132,12 +132,12 @@ fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
     format!(
         "Robot `{}`: {}. Its variants are sixteen real builds that differ from that by {uncertainty}%. \
          With newly designed settings their push changes by {:+.0}%, {} of them would lose more than a \
-         tenth of it, and the number that stand calmly changes by {:+}.{verdict}",
+         tenth of it, and their buzz changes by {:+.0}%.{verdict}",
         robot.name,
         family::describe(&robot.params),
         tuned.design.gain_percent,
         tuned.design.losers,
-        tuned.design.more_calm,
+        tuned.design.buzz_percent,
     )
 }
 
