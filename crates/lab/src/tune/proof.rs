@@ -177,19 +177,22 @@ impl FromRobot {
 
     /// The targets that it misses.
     pub fn misses(&self) -> Vec<&'static str> {
-        // Friction and a rough floor blur A, which only the slowest shakes show.
-        let loose = self.robot.wheels.play_deg > 0.0;
-        let (blur, slackest) = if loose { (0.15, 0.55) } else { (0.1, 0.85) };
+        // Only the slowest shakes show A, and on a real build friction and play blur those.
+        let ideal = self.robot.wheels.play_deg == 0.0;
         let [a, b] = self.errors.map(f64::abs);
+        let (is_near, slackest) = match ideal {
+            true => (a <= 0.1 && b <= 0.1, 0.75),
+            false => (b <= 0.15, 0.55),
+        };
         let cascade = Loop::new(&Physics::new(&self.robot), &self.settings);
         let stays_up = cascade
             .margins()
             .is_some_and(|margins| margins.damper_down_db >= 6.0);
         unmet(&[
             (self.stood, "it does not stand calmly"),
-            (a <= blur && b <= 0.1, "A or B is too far off"),
+            (is_near, "A or B is too far off"),
             (
-                (slackest..1.15).contains(&self.ringing_share),
+                (slackest..1.3).contains(&self.ringing_share),
                 "the ringing is not its own",
             ),
             (

@@ -37,6 +37,9 @@ enum Strength {
     Share(f64),
     /// What makes it lean [`SLOW_LEAN_RAD`], by the first shake. Friction spoils a smaller motion.
     Leaning,
+    /// This share, less what the ringing that the earlier shakes show will add. Detents spoil a
+    /// smaller motion, and a larger one stalls the motors.
+    Ringing(f64),
 }
 
 /// Half of each shake's period, in ticks, its number of periods and its strength: from 1 Hz to 12 Hz.
@@ -45,16 +48,17 @@ const SHAKES: [(u8, u16, Strength); 9] = [
     (250, 6, Strength::Leaning),
     (175, 6, Strength::Leaning),
     (115, 6, Strength::Leaning),
-    (75, 8, Strength::Share(1.0)),
+    (75, 8, Strength::Share(2.0)),
     (47, 12, Strength::Share(1.0)),
-    // Two strengths tell play from a spring. Faster, this one could meet the ringing and stall a motor.
+    // Two strengths tell play from a spring.
     (47, 12, Strength::Share(2.0)),
-    (32, 16, Strength::Share(1.0)),
-    (21, 30, Strength::Share(1.0)),
+    (32, 16, Strength::Ringing(2.5)),
+    (21, 30, Strength::Ringing(3.0)),
 ];
 /// The usual shake asks for as much as this lean would. None asks for more than this acceleration.
 const SHAKE_RAD: f64 = 0.035;
 const SHAKE_RAD_S2: f64 = 50.0;
+const LEAST_SHARE: f64 = 0.8;
 const SLOW_LEAN_RAD: f64 = 0.08;
 /// The start of each shake is left out.
 const STARTING_S: f64 = 0.5;
@@ -93,7 +97,12 @@ pub fn identify(
     let (mut leaning_share, mut most_rad_s2) = (1.0, SHAKE_RAD_S2);
     while let Some(&(half_period, periods, strength)) = SHAKES.get(tones.len()) {
         progress(tones.len() as u64, Some(SHAKES.len() as u64));
+        let rad_s = PI * f64::from(TICK_HZ) / f64::from(half_period);
         let share = match strength {
+            Strength::Ringing(share) => {
+                let ringing_rad_s = fit(&tones).map_or(rad_s, |found| TAU * found.resonance_hz);
+                (share * (1.0 - (rad_s / ringing_rad_s).powi(2))).max(LEAST_SHARE)
+            }
             Strength::Share(share) => share,
             Strength::Leaning => leaning_share,
         };
@@ -105,7 +114,6 @@ pub fn identify(
         let duration_s = f64::from(shake.duration) / f64::from(TICK_HZ);
         match record(session, &shake, duration_s) {
             Ok(record) => {
-                let rad_s = PI * f64::from(TICK_HZ) / f64::from(half_period);
                 let tone = Tone::of(&record, settings, rad_s, [STARTING_S, duration_s]);
                 let tone = tone.ok_or(Error::Starved)?;
                 if tones.is_empty() {
@@ -150,9 +158,9 @@ fn equations(tone: &Tone) -> [([f64; 6], f64); 2] {
 }
 
 fn fit(tones: &[Tone]) -> Option<Identified> {
-    // The slow tones count a little more: their motion is large, so detents distort it least.
+    // The slow tones count more: their motion is large, so detents distort it least.
     let weighted = |tone: &Tone| {
-        let weight = tone.rad_s.powf(-0.25);
+        let weight = tone.rad_s.powf(-0.5);
         equations(tone).map(|(terms, value)| (terms.map(|term| term * weight), value * weight))
     };
     let factors = least_squares(tones.iter().flat_map(weighted))?;
