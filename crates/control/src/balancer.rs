@@ -105,7 +105,8 @@ impl Balancer {
             .store(&mut self.target_pitch_rad);
         self.in_hand = true;
         self.envelope.start(settings);
-        self.budget(settings);
+        self.limit_speed(settings);
+        self.limit_torque(settings);
     }
 
     #[inline(never)]
@@ -286,11 +287,17 @@ impl Balancer {
         }
     }
 
-    /// Once a round: what the motors can do at this speed, with this steering.
+    /// Once a round, as soon as the steering has changed: the speed that it leaves.
     #[inline(never)]
-    pub fn budget(&mut self, settings: &Settings) {
+    pub fn limit_speed(&mut self, settings: &Settings) {
         let steering_rad_s = load(&self.pilot.steering_rad_s).abs();
         (self.envelope.top_wheel_rad_s(settings) - steering_rad_s).store(&mut self.top_speed_rad_s);
+    }
+
+    /// Once a round: what the motors can do at this speed, with this steering.
+    #[inline(never)]
+    pub fn limit_torque(&mut self, settings: &Settings) {
+        let steering_rad_s = load(&self.pilot.steering_rad_s).abs();
         self.torque
             .update(settings, load(&self.speed_rad_s).abs() + steering_rad_s);
         self.damper.configure(settings);

@@ -35,6 +35,8 @@ const _: () = assert!(TURNING_RAD_S < CUTOFF_RAD_S - BIAS_GAIN_PER_S / (2.0 * DA
 const MEMORY_S: f32 = 2.0 * DAMPING / CUTOFF_RAD_S;
 /// 0.5 °/s: a hand that is this slow has under 0.1° of its movement left.
 const TIPPING_RAD_S: f32 = 0.5f32.to_radians();
+/// 0.25 °/s: the accelerometer's noise leaves 0.1 °/s rms in the bias that is fitted to a first rest.
+const FIT_NOISE_RAD_S: f32 = 0.25f32.to_radians();
 
 /// The filter's gains, in rounds.
 const K1: f32 = 2.0 * DAMPING * CUTOFF_RAD_S * ROUND_S;
@@ -64,6 +66,8 @@ pub struct Estimator {
     filter: GravityFilter,
     /// The fit to the present spell of rest.
     alignment: GravityFilter,
+    /// The mean of its rounds' turns about Y, by the gyro alone.
+    mean_turn_rad: f32,
 }
 
 impl Estimator {
@@ -71,6 +75,8 @@ impl Estimator {
     #[inline(always)]
     pub fn align(&mut self, n: u8, accel: &[i32; 3], gyro: &[i32; 3]) {
         self.alignment.align(n, accel, gyro);
+        let turn_rad = gyro[Y] as f32 * (GYRO_RAD_S * TICK_S);
+        follow(&mut self.mean_turn_rad, turn_rad, 1.0 / f32::from(n));
     }
 
     /// Whether the spell's last round was part of a movement, however slow.
@@ -78,13 +84,19 @@ impl Estimator {
         is_beyond(self.alignment.turn_rad.0[Y], TIPPING_RAD_S * ROUND_S)
     }
 
-    /// Takes "up" from the spell so far, and the gyro's bias too if the spell is `complete`.
+    /// Takes "up" from the spell so far, and the gyro's bias too if the spell is `complete`. Where
+    /// the fit shows no movement, the gyro's mean is the better measure of that.
     #[inline(always)]
     pub fn calibrate(&mut self, complete: bool) {
         self.filter.up_g.set(&self.alignment.up_g);
         self.filter.velocity = Vec3::default();
         if complete {
             self.filter.bias_rad.set(&self.alignment.bias_rad);
+            let bias_rad = &mut self.filter.bias_rad.0[Y];
+            let moved_rad = load(&self.mean_turn_rad).minus(bias_rad);
+            if !is_beyond(moved_rad, FIT_NOISE_RAD_S * ROUND_S) {
+                moved_rad.add_to(bias_rad);
+            }
         }
     }
 

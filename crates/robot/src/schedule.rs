@@ -146,16 +146,19 @@ impl Robot {
         let balancing = self.mode == Mode::Balancing;
         match self.turn {
             0 => {
+                self.seal_reply();
                 self.close_round();
                 self.supervise(board);
             }
             1 => {
                 self.send_reply(board);
                 self.correct_estimate();
+                self.balancer.limit_torque(&self.store.settings);
                 self.led
                     .show(board, self.mode, self.fault, self.battery.is_low());
             }
             2 => {
+                self.age_commands();
                 self.follow_command(balancing);
                 self.answer(board);
             }
@@ -173,11 +176,9 @@ impl Robot {
                     .update(balancing && is_zero(self.balancer.pilot.steering_rad_s));
             }
             _ => {
-                self.seal_reply();
                 self.report(board);
                 self.radio.work(board);
                 self.remember(balancing);
-                self.age_commands();
             }
         }
         counters::cycle(&mut self.turn, ROUND_TICKS);
@@ -231,7 +232,7 @@ impl Robot {
                 count(&mut self.stalls);
                 self.black_box.note(protocol::fall::events::STALL);
             }
-            self.balancer.budget(settings);
+            self.balancer.limit_speed(settings);
         } else {
             self.spin.ramp();
         }

@@ -260,6 +260,7 @@ impl Store {
     #[inline(always)]
     fn next_byte(&mut self, generation: u8) -> (u16, u8) {
         const ID: u8 = HEADER_BYTES as u8;
+        const VALUE: u8 = ID + 1;
         const CHECKSUM: u8 = ID + ENTRY_BYTES as u8;
         const SEAL: u8 = CHECKSUM + 2;
         let step = self.step;
@@ -274,7 +275,7 @@ impl Store {
                 self.entry[1..].copy_from_slice(&value);
                 self.id
             }
-            ..CHECKSUM => {
+            VALUE..CHECKSUM => {
                 if self.step == CHECKSUM && usize::from(self.id) < COUNT - 1 {
                     (self.id, self.step) = (self.id + 1, ID);
                 }

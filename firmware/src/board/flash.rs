@@ -65,7 +65,7 @@ fn byte<T>(table: *const T, offset: u8) -> u8 {
     let byte;
     let address = table.cast::<u8>().wrapping_add(offset.into());
     // SAFETY: any address in flash can be read.
-    unsafe { asm!("lpm {}, Z", out(reg) byte, in("Z") address, options(pure, nomem, nostack)) }
+    unsafe { asm!("lpm {}, Z", out(reg) byte, in("Z") address, options(pure, readonly, nostack)) }
     byte
 }
 
@@ -84,7 +84,7 @@ fn word(id: u8, column: u8) -> u32 {
         asm!(
             "lpm {0:l}, Z+", "lpm {0:h}, Z+", "lpm {1:l}, Z+", "lpm {1:h}, Z",
             out(reg_iw) low, out(reg_iw) high, inout("Z") address => _,
-            options(pure, nomem, nostack),
+            options(pure, readonly, nostack),
         );
     }
     u32::from(high) << 16 | u32::from(low)
@@ -108,7 +108,7 @@ pub fn interval(steps: u8) -> u16 {
         asm!(
             "lpm {0:l}, Z+", "lpm {0:h}, Z",
             out(reg_iw) counts, inout("Z") address => _,
-            options(pure, nomem, nostack),
+            options(pure, readonly, nostack),
         );
     }
     counts

@@ -47,7 +47,8 @@ pub fn take_turn(
         2 => {
             balancer.navigate(settings, command, pitch_rad);
             stalled = balancer.catch_stall(settings);
-            balancer.budget(settings);
+            balancer.limit_speed(settings);
+            balancer.limit_torque(settings);
         }
         3 => balancer.regulate(settings),
         _ => {}
