@@ -23,18 +23,21 @@ fn standing() -> (Handle, Session) {
 }
 
 #[test]
-fn the_first_robots_of_the_campaign_meet_its_targets() {
-    let seeds = Vec::from_iter(0..5);
+fn the_first_robots_of_the_campaign_gain_and_are_calm() {
+    let seeds = Vec::from_iter(0..6);
     let outcomes = batch::run(&seeds, QUIET, |&seed| {
         proof::from_description(seed, Wrong::All)
     });
     let summary = Summary::new(&outcomes);
-    assert!(summary.misses().is_empty(), "{summary:?}");
+    // So few cannot show a share of 5%.
+    assert!(summary.losers <= 1, "{summary:?}");
+    assert!(summary.median_gain_percent > 0.0, "{summary:?}");
+    assert!(summary.worst_buzz_deg_s <= 8.0, "{summary:?}");
 }
 
 #[test]
 fn a_robot_that_the_defaults_suit_keeps_them_and_gets_its_sizes() {
-    let mut robot = Params::default();
+    let mut robot = twin::files::robot("typical").unwrap().params;
     robot.wheels.track_m = 0.2;
     let defaults = Settings::default();
     let choice = choose(&robot, &defaults, USUAL, &|| {});

@@ -82,7 +82,7 @@ table! {
     /// How hard they chase a lean that lasts. The speed loop makes it nearly needless.
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
-    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 88.0;
+    2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 84.0;
     /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
     3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0087;
     /// How far it leans against a speed error that lasts. It stops the creeping when
@@ -196,7 +196,7 @@ table! {
 
     /// Offsets the steps by this times the pitch rate, which damps the ringing of motors, hubs and
     /// frame. Too low and it buzzes; too high and it whines. 0 switches the damper off.
-    52 Damper damper_s: Gains, Real, "s", [0.0, 0.06], 0.018;
+    52 Damper damper_s: Gains, Real, "s", [0.0, 0.06], 0.019;
     /// The frequency at which the body rings on its motors. It shapes the damper, and sets how fast
     /// the torque may rise. `teeter tune` sets it.
     53 Ringing ringing_hz: Model, Real, "Hz", [5.0, 60.0], 21.0;
