@@ -26,14 +26,14 @@ fn effects(fall: &Fall) -> [Effect; 3] {
                 "the wheels right a lean",
                 "times as hard as gravity topples it",
             ],
-            sound: [3.0, 10.5],
+            sound: [1.9, 10.5],
         },
         // It must outrun the speed loop, and stay well below the wheels' ringing at 140 rad/s.
         Effect {
             gain: Setting::AngleKd,
             size: fall.setting(Setting::AngleKd) * righting,
             words: ["rocking is damped at a rate of", "a second"],
-            sound: [19.0, 62.0],
+            sound: [11.0, 62.0],
         },
         // It must be well below the rate of toppling, 6 a second, since it acts by leaning.
         Effect {

@@ -12,7 +12,7 @@ use twin::Firmware;
 
 /// The rules were developed on seeds below 1000. Whoever changes them after looking at these
 /// falls must move on to fresh seeds.
-const HELD_OUT_SEED: u64 = 10_000;
+const HELD_OUT_SEED: u64 = 20_000;
 /// The fewest beyond 200 that nine causes share equally, with and without a battery wire.
 const FALLS: usize = 216;
 const TEN_HOURS_S: f64 = 36_000.0;
