@@ -13,8 +13,8 @@
 
 use protocol::float::{Operand, is_beyond, load};
 
-use crate::ROUND_S;
 use crate::math::{exceeds, follow};
+use crate::{ROUND_HZ, ROUND_S};
 
 /// The low-pass filters' time constant. It outlasts the shaking of steps and the tyres' bounce.
 const SMOOTHING_S: f32 = 0.25;
@@ -25,6 +25,8 @@ const SPIN_G: f32 = 2.0 * SLIP_G;
 /// Doubt counts for the air, so it takes less to be lifted than to be set down.
 const LIGHTER_G: f32 = 0.01;
 const HEAVIER_G: f32 = 2.0 * LIGHTER_G;
+/// For this long after the wheels stop, a loose sensor still rings, which is no change of weight.
+const RINGING_ROUNDS: u8 = ROUND_HZ / 4;
 
 /// A round's accelerations, less gravity.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +43,8 @@ pub struct LiftDetector {
     smooth: Felt,
     /// Counts down from the last slip.
     slip_rounds: u8,
+    /// Counts down from a stop.
+    ringing_rounds: u8,
     /// Whether it has been picked up, and has neither balanced nor lain down since.
     picked_up: bool,
     aloft: bool,
@@ -54,6 +58,10 @@ impl LiftDetector {
         follow(&mut self.smooth.wheels_g, felt.wheels_g, SHARE);
         follow(&mut self.smooth.forward_g, felt.forward_g, SHARE);
         follow(&mut self.smooth.upward_g, felt.upward_g, SHARE);
+        if self.ringing_rounds > 0 {
+            self.ringing_rounds -= 1;
+            self.smooth.upward_g = 0.0;
+        }
         let Felt {
             wheels_g,
             forward_g,
@@ -82,7 +90,7 @@ impl LiftDetector {
     pub fn stopped(&mut self, stalled: bool) {
         self.picked_up = stalled || self.slip_rounds > 0;
         self.aloft = self.picked_up;
-        self.smooth.upward_g = 0.0;
+        self.ringing_rounds = RINGING_ROUNDS;
     }
 
     /// Takes it to be on the floor.

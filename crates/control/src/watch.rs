@@ -8,7 +8,8 @@ use crate::ROUND_HZ;
 const RUNAWAY_ROUNDS: u8 = ROUND_HZ;
 /// Stalls are in a row if they come within this many rounds of each other.
 const ROW_ROUNDS: u8 = ROUND_HZ / 4 * 3;
-const MOST_STALLS: u8 = 8;
+/// After so many, derating has left the motors under a fifth of their torque.
+const MOST_STALLS: u8 = 6;
 /// Wheels in the air feel like stalled ones. But on the floor, each stall jolts the body.
 const MOST_UNFELT_STALLS: u8 = 2;
 /// Each swing of the target pitch from one limit to the other adds this to a count that loses one

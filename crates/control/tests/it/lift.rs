@@ -69,9 +69,18 @@ fn it_is_aloft_until_a_movement_ends_downwards() {
 }
 
 #[test]
+fn a_sensor_that_rings_on_after_the_stop_is_no_landing() {
+    let mut lift = driven(0.3, 0.0);
+    lift.stopped(false);
+    carry(&mut lift, |time_s| 0.3 * (-time_s / 0.05).exp());
+    assert!(lift.is_aloft());
+}
+
+#[test]
 fn bouncing_on_its_tyres_is_no_new_lift() {
     let mut lift = driven(0.3, 0.0);
     lift.stopped(false);
+    carry(&mut lift, |_| 0.0);
     // It lands at 0.1 m/s, and rings at 20 Hz with a damping ratio of 0.1.
     let rad_s = TAU * 20.0;
     carry(&mut lift, |time_s| {

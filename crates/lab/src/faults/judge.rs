@@ -16,6 +16,8 @@ const REST_M_S: f64 = 0.3;
 const REST_RAD_S: f64 = 1.5;
 /// The wheels may step for this long after the body has hit the floor.
 const AFTER_LANDING_S: f64 = 0.3;
+/// A restart takes longer than this, with its first rest.
+const RESTART_S: f64 = 2.0;
 /// What an A4988 stands.
 pub const MAX_SUPPLY_V: f64 = 35.0;
 
@@ -143,7 +145,10 @@ fn expectations(case: &Case, duration_s: f64) -> Vec<Expect> {
     ];
     let by_s = case.stop_by_s.filter(|&by_s| by_s < duration_s);
     expectations.push(match by_s {
-        Some(by_s) => stopped("Stops in time", by_s),
+        Some(by_s) => Expect {
+            to_s: (!case.stays_stopped).then(|| (by_s + RESTART_S).min(duration_s)),
+            ..stopped("Stops in time", by_s)
+        },
         None => Expect {
             step_after_landing_s: Some(Bound::max(AFTER_LANDING_S)),
             ..from(LANDS, 0.0)

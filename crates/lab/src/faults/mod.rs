@@ -119,6 +119,8 @@ struct Case {
     survivable: bool,
     /// When the wheels must have stopped, if they must.
     stop_by_s: Option<f64>,
+    /// Whether they must stay so. After a mere restart, one that friction has kept upright may start again.
+    stays_stopped: bool,
     /// Whether the firmware is asked to save its settings.
     saves: bool,
 }
@@ -165,13 +167,14 @@ impl Campaign {
             faults: Vec::new(),
             survivable,
             stop_by_s: None,
+            stays_stopped: false,
             saves: false,
         };
         for nth in 0..dice.pick(&[1, 2, 3, 4]) {
             let is_mild = survivable || (nth > 0 && dice.pick(&[false, true]));
             case.add_fault(&mut dice, is_mild);
         }
-        case.lay_down_if_restarted_in_hand();
+        case.settle_what_a_lift_finds();
         case.scenario.title = format!("Run {run} of seed {}", self.seed);
         case.scenario.about = format!("Its faults: {}.", case.faults.join(", "));
         case
@@ -179,11 +182,17 @@ impl Campaign {
 }
 
 impl Case {
-    /// A robot that starts upright in a steady hand rightly quivers its wheels until it is let go.
-    /// So that the run has an end to judge, the hand turns that one on its back.
-    fn lay_down_if_restarted_in_hand(&mut self) {
+    /// A robot that is upright and has not moved since it started rightly quivers its wheels, in the
+    /// air too. So that the run has an end to judge, a command starts one that friction has held
+    /// still, and the hand turns one that has restarted on its back.
+    fn settle_what_a_lift_finds(&mut self) {
         let has = |name| self.faults.contains(name);
-        if has(&catalogue::PICKED_UP) && catalogue::RESTARTS.iter().any(has) {
+        if !has(&catalogue::PICKED_UP) {
+            return;
+        }
+        let creep = Action::Send("mov0.1,0\n".into());
+        self.scenario.events.push(Timed::once(2.8, creep));
+        if catalogue::RESTARTS.iter().any(has) {
             let lay_down = Action::Plant(Event::hold(-90.0));
             self.scenario
                 .events
@@ -208,6 +217,7 @@ impl Case {
         if let Severity::StopsWithin(within_s) = fault.severity {
             let by_s = catalogue::rounded(at_s + within_s);
             self.stop_by_s = Some(self.stop_by_s.map_or(by_s, |other_s| other_s.min(by_s)));
+            self.stays_stopped |= !catalogue::RESTARTS.contains(&fault.name);
         }
         self.saves |= fault.name == catalogue::SAVE;
         self.faults.push(fault.name);
