@@ -30,5 +30,6 @@ pub const CONSTANTS: &[(&str, f32)] = &[
     ("FULL_STEPS", FULL_STEPS as f32),
     ("PROBE_STEPS", wheels::PROBE_STEPS as f32),
     ("PROBE_STEPS_PER_S", wheels::PROBE_STEPS_PER_S),
+    ("PROBE_STEPS_PER_S2", wheels::PROBE_STEPS_PER_S2),
     ("TURNS_PER_S", wheels::TURNS_PER_S),
 ];

@@ -1,7 +1,7 @@
 //! The robots that the default settings must suit, with no change.
 
 use plant::Params;
-pub use twin::Dice;
+use plant::Rng;
 use twin::{Setup, Twin};
 
 use crate::push;
@@ -26,9 +26,9 @@ pub fn build(mass_kg: f64, com_height_m: f64, wheel_diameter_m: f64) -> Params {
 
 /// A robot from anywhere in the ranges, evenly.
 pub fn robot(seed: u64) -> Params {
-    let mut dice = Dice::new(seed);
+    let mut rng = Rng::new(seed);
     let [mass_kg, com_height_m, diameter_m] =
-        [MASS_KG, COM_HEIGHT_M, WHEEL_DIAMETER_M].map(|range| dice.between(range));
+        [MASS_KG, COM_HEIGHT_M, WHEEL_DIAMETER_M].map(|range| rng.between(range));
     build(mass_kg, com_height_m, diameter_m)
 }
 

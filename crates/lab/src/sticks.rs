@@ -4,8 +4,8 @@ use protocol::frame;
 use protocol::messages::Drive;
 use twin::{Link, Twin};
 
-use crate::family::Dice;
 use crate::push;
+use plant::Rng;
 
 /// How long each driver tries.
 const TRYING_S: f64 = 12.0;
@@ -52,15 +52,12 @@ pub fn slammers(intervals_s: &[f64], size_rad_s: f64) -> Vec<Driver> {
 
 /// Jumps at random moments to random places, up to `size_rad_s`.
 pub fn random(seed: u64, size_rad_s: f64) -> Driver {
-    let mut dice = Dice::new(seed);
+    let mut rng = Rng::new(seed);
     let mut hold = |_| {
         let stick = [(); 2].map(|()| {
-            dice.pick(&[0.0, 10.0, 50.0, size_rad_s, size_rad_s]) * dice.between([-1.0, 1.0])
+            rng.pick(&[0.0, 10.0, 50.0, size_rad_s, size_rad_s]) * rng.between([-1.0, 1.0])
         });
-        (
-            stick,
-            dice.pick(&[0.3, 1.0, 4.0]) * dice.between([0.1, 1.0]),
-        )
+        (stick, rng.pick(&[0.3, 1.0, 4.0]) * rng.between([0.1, 1.0]))
     };
     Driver {
         name: format!("seed {seed}, up to {size_rad_s:?} rad/s"),

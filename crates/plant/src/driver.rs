@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crate::maths::{TURN, nanoseconds, sin_cos, sin_cos_of_index};
 use crate::motor::Command;
-use crate::noise::Noise;
 use crate::params::{Condition, Params};
+use crate::rng::Rng;
 
 /// The mean rate at which a floating STEP line picks up edges. An assumption: nobody has measured it.
 const STRAY_STEPS_PER_S: f64 = 200.0;
@@ -51,7 +51,7 @@ pub struct Driver {
     powered: bool,
     pulled_down: bool,
     next_stray_ns: u64,
-    noise: Noise,
+    noise: Rng,
 }
 
 /// The microsteps crowd towards where the detent pulls too, so that the two errors add up.
@@ -64,7 +64,7 @@ fn currents(error_steps: f64) -> [(f64, f64); TURN as usize] {
 }
 
 impl Driver {
-    pub fn new(params: &Params, reversed: bool, condition: Condition, noise: Noise) -> Self {
+    pub fn new(params: &Params, reversed: bool, condition: Condition, noise: Rng) -> Self {
         let mut driver = Self {
             condition,
             reversed: reversed != params.driver.kind.reverses(),
@@ -173,7 +173,7 @@ impl Driver {
     }
 
     fn stray_gap_ns(&mut self) -> u64 {
-        nanoseconds(self.noise.between(0.01, 1.99) / STRAY_STEPS_PER_S)
+        nanoseconds(self.noise.between([0.01, 1.99]) / STRAY_STEPS_PER_S)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::maths::sin_cos;
-use crate::noise::{Noise, Stream};
+use crate::rng::{Rng, Stream};
 
 /// One wave is drawn from each of this many equal bands of the logarithm of the length.
 const WAVES: usize = 4;
@@ -43,15 +43,15 @@ pub struct Waves {
 
 impl Waves {
     pub fn new(amplitude_m: f64, footprint_m: f64, seed: u64) -> Self {
-        let mut noise = Noise::new(seed, Stream::Floor);
+        let mut noise = Rng::on_stream(seed, Stream::Floor);
         let waves = std::array::from_fn(|band| {
-            let share = (band as f64 + noise.between(0.0, 1.0)) / WAVES as f64;
+            let share = (band as f64 + noise.between([0.0, 1.0])) / WAVES as f64;
             let rad_m = TAU / (SHORTEST_M * (LONGEST_M / SHORTEST_M).powf(share));
             let half_footprint_rad = rad_m * footprint_m / 2.0;
             Wave {
                 amplitude_m: amplitude_m / (WAVES as f64).sqrt(),
                 rad_m,
-                phase: noise.between(0.0, TAU),
+                phase: noise.between([0.0, TAU]),
                 tilting: half_footprint_rad.sin() / half_footprint_rad,
             }
         });

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::maths::sin_cos;
 use crate::mechanics::{Grip, Mechanics};
-use crate::noise::{Noise, Stream};
+use crate::rng::{Rng, Stream};
 
 /// How quickly the hand pulls the body to where it wants it.
 const STIFFNESS_RAD_S: f64 = 80.0;
@@ -78,7 +78,7 @@ pub struct Hand {
 
 impl Hand {
     pub fn new(seed: u64) -> Self {
-        let mut noise = Noise::new(seed, Stream::Hand);
+        let mut noise = Rng::on_stream(seed, Stream::Hand);
         Self {
             holding: true,
             firm: false,
@@ -88,9 +88,13 @@ impl Hand {
             height: Reach::default(),
             next: Next::Stay,
             fingers_m: None,
-            waves: TREMOR
-                .map(|(hz, _)| (TAU * hz * noise.between(0.8, 1.2), noise.between(0.0, TAU))),
-            tipping: noise.between(-1.0, 1.0).signum(),
+            waves: TREMOR.map(|(hz, _)| {
+                (
+                    TAU * hz * noise.between([0.8, 1.2]),
+                    noise.between([0.0, TAU]),
+                )
+            }),
+            tipping: noise.between([-1.0, 1.0]).signum(),
         }
     }
 

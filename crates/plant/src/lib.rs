@@ -25,12 +25,12 @@ mod maths;
 pub mod mechanics;
 pub mod motor;
 mod mpu;
-mod noise;
 pub mod params;
 mod plant;
 mod power;
 mod radio;
 pub mod rigid;
+mod rng;
 mod state;
 mod sway;
 mod tyres;
@@ -42,6 +42,7 @@ pub use mpu::EarlyUse;
 pub use params::{Invalid, Params};
 pub use plant::{DEFAULT_STEP_NS, Plant};
 pub use radio::{Radio, garble};
+pub use rng::{Rng, Stream};
 pub use state::State;
 
 /// Gravity, and the accelerometer's unit.

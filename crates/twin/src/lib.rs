@@ -7,7 +7,6 @@
 mod boot;
 mod builder;
 mod chip;
-mod dice;
 #[cfg(feature = "emulator")]
 pub mod emulated;
 pub mod files;
@@ -25,7 +24,6 @@ mod world;
 pub use boot::Bootloader;
 pub use builder::ScriptedBuilder;
 pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
-pub use dice::Dice;
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};
 pub use setup::{Firmware, Hosted, NoEmulator, Release, Setup};

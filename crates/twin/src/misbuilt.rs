@@ -6,7 +6,8 @@ use link::Session;
 use plant::Params;
 use plant::params::{Axis, Feed, Module};
 
-use crate::{Bootloader, Dice, Firmware, Handle, Link, Release, ScriptedBuilder, Setup, Twin};
+use crate::{Bootloader, Firmware, Handle, Link, Release, ScriptedBuilder, Setup, Twin};
+use plant::Rng;
 
 /// The size of the population that the set-up commands are held to.
 pub const POPULATION: u64 = 30;
@@ -16,12 +17,12 @@ const TOLERANCE: f64 = 0.1;
 /// A robot that is wrong in every way that a setting can mend. Any 24 seeds in a row have all the
 /// mountings, and any six all the microsteps from 1 to 32.
 pub fn robot(seed: u64) -> Params {
-    let mut dice = Dice::new(seed);
+    let mut rng = Rng::new(seed);
     let mut robot = Params::default();
     robot.driver.microsteps = 1 << ((seed + seed / 6) % 6);
-    robot.body.balance_point_deg = dice.between([-5.0, 5.0]);
-    robot.wheels.diameter_m = dice.pick(&[0.065, 0.08, 0.09, 0.1]);
-    robot.power.feed = dice.pick(&[Feed::Battery, Feed::Battery, Feed::Buck]);
+    robot.body.balance_point_deg = rng.between([-5.0, 5.0]);
+    robot.wheels.diameter_m = rng.pick(&[0.065, 0.08, 0.09, 0.1]);
+    robot.power.feed = rng.pick(&[Feed::Battery, Feed::Battery, Feed::Buck]);
     robot.power.battery_v = 12.0;
 
     let wiring = &mut robot.wiring;
@@ -32,14 +33,14 @@ pub fn robot(seed: u64) -> Params {
         wiring.step_pull_downs,
         wiring.enable_wired,
         wiring.divider_wired,
-    ] = [(); 6].map(|()| dice.pick(&[false, true]));
+    ] = [(); 6].map(|()| rng.pick(&[false, true]));
 
     let sensor = &mut robot.sensor;
     let mountings: Vec<_> = Axis::mountings().collect();
     (sensor.forward, sensor.up) = mountings[seed as usize % mountings.len()];
-    dice.pick_sensor(sensor);
-    let accel_bias_g = dice.pick(&[0.08, 0.2, 0.4]);
-    let mut within = |limit: f64| [(); 3].map(|()| dice.between([-limit, limit]));
+    sensor.draw_model(&mut rng);
+    let accel_bias_g = rng.pick(&[0.08, 0.2, 0.4]);
+    let mut within = |limit: f64| [(); 3].map(|()| rng.between([-limit, limit]));
     sensor.accel_bias_g = within(accel_bias_g);
     sensor.gyro_bias_deg_s = within(20.0);
     sensor.accel_scale_error = within(0.03);
@@ -47,14 +48,14 @@ pub fn robot(seed: u64) -> Params {
     sensor.tilt_deg = within(2.0);
 
     let radio = &mut robot.radio;
-    radio.module = dice.pick(&[
+    radio.module = rng.pick(&[
         Module::Hc06Linvor,
         Module::Hc06Hc01,
         Module::Hc06V3,
         Module::Hc05,
         Module::Hm10,
     ]);
-    radio.baud = dice.pick(&[9600, 9600, 9600, 4800, 19_200, 38_400, 57_600, 115_200]);
+    radio.baud = rng.pick(&[9600, 9600, 9600, 4800, 19_200, 38_400, 57_600, 115_200]);
     radio.connected = false;
     robot
 }

@@ -2,8 +2,8 @@
 
 use lab::batch::{self, QUIET};
 use lab::bench::{Entrant, Trial, Value};
-use lab::family::Dice;
 use lab::{baseline, margins, push};
+use plant::Rng;
 use protocol::settings::Setting;
 use twin::Twin;
 use twin::scenario::Scenario;
@@ -73,13 +73,13 @@ fn score(gains: &Gains) -> f64 {
 
 /// Prints the best gains of each generation.
 pub fn run() {
-    let mut dice = Dice::new(1);
+    let mut rng = Rng::new(1);
     let middle: Gains = std::array::from_fn(|n| (baseline::GAINS[n].0, MIDDLE[n]));
     let mut best = (score(&middle), middle);
     for generation in 0..GENERATIONS {
         let spread = FIRST_SPREAD.ln() * NARROWING.powi(generation);
         let mut vary = |(setting, gain): (Setting, f32)| {
-            let gain = gain * dice.between([-spread, spread]).exp() as f32;
+            let gain = gain * rng.between([-spread, spread]).exp() as f32;
             // Three digits, so that what is printed is what was tried.
             (setting, format!("{gain:.2e}").parse().unwrap_or(gain))
         };

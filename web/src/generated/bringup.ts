@@ -20,4 +20,5 @@ export const MPU_6050 = 104;
 export const FULL_STEPS = 200;
 export const PROBE_STEPS = 1600;
 export const PROBE_STEPS_PER_S = 320;
+export const PROBE_STEPS_PER_S2 = 8000;
 export const TURNS_PER_S = 0.4;

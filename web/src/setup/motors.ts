@@ -1,5 +1,11 @@
 /** Finds which motor turns which wheel, which way and how far, and then proves it. */
-import { FULL_STEPS, PROBE_STEPS, PROBE_STEPS_PER_S, TURNS_PER_S } from "../generated/bringup";
+import {
+  FULL_STEPS,
+  PROBE_STEPS,
+  PROBE_STEPS_PER_S,
+  PROBE_STEPS_PER_S2,
+  TURNS_PER_S,
+} from "../generated/bringup";
 import { FLAGS, type Messages } from "../generated/protocol";
 import type { Values } from "../protocol/settings";
 import { hold, store, type Bench } from "./bench";
@@ -83,7 +89,7 @@ async function show<T>(
     await robot.request("Spin", {
       ...wheelsFor(tuner.values.peek(), ways),
       ...pace,
-      steps_per_s2: Math.max(100, 4 * pace.steps_per_s),
+      steps_per_s2: Math.max(PROBE_STEPS_PER_S2, 4 * pace.steps_per_s),
     });
     const limitMs = 1000 * (10 + (2 * pace.steps) / pace.steps_per_s);
     await robot.until(

@@ -15,6 +15,8 @@ pub const PROBE_STEPS_PER_S: f32 = 320.0;
 /// The pace of a movement whose size is known, unless the probe's is faster. A free wheel rings at
 /// about 100 Hz, and loses full steps that come at that rate.
 pub const TURNS_PER_S: f32 = 0.4;
+/// Quick enough to pass that rate within two full steps.
+pub const PROBE_STEPS_PER_S2: f32 = 8000.0;
 const SMOOTH_MICROSTEPS: u32 = 4;
 /// How well a mark on a tyre can be read.
 const READING_TURNS: f64 = 0.07;
@@ -58,7 +60,7 @@ impl Plugs {
             right,
             steps,
             steps_per_s,
-            steps_per_s2: (4.0 * steps_per_s).max(100.0),
+            steps_per_s2: (4.0 * steps_per_s).max(PROBE_STEPS_PER_S2),
         }
     }
 }

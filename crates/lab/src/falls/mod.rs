@@ -17,8 +17,9 @@ use records::fall::Saved;
 use records::recording::{Clock, Row};
 use twin::{Crash, Firmware, Handle, Link, Reset, Setup, Twin};
 
-use crate::family::{self, Dice};
+use crate::family;
 use plan::Plan;
+use plant::Rng;
 pub use score::{Score, Table};
 
 /// The builder acts on this grid. These count its steps from power-up.
@@ -55,9 +56,9 @@ pub fn fell(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
     (0..MOST_TRIES).find_map(|tries| {
         let seed = (seed.wrapping_mul(16) + cause as u64).wrapping_mul(MOST_TRIES);
         let seed = seed.wrapping_add(tries);
-        let mut dice = Dice::new(!seed);
-        let sound = Plan::sound(&mut dice, seed, battery_wire);
-        let plan = sound.clone().with(cause, &mut dice);
+        let mut rng = Rng::new(!seed);
+        let sound = Plan::sound(&mut rng, seed, battery_wire);
+        let plan = sound.clone().with(cause, &mut rng);
         let mut trial = Trial::start(&plan, seed, &Firmware::Native)?;
         if !trial.falls(&plan, Some(cause)).ok()? {
             return None;

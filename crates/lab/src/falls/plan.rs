@@ -7,7 +7,8 @@ use plant::{Event, Params, Which};
 use protocol::settings::{Setting, Settings};
 
 use super::words::words;
-use crate::family::{self, Dice};
+use crate::family;
+use plant::Rng;
 
 /// One try at felling a robot.
 #[derive(Clone, Debug)]
@@ -28,26 +29,26 @@ pub struct Plan {
 impl Plan {
     /// A robot of the family with ordinary flaws, and gains that someone has fiddled with: so no
     /// cause can be told from a setting's merely differing from its default.
-    pub fn sound(dice: &mut Dice, seed: u64, battery_wire: bool) -> Self {
+    pub fn sound(rng: &mut Rng, seed: u64, battery_wire: bool) -> Self {
         let mut robot = family::robot(seed);
-        robot.body.balance_point_deg = dice.between([-2.0, 2.0]);
-        robot.wheels.friction = dice.between([0.6, 0.9]);
-        robot.power.battery_v = dice.between([11.1, 12.5]);
-        robot.sensor.gyro_bias_deg_s = [0; 3].map(|_| dice.between([-5.0, 5.0]));
-        robot.sensor.vibration_g = dice.between([0.0, 0.2]);
+        robot.body.balance_point_deg = rng.between([-2.0, 2.0]);
+        robot.wheels.friction = rng.between([0.6, 0.9]);
+        robot.power.battery_v = rng.between([11.1, 12.5]);
+        robot.sensor.gyro_bias_deg_s = [0; 3].map(|_| rng.between([-5.0, 5.0]));
+        robot.sensor.vibration_g = rng.between([0.0, 0.2]);
         robot.wiring.divider_wired = battery_wire;
         let mut settings = Settings::default();
         settings[Setting::BatteryPin] = f32::from(battery_wire);
-        if dice.pick(&[true, false]) {
+        if rng.pick(&[true, false]) {
             settings[Setting::WheelRadius] = robot.wheels.diameter_m as f32 / 2.0;
         }
         for gain in [Setting::AngleKp, Setting::AngleKd, Setting::SpeedKp] {
-            settings[gain] *= dice.between([0.75, 1.3]) as f32;
+            settings[gain] *= rng.between([0.75, 1.3]) as f32;
         }
-        let (drive_rad_s, nudge) = match dice.pick(&[0, 1, 2]) {
+        let (drive_rad_s, nudge) = match rng.pick(&[0, 1, 2]) {
             0 => (0.0, None),
-            1 => (either_way(dice, [5.0, 25.0]), None),
-            _ => (0.0, Some(push(dice, &robot, [0.04, 0.12]))),
+            1 => (either_way(rng, [5.0, 25.0]), None),
+            _ => (0.0, Some(push(rng, &robot, [0.04, 0.12]))),
         };
         Self {
             fault: "none".into(),
@@ -60,22 +61,22 @@ impl Plan {
         }
     }
 
-    /// The same with a fault of this kind, whose form and size are left to the dice.
+    /// The same with a fault of this kind, whose form and size are drawn at random.
     #[must_use]
-    pub fn with(mut self, cause: Cause, dice: &mut Dice) -> Self {
+    pub fn with(mut self, cause: Cause, rng: &mut Rng) -> Self {
         self.fault = match cause {
             Cause::Push => {
-                let push = push(dice, &self.robot, [0.25, 1.0]);
+                let push = push(rng, &self.robot, [0.25, 1.0]);
                 self.later(push)
             }
-            Cause::Stall => self.stall(dice),
-            Cause::WrongSign => self.wrong_sign(dice),
-            Cause::GainsTooHigh => self.scale_gains(dice, [2.5, 8.0]),
-            Cause::GainsTooLow => self.scale_gains(dice, [0.02, 0.4]),
-            Cause::BalancePoint => self.balance_point(dice),
-            Cause::Vibration => self.vibration(dice),
-            Cause::Power => self.power(dice),
-            Cause::Sensor => self.sensor(dice),
+            Cause::Stall => self.stall(rng),
+            Cause::WrongSign => self.wrong_sign(rng),
+            Cause::GainsTooHigh => self.scale_gains(rng, [2.5, 8.0]),
+            Cause::GainsTooLow => self.scale_gains(rng, [0.02, 0.4]),
+            Cause::BalancePoint => self.balance_point(rng),
+            Cause::Vibration => self.vibration(rng),
+            Cause::Power => self.power(rng),
+            Cause::Sensor => self.sensor(rng),
             Cause::Hang | Cause::Panic | Cause::Reset => cause.name().into(),
         };
         self
@@ -87,31 +88,31 @@ impl Plan {
         words
     }
 
-    fn stall(&mut self, dice: &mut Dice) -> String {
-        let motor = dice.pick(&[Which::A, Which::B, Which::Both]);
-        let for_s = Some(dice.between([0.3, 2.0]));
-        let share = dice.between([0.1, 0.5]);
+    fn stall(&mut self, rng: &mut Rng) -> String {
+        let motor = rng.pick(&[Which::A, Which::B, Which::Both]);
+        let for_s = Some(rng.between([0.3, 2.0]));
+        let share = rng.between([0.1, 0.5]);
         let weak = |motor| Event::Torque { motor, share };
-        match dice.pick(&[0, 0, 1, 2, 3]) {
+        match rng.pick(&[0, 0, 1, 2, 3]) {
             0 => self.later(weak(Which::Both)),
             1 => {
                 self.robot.driver.current_a *= share;
                 format!("Current {:.2} A", self.robot.driver.current_a)
             }
             2 => self.later(Event::Stall { motor, for_s }),
-            _ if dice.pick(&[true, false]) => self.later(Event::DriverOff { motor, for_s }),
+            _ if rng.pick(&[true, false]) => self.later(Event::DriverOff { motor, for_s }),
             _ => self.later(Event::Motor {
-                motor: dice.pick(&[Which::A, Which::B]),
+                motor: rng.pick(&[Which::A, Which::B]),
                 condition: Condition::Buzzing,
             }),
         }
     }
 
-    fn wrong_sign(&mut self, dice: &mut Dice) -> String {
-        let (wiring, form) = (&mut self.robot.wiring, dice.pick(&[0, 1, 2]));
+    fn wrong_sign(&mut self, rng: &mut Rng) -> String {
+        let (wiring, form) = (&mut self.robot.wiring, rng.pick(&[0, 1, 2]));
         match form {
             0 => (wiring.a_reversed, wiring.b_reversed) = (true, true),
-            1 if dice.pick(&[true, false]) => wiring.a_reversed = true,
+            1 if rng.pick(&[true, false]) => wiring.a_reversed = true,
             1 => wiring.b_reversed = true,
             _ => self.robot.sensor.forward = Axis::MinusX,
         }
@@ -123,7 +124,7 @@ impl Plan {
             .into()
     }
 
-    fn scale_gains(&mut self, dice: &mut Dice, range: [f64; 2]) -> String {
+    fn scale_gains(&mut self, rng: &mut Rng, range: [f64; 2]) -> String {
         use Setting::{AngleKd, AngleKp, SpeedKp};
         let sets: [&[Setting]; 5] = [
             &[AngleKp],
@@ -132,13 +133,13 @@ impl Plan {
             &[AngleKp, AngleKd],
             &[AngleKp, AngleKd, SpeedKp],
         ];
-        let (gains, factor) = (dice.pick(&sets), dice.between(range) as f32);
+        let (gains, factor) = (rng.pick(&sets), rng.between(range) as f32);
         let scaled = |&gain: &Setting| {
             let most = gain.definition().range.max;
             (gain, (self.settings[gain] * factor).min(most))
         };
         self.changes = gains.iter().map(scaled).collect();
-        let live = dice.pick(&[true, false]);
+        let live = rng.pick(&[true, false]);
         if !live {
             self.settings = self.settings.with(&std::mem::take(&mut self.changes));
         }
@@ -147,13 +148,13 @@ impl Plan {
         format!("{} times {factor:.2}, {when}", names.join(" and "))
     }
 
-    fn balance_point(&mut self, dice: &mut Dice) -> String {
-        let off_deg = either_way(dice, [5.0, 20.0]);
-        let learns = dice.pick(&[true, false]);
+    fn balance_point(&mut self, rng: &mut Rng) -> String {
+        let off_deg = either_way(rng, [5.0, 20.0]);
+        let learns = rng.pick(&[true, false]);
         if !learns {
             self.settings[Setting::BalanceLearning] = 0.0;
         }
-        let what = if dice.pick(&[true, false]) {
+        let what = if rng.pick(&[true, false]) {
             self.robot.body.balance_point_deg = off_deg;
             "Mass"
         } else {
@@ -164,10 +165,10 @@ impl Plan {
         format!("{what} {off_deg:.1}° off, learning {learning}")
     }
 
-    fn vibration(&mut self, dice: &mut Dice) -> String {
-        let (g, hz) = (dice.between([0.2, 2.0]), dice.between([30.0, 80.0]));
+    fn vibration(&mut self, rng: &mut Rng) -> String {
+        let (g, hz) = (rng.between([0.2, 2.0]), rng.between([30.0, 80.0]));
         let sensor = &mut self.robot.sensor;
-        match dice.pick(&[0, 1, 1, 2]) {
+        match rng.pick(&[0, 1, 1, 2]) {
             0 => {
                 sensor.vibration_g = g;
                 format!("Steps shake it by {g:.2} g")
@@ -176,7 +177,7 @@ impl Plan {
                 (sensor.resonance_g, sensor.resonance_hz) = (g, hz);
                 format!("Frame rings by {g:.2} g at {hz:.0} Hz")
             }
-            _ if dice.pick(&[true, false]) => self.later(Event::SensorLoose),
+            _ if rng.pick(&[true, false]) => self.later(Event::SensorLoose),
             _ => {
                 sensor.loose = true;
                 "The sensor is loose from the start".into()
@@ -184,14 +185,14 @@ impl Plan {
         }
     }
 
-    fn power(&mut self, dice: &mut Dice) -> String {
-        match dice.pick(&[0, 0, 1, 1, 2, 3]) {
+    fn power(&mut self, rng: &mut Rng) -> String {
+        match rng.pick(&[0, 0, 1, 1, 2, 3]) {
             0 => self.later(Event::BatteryResistance {
-                resistance_ohm: dice.between([0.5, 3.0]),
+                resistance_ohm: rng.between([0.5, 3.0]),
             }),
             1 => self.later(Event::Battery {
-                voltage_v: dice.between([7.0, 9.0]),
-                over_s: dice.between([0.1, 3.0]),
+                voltage_v: rng.between([7.0, 9.0]),
+                over_s: rng.between([0.1, 3.0]),
             }),
             2 => self.later(Event::Power { feed: Feed::Usb }),
             _ => {
@@ -201,13 +202,13 @@ impl Plan {
         }
     }
 
-    fn sensor(&mut self, dice: &mut Dice) -> String {
-        let for_s = dice.pick(&[None, Some(0.2), Some(0.5), Some(1.0)]);
-        let axis = dice.pick(&[Channel::AccelX, Channel::AccelZ, Channel::GyroY]);
-        let counts = dice.pick(&[0, i16::MAX]);
+    fn sensor(&mut self, rng: &mut Rng) -> String {
+        let for_s = rng.pick(&[None, Some(0.2), Some(0.5), Some(1.0)]);
+        let axis = rng.pick(&[Channel::AccelX, Channel::AccelZ, Channel::GyroY]);
+        let counts = rng.pick(&[0, i16::MAX]);
         let mut deg_s = self.robot.sensor.gyro_bias_deg_s;
-        deg_s[1] += either_way(dice, [5.0, 20.0]);
-        self.later(match dice.pick(&[0, 1, 2, 3, 4]) {
+        deg_s[1] += either_way(rng, [5.0, 20.0]);
+        self.later(match rng.pick(&[0, 1, 2, 3, 4]) {
             0 => Event::SensorSilent { for_s },
             1 => Event::SensorFrozen { for_s },
             2 => Event::BusShorted { for_s },
@@ -217,14 +218,14 @@ impl Plan {
     }
 }
 
-fn either_way(dice: &mut Dice, range: [f64; 2]) -> f64 {
-    dice.between(range) * dice.pick(&[-1.0, 1.0])
+fn either_way(rng: &mut Rng, range: [f64; 2]) -> f64 {
+    rng.between(range) * rng.pick(&[-1.0, 1.0])
 }
 
-fn push(dice: &mut Dice, robot: &Params, n_s_per_kg: [f64; 2]) -> Event {
+fn push(rng: &mut Rng, robot: &Params, n_s_per_kg: [f64; 2]) -> Event {
     Event::Push {
-        impulse_n_s: either_way(dice, n_s_per_kg) * robot.body.mass_kg,
-        height_m: dice.between([1.5, 2.3]) * robot.body.com_height_m,
+        impulse_n_s: either_way(rng, n_s_per_kg) * robot.body.mass_kg,
+        height_m: rng.between([1.5, 2.3]) * robot.body.com_height_m,
     }
 }
 
@@ -232,8 +233,8 @@ fn push(dice: &mut Dice, robot: &Params, n_s_per_kg: [f64; 2]) -> Event {
 fn every_fault_has_words() {
     for seed in 0..200 {
         for cause in Cause::PHYSICAL {
-            let dice = &mut Dice::new(seed);
-            let fault = Plan::sound(dice, seed, false).with(cause, dice).fault;
+            let rng = &mut Rng::new(seed);
+            let fault = Plan::sound(rng, seed, false).with(cause, rng).fault;
             assert!(
                 fault.contains(' ') && !fault.contains(['{', '[']),
                 "{fault}"

@@ -7,33 +7,33 @@ use twin::files;
 use twin::scenario::Scenario;
 
 use super::catalogue::rounded;
-use crate::family::Dice;
 use crate::population;
+use plant::Rng;
 
 const OFFSETS: [Setting; 3] = [Setting::OffsetAx, Setting::OffsetAy, Setting::OffsetAz];
 const OFFSET_COUNTS_PER_G: f64 = 2048.0;
 
 /// A scenario in which nothing is done yet to a real build of [any body](population::any_body).
 /// Its gains are the defaults.
-pub fn random(dice: &mut Dice) -> Scenario {
+pub fn random(rng: &mut Rng) -> Scenario {
     let mut scenario = Scenario {
-        robot: population::any_body(dice.between([0.0, 4e9]) as u64),
+        robot: population::any_body(rng.between([0.0, 4e9]) as u64),
         ..Scenario::default()
     };
     let radius_m = scenario.robot.wheels.radius() as f32;
     scenario.settings.insert(Setting::WheelRadius, radius_m);
-    scenario.robot.body.balance_point_deg = rounded(dice.between([-2.0, 2.0]));
-    wire(&mut scenario, dice);
-    fit_sensor(&mut scenario, dice);
+    scenario.robot.body.balance_point_deg = rounded(rng.between([-2.0, 2.0]));
+    wire(&mut scenario, rng);
+    fit_sensor(&mut scenario, rng);
     scenario
 }
 
 /// A third are wired as the paper has it, and a third have a battery divider.
-fn wire(scenario: &mut Scenario, dice: &mut Dice) {
+fn wire(scenario: &mut Scenario, rng: &mut Rng) {
     let Scenario {
         robot, settings, ..
     } = scenario;
-    match dice.pick(&[0, 1, 2]) {
+    match rng.pick(&[0, 1, 2]) {
         0 => {
             let paper = files::robot("paper").unwrap_or_default();
             (robot.power, robot.wiring) = (paper.params.power, paper.params.wiring);
@@ -45,9 +45,9 @@ fn wire(scenario: &mut Scenario, dice: &mut Dice) {
         }
         _ => {}
     }
-    robot.power.battery_v = rounded(dice.between([11.1, 12.6]));
-    robot.driver.microsteps = dice.pick(&[8, 8, 16]);
-    let [swapped, a, b] = [(); 3].map(|()| dice.pick(&[false, true]));
+    robot.power.battery_v = rounded(rng.between([11.1, 12.6]));
+    robot.driver.microsteps = rng.pick(&[8, 8, 16]);
+    let [swapped, a, b] = [(); 3].map(|()| rng.pick(&[false, true]));
     let wiring = &mut robot.wiring;
     (wiring.swapped, wiring.a_reversed, wiring.b_reversed) = (swapped, a, b);
     let (left, right) = if swapped { (b, a) } else { (a, b) };
@@ -59,20 +59,20 @@ fn wire(scenario: &mut Scenario, dice: &mut Dice) {
     ]);
 }
 
-fn fit_sensor(scenario: &mut Scenario, dice: &mut Dice) {
+fn fit_sensor(scenario: &mut Scenario, rng: &mut Rng) {
     let sensor = &mut scenario.robot.sensor;
-    dice.pick_sensor(sensor);
-    sensor.gyro_bias_deg_s = [(); 3].map(|()| rounded(dice.between([-20.0, 20.0])));
-    sensor.gyro_drift_deg_s = [(); 3].map(|()| rounded(dice.between([-1.0, 1.0])));
+    sensor.draw_model(rng);
+    sensor.gyro_bias_deg_s = [(); 3].map(|()| rounded(rng.between([-20.0, 20.0])));
+    sensor.gyro_drift_deg_s = [(); 3].map(|()| rounded(rng.between([-1.0, 1.0])));
     for (axis, setting) in OFFSETS.into_iter().enumerate() {
         // The offsets take this out again, and leave the build's own bias.
-        let calibrated_g = dice.between([-0.4, 0.4]);
+        let calibrated_g = rng.between([-0.4, 0.4]);
         sensor.accel_bias_g[axis] = rounded(sensor.accel_bias_g[axis] + calibrated_g);
         let bias = (calibrated_g * OFFSET_COUNTS_PER_G).round();
         let offset = f64::from(sensor.accel_trim[axis]) - bias;
         scenario.settings.insert(setting, offset as f32);
     }
-    let (code, name) = dice.pick(mounting::NAMES);
+    let (code, name) = rng.pick(mounting::NAMES);
     let is_named =
         |(forward, up): &(Axis, Axis)| format!("{}{}", word(*forward), word(*up)) == name;
     if let Some(axes) = Axis::mountings().find(is_named) {

@@ -5,8 +5,9 @@ use plant::{Event, Params, Which};
 use twin::scenario::Action;
 use twin::{Crash, Reset};
 
-use crate::family::{Dice, Push};
+use crate::family::Push;
 use Severity::{Harsh, StopsWithin, Survivable};
+use plant::Rng;
 
 /// What a fault may do to a robot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +31,7 @@ pub struct Fault {
 
 /// Chooses a fault's details.
 pub struct Draw<'a> {
-    pub dice: &'a mut Dice,
+    pub rng: &'a mut Rng,
     pub robot: &'a Params,
 }
 
@@ -41,7 +42,7 @@ pub fn rounded(value: f64) -> f64 {
 
 impl Draw<'_> {
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        rounded(self.dice.between([low, high]))
+        rounded(self.rng.between([low, high]))
     }
 
     fn lasting(&mut self, low_s: f64, high_s: f64) -> Option<f64> {
@@ -49,13 +50,13 @@ impl Draw<'_> {
     }
 
     fn motor(&mut self) -> Which {
-        self.dice.pick(&[Which::A, Which::B, Which::Both])
+        self.rng.pick(&[Which::A, Which::B, Which::Both])
     }
 
     /// Either way, as a multiple of the push that suits the robot's size.
     fn push(&mut self, low: f64, high: f64) -> Actions {
         let push = Push::of(self.robot);
-        let share = self.between(low, high) * self.dice.pick(&[-1.0, 1.0]);
+        let share = self.between(low, high) * self.rng.pick(&[-1.0, 1.0]);
         now(Event::Push {
             impulse_n_s: rounded(share * push.impulse_n_s),
             height_m: push.height_m,
@@ -70,7 +71,7 @@ impl Draw<'_> {
     }
 
     fn send(&mut self, texts: &[&str]) -> Actions {
-        act(Action::Send(self.dice.pick(texts).to_owned()))
+        act(Action::Send(self.rng.pick(texts).to_owned()))
     }
 }
 
@@ -134,7 +135,7 @@ faults! {
     "brief_jam", Harsh, |d| now(Event::Stall { motor: d.motor(), for_s: d.lasting(0.02, 0.3) });
     "jam", Harsh, |d| now(Event::Stall { motor: d.motor(), for_s: None });
     "driver_off", Harsh, |d| now(Event::DriverOff { motor: d.motor(), for_s: Some(1.0) });
-    "broken_motor", Harsh, |d| now(Event::Motor { motor: d.motor(), condition: d.dice.pick(&[Condition::Dead, Condition::OneWay, Condition::Buzzing]) });
+    "broken_motor", Harsh, |d| now(Event::Motor { motor: d.motor(), condition: d.rng.pick(&[Condition::Dead, Condition::OneWay, Condition::Buzzing]) });
     "reversed_motor", Harsh, |d| now(Event::Reverse { motor: d.motor() });
     "flat_battery", Harsh, |d| now(battery(9.0, d.between(0.1, 1.0)));
     "poor_battery", Harsh, |d| now(Event::BatteryResistance { resistance_ohm: d.between(0.5, 2.0) });
@@ -149,11 +150,11 @@ faults! {
     "frozen_sensor", StopsWithin(0.3), |_| now(Event::SensorFrozen { for_s: None });
     "shorted_bus", StopsWithin(0.3), |_| now(Event::BusShorted { for_s: None });
     "deaf_sensor", StopsWithin(0.3), |_| then(Event::SensorDeaf { for_s: None }, 0.0, Event::SensorReset);
-    "dead_axis", StopsWithin(0.55), |d| now(Event::DeadAxis { axis: d.dice.pick(&CHANNELS), counts: d.dice.pick(&[i16::MAX, 0, -1, 700]) });
+    "dead_axis", StopsWithin(0.55), |d| now(Event::DeadAxis { axis: d.rng.pick(&CHANNELS), counts: d.rng.pick(&[i16::MAX, 0, -1, 700]) });
     PICKED_UP, StopsWithin(2.5), |d| now(Event::Lift { height_m: d.between(0.1, 0.4), over_s: d.between(0.5, 1.2) });
-    "board_reset", StopsWithin(0.05), |d| act(Action::Reset(d.dice.pick(&[Reset::Button, Reset::Brownout, Reset::Power])));
+    "board_reset", StopsWithin(0.05), |d| act(Action::Reset(d.rng.pick(&[Reset::Button, Reset::Brownout, Reset::Power])));
     "power_cut", StopsWithin(0.05), |_| act(Action::PowerCycle);
-    "crash", StopsWithin(0.05), |d| act(Action::Crash(d.dice.pick(&[Crash::Hang, Crash::Panic])));
+    "crash", StopsWithin(0.05), |d| act(Action::Crash(d.rng.pick(&[Crash::Hang, Crash::Panic])));
 }
 
 const CHANNELS: [Channel; 6] = [

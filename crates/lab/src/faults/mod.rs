@@ -17,9 +17,9 @@ use twin::Firmware;
 use twin::scenario::{Action, Scenario, Timed};
 
 use crate::batch::{self, Progress};
-use crate::family::Dice;
 use catalogue::{Draw, FAULTS, Severity};
 pub use judge::Fate;
+use plant::Rng;
 
 /// The share of the runs with only survivable faults that must stay up.
 pub const TARGET_PERCENT: f64 = 99.0;
@@ -145,20 +145,20 @@ impl Campaign {
 
     /// Every second run has only survivable faults. Half of all runs are driven, too.
     fn case(&self, run: u32) -> Case {
-        let mut dice = Dice::new(u64::from(self.seed) << 32 | u64::from(run));
+        let mut rng = Rng::new(u64::from(self.seed) << 32 | u64::from(run));
         let mut scenario = match self.robot.clone() {
             Some(robot) => Scenario {
                 robot,
                 ..Scenario::default()
             },
-            None => builds::random(&mut dice),
+            None => builds::random(&mut rng),
         };
         // A saved set, even of defaults, so that there is something to lose.
         scenario.settings.insert(Setting::StartHeld, 0.0);
         scenario.settings.extend(&self.settings);
-        scenario.seed = dice.between([1.0, 1e9]) as u64;
-        if dice.pick(&[false, true]) {
-            scenario.events.push(drive(&mut dice));
+        scenario.seed = rng.between([1.0, 1e9]) as u64;
+        if rng.pick(&[false, true]) {
+            scenario.events.push(drive(&mut rng));
         }
         let survivable = run.is_multiple_of(2);
         let mut case = Case {
@@ -170,9 +170,9 @@ impl Campaign {
             stays_stopped: false,
             saves: false,
         };
-        for nth in 0..dice.pick(&[1, 2, 3, 4]) {
-            let is_mild = survivable || (nth > 0 && dice.pick(&[false, true]));
-            case.add_fault(&mut dice, is_mild);
+        for nth in 0..rng.pick(&[1, 2, 3, 4]) {
+            let is_mild = survivable || (nth > 0 && rng.pick(&[false, true]));
+            case.add_fault(&mut rng, is_mild);
         }
         case.settle_what_a_lift_finds();
         case.scenario.title = format!("Run {run} of seed {}", self.seed);
@@ -200,15 +200,15 @@ impl Case {
         }
     }
 
-    fn add_fault(&mut self, dice: &mut Dice, is_mild: bool) {
+    fn add_fault(&mut self, rng: &mut Rng, is_mild: bool) {
         let choices: Vec<_> = FAULTS
             .iter()
             .filter(|fault| (fault.severity == Severity::Survivable) == is_mild)
             .filter(|fault| !self.faults.contains(&fault.name))
             .collect();
-        let fault = dice.pick(&choices);
+        let fault = rng.pick(&choices);
         let robot = &self.scenario.robot;
-        let mut draw = Draw { dice, robot };
+        let mut draw = Draw { rng, robot };
         let at_s = draw.between(FAULTS_S[0], FAULTS_S[1]);
         for (after_s, action) in (fault.inject)(&mut draw) {
             let timed = Timed::once(catalogue::rounded(at_s + after_s), action);
@@ -225,8 +225,8 @@ impl Case {
 }
 
 /// The phone drives it while the faults come, and then falls silent.
-fn drive(dice: &mut Dice) -> Timed {
-    let (speed, steering) = (dice.between([-15.0, 15.0]), dice.between([-3.0, 3.0]));
+fn drive(rng: &mut Rng) -> Timed {
+    let (speed, steering) = (rng.between([-15.0, 15.0]), rng.between([-3.0, 3.0]));
     Timed {
         at_s: 2.9,
         every_s: Some(0.1),

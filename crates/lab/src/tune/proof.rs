@@ -10,10 +10,11 @@ use super::live::watch::BUZZING_DEG_S;
 use super::uncertainty::{self, USUAL};
 use super::{choice, live, rig};
 use crate::batch::{QUIET, median};
-use crate::family::{self, Dice};
+use crate::family;
 use crate::linear::{Loop, Physics};
 use crate::population;
 use crate::push::{self, Figure, Method};
+use plant::Rng;
 
 /// A real build of any body, before and after tuning from a wrong description.
 #[derive(Clone, Debug)]
@@ -107,8 +108,8 @@ pub enum Wrong {
 pub fn misdescribed(seed: u64, wrong: Wrong) -> Params {
     let mut ideal = family::robot(seed);
     ideal.sensor.height_m = population::any_body(seed).sensor.height_m;
-    let mut dice = Dice::new(!seed);
-    let mut errors = [(); 6].map(|()| dice.pick(&[-1.0, 1.0]));
+    let mut rng = Rng::new(!seed);
+    let mut errors = [(); 6].map(|()| rng.pick(&[-1.0, 1.0]));
     if wrong == Wrong::Body {
         errors[3..].fill(0.0);
     }

@@ -5,8 +5,8 @@
 use crate::GRAVITY_M_S2;
 use crate::maths::{Vector, add_scaled, dot};
 use crate::mechanics::Motion;
-use crate::noise::{Noise, Stream};
 use crate::params::{NoiseProfile, Sensor};
+use crate::rng::{Rng, Stream};
 
 const ROOM_C: f64 = 25.0;
 const SELF_HEATING_C: f64 = 5.0;
@@ -28,7 +28,7 @@ pub struct Element {
     /// From 0, cold, to 1.
     warmth: f64,
     slow_s: f64,
-    noise: Noise,
+    noise: Rng,
 }
 
 fn join(accel: Vector, gyro: Vector) -> [f64; 6] {
@@ -64,7 +64,7 @@ impl Element {
             warm_up_s: params.warm_up_s,
             warmth: 0.0,
             slow_s: 0.0,
-            noise: Noise::new(seed, Stream::Sensor),
+            noise: Rng::on_stream(seed, Stream::Sensor),
         }
     }
 
@@ -81,7 +81,7 @@ impl Element {
         let mut values = [0.0; 6];
         let root_hz = noise_hz.map(f64::sqrt);
         for axis in 0..3 {
-            let (accel, gyro) = self.noise.normal_pair();
+            let (accel, gyro) = (self.noise.normal(), self.noise.normal());
             values[axis] =
                 dot(self.gains[axis], motion.force_m_s2) + accel * self.density[axis] * root_hz[0];
             values[axis + 3] = dot(self.gains[axis + 3], motion.rate_rad_s)
@@ -95,7 +95,7 @@ impl Element {
     fn age(&mut self, time_s: f64) {
         let stride = self.walk * (time_s - self.slow_s).sqrt();
         for wander in &mut self.wander[3..] {
-            *wander += stride * self.noise.normal_pair().0;
+            *wander += stride * self.noise.normal();
         }
         self.warmth = 1.0 - (-time_s / self.warm_up_s).exp();
         self.slow_s = time_s;

@@ -10,8 +10,8 @@ mod sampling;
 
 use std::collections::VecDeque;
 
-use crate::noise::{Noise, Stream};
 use crate::params::Sensor;
+use crate::rng::{Rng, Stream};
 use bus::Phase;
 use chip::Traits;
 use dmp::Dmp;
@@ -74,7 +74,7 @@ pub struct Mpu {
     countdown: u8,
     int_pulse_until_ns: u64,
     clipped_samples: u64,
-    bus_noise: Noise,
+    bus_noise: Rng,
 }
 
 impl Mpu {
@@ -112,7 +112,7 @@ impl Mpu {
             countdown: 0,
             int_pulse_until_ns: 0,
             clipped_samples: 0,
-            bus_noise: Noise::new(seed, Stream::Bus),
+            bus_noise: Rng::on_stream(seed, Stream::Bus),
         };
         mpu.reset(0, params.deaf_s);
         mpu

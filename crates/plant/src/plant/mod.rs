@@ -12,8 +12,8 @@ use crate::maths::{Vector, limit, nanoseconds, seconds};
 use crate::mechanics::{Loads, Mechanics};
 use crate::motor::Stepper;
 use crate::mpu::Mpu;
-use crate::noise::{Noise, Stream};
 use crate::power::Supply;
+use crate::rng::{Rng, Stream};
 use crate::vibration::Vibration;
 use crate::{Params, Radio, State};
 
@@ -54,7 +54,7 @@ pub struct Plant {
     sensor_point_m: Vector,
     vibration: Vibration,
     radio: Radio,
-    analog_noise: Noise,
+    analog_noise: Rng,
     landed_ns: Option<u64>,
     raised_rad: f64,
 }
@@ -91,13 +91,13 @@ impl Plant {
                     params,
                     wiring.a_reversed,
                     wiring.a_motor,
-                    Noise::new(seed, Stream::DriverA),
+                    Rng::on_stream(seed, Stream::DriverA),
                 ),
                 Driver::new(
                     params,
                     wiring.b_reversed,
                     wiring.b_motor,
-                    Noise::new(seed, Stream::DriverB),
+                    Rng::on_stream(seed, Stream::DriverB),
                 ),
             ],
             motors: [motor.clone(), motor],
@@ -107,7 +107,7 @@ impl Plant {
             sensor_point_m: [sensor.ahead_m, sensor.left_m, sensor.height_m],
             vibration: Vibration::new(params),
             radio: Radio::new(&params.radio, seed),
-            analog_noise: Noise::new(seed, Stream::Analog),
+            analog_noise: Rng::on_stream(seed, Stream::Analog),
             landed_ns: None,
         }
     }

@@ -101,10 +101,10 @@ impl Plant {
     /// The voltage on pin A`channel`. One that leads nowhere floats.
     pub fn analog_v(&mut self, channel: u8) -> f64 {
         if self.params.wiring.divider_wired && channel == self.params.wiring.divider_pin {
-            (self.supply.battery_v * DIVIDER + self.analog_noise.between(-0.005, 0.005))
+            (self.supply.battery_v * DIVIDER + self.analog_noise.between([-0.005, 0.005]))
                 .clamp(0.0, 5.0)
         } else {
-            self.analog_noise.between(1.0, 2.6)
+            self.analog_noise.between([1.0, 2.6])
         }
     }
 

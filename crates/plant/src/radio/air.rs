@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::maths::nanoseconds;
-use crate::noise::Noise;
 use crate::params::Radio;
+use crate::rng::Rng;
 
 /// What the link holds; more is lost. An assumption.
 const BUFFER: usize = 1024;
@@ -20,13 +20,13 @@ pub struct Air {
 }
 
 impl Air {
-    pub fn send(&mut self, time_ns: u64, byte: u8, link: &Radio, noise: &mut Noise) {
+    pub fn send(&mut self, time_ns: u64, byte: u8, link: &Radio, noise: &mut Rng) {
         if self.bytes.len() >= BUFFER || noise.chance(link.loss) {
             return;
         }
         self.busy_until_ns = self.busy_until_ns.max(time_ns) + nanoseconds(1.0 / link.rate_bytes_s);
         if self.busy_until_ns > self.burst_ns {
-            self.burst_ns = self.busy_until_ns + nanoseconds(noise.between(0.0, link.burst_s));
+            self.burst_ns = self.busy_until_ns + nanoseconds(noise.between([0.0, link.burst_s]));
         }
         self.bytes
             .push_back((self.burst_ns + nanoseconds(link.latency_s), byte));

@@ -8,8 +8,8 @@ mod dialect;
 use std::collections::VecDeque;
 
 use crate::maths::nanoseconds;
-use crate::noise::{Noise, Stream};
 use crate::params;
+use crate::rng::{Rng, Stream};
 use air::Air;
 use dialect::Change;
 
@@ -56,7 +56,7 @@ pub struct Radio {
     sent_baud: Option<u32>,
     inbound: Air,
     outbound: Air,
-    noise: Noise,
+    noise: Rng,
 }
 
 impl Radio {
@@ -73,7 +73,7 @@ impl Radio {
             sent_baud: None,
             inbound: Air::default(),
             outbound: Air::default(),
-            noise: Noise::new(seed, Stream::Radio),
+            noise: Rng::on_stream(seed, Stream::Radio),
         }
     }
 
@@ -173,7 +173,7 @@ impl Radio {
         let Some((reply, change)) = dialect::answer(&self.params, &command) else {
             return;
         };
-        let reply_ns = time_ns + nanoseconds(self.noise.between(0.010, 0.035));
+        let reply_ns = time_ns + nanoseconds(self.noise.between([0.010, 0.035]));
         reply.bytes().for_each(|byte| self.transmit(reply_ns, byte));
         match change {
             Change::None => {}

@@ -14,9 +14,8 @@ use std::collections::BTreeMap;
 
 use plant::params::within;
 use plant::{Invalid, Params};
+use plant::{Rng, Stream};
 use protocol::settings::{Setting, Settings};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 
 use crate::{Firmware, Link, Release, Setup};
@@ -145,20 +144,16 @@ impl Scenario {
         match self.eeprom {
             Eeprom::Blank => {}
             Eeprom::Zeros => setup.eeprom.fill(0),
-            Eeprom::Random => self.noise().fill_bytes(&mut setup.eeprom),
+            Eeprom::Random => {
+                let mut rng = Rng::on_stream(self.seed, Stream::Scenario);
+                setup.eeprom.fill_with(|| rng.byte());
+            }
         }
         if self.settings.is_empty() {
             return setup;
         }
         let changes: Vec<_> = self.settings.clone().into_iter().collect();
         setup.with_settings(&Settings::default().with(&changes))
-    }
-
-    /// On a stream that the plant's devices do not use.
-    fn noise(&self) -> ChaCha8Rng {
-        let mut noise = ChaCha8Rng::seed_from_u64(self.seed);
-        noise.set_stream(u64::MAX);
-        noise
     }
 
     /// Checks the plain keys.

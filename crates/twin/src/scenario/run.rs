@@ -3,11 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use plant::Rng;
 use protocol::frame::{self, Decoder};
 use protocol::messages::{GetStatus, Hello, Stream, Telemetry};
 use protocol::wire::Message;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::Rng;
 
 use super::measure::Source;
 use super::window::Window;
@@ -44,7 +43,7 @@ pub struct Run<'a> {
     open: Vec<usize>,
     /// Closed windows that wait for the firmware's answers.
     asking: Vec<usize>,
-    noise: ChaCha8Rng,
+    noise: Rng,
     /// When the next random byte is due, and when the last is.
     noise_ns: [u64; 2],
     sequence: u8,
@@ -74,7 +73,7 @@ impl<'a> Run<'a> {
             windows: vec![None; scenario.expectations.len()],
             open: Vec::new(),
             asking: Vec::new(),
-            noise: scenario.noise(),
+            noise: Rng::on_stream(scenario.seed, plant::Stream::Scenario),
             noise_ns: [0; 2],
             sequence: 0,
             decoder: Decoder::new(),
@@ -155,8 +154,7 @@ impl<'a> Run<'a> {
         }
         while self.noise_ns[0] < self.noise_ns[1].min(now_ns + GRID_NS) {
             self.noise_ns[0] += byte_ns(protocol::BAUD);
-            self.twin
-                .send(self.scenario.link, &[self.noise.next_u32() as u8]);
+            self.twin.send(self.scenario.link, &[self.noise.byte()]);
         }
         let wanted = self.scenario.telemetry && self.ours && now_ns.is_multiple_of(RETRY_NS);
         if wanted && self.telemetry().is_none() {

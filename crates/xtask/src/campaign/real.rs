@@ -57,10 +57,16 @@ pub fn released() -> Result<()> {
         batch::median(&before)
     );
     // The promise is for builds. Other bodies are reported.
-    let (bodies, builds): (Vec<_>, Vec<_>) =
-        stood.iter().zip(today).partition(|(robot, _)| robot.any_body);
+    let (bodies, builds): (Vec<_>, Vec<_>) = stood
+        .iter()
+        .zip(today)
+        .partition(|(robot, _)| robot.any_body);
     let worse = Vec::from_iter(bodies.iter().filter_map(|(_, today)| today.as_ref().err()));
-    println!("  {} of {} other bodies are worse off", worse.len(), bodies.len());
+    println!(
+        "  {} of {} other bodies are worse off",
+        worse.len(),
+        bodies.len()
+    );
     worse.iter().for_each(|how| println!("    {how}"));
     tally(builds.into_iter().map(|(_, today)| today.err()).collect())
 }

@@ -21,5 +21,6 @@ fn thirty_misbuilt_robots_end_up_driving() {
 #[test]
 #[cfg(feature = "emulator")]
 fn so_do_three_on_the_image() {
-    all_drive(3..6, &Firmware::Image);
+    // The last takes full steps, which a free wheel can lose.
+    all_drive([3, 4, 21].into_iter(), &Firmware::Image);
 }

@@ -6,10 +6,9 @@ mod mistakes;
 use std::fs;
 
 use plant::Params;
+use plant::Rng;
 use plant::params::DriverKind;
 use protocol::settings::Setting;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 use twin::files::{self, Error, ROBOTS, RobotFile, SCENARIOS};
 use twin::scenario::Scenario;
 
@@ -145,8 +144,8 @@ fn damaged_files_are_refused_or_run_and_never_panic() {
         "99999999999999999999",
         "0.0004",
     ];
-    let mut random = ChaCha8Rng::seed_from_u64(1);
-    let mut below = |count: usize| random.next_u32() as usize % count;
+    let mut random = Rng::new(1);
+    let mut below = |count: usize| random.below(count);
     let (mut ran, mut refused) = (0, 0);
     for _ in 0..1500 {
         let mut words: Vec<&str> = FORMAT_1.split(' ').collect();

@@ -11,10 +11,9 @@ mod radio;
 mod storage;
 
 use link::Session;
+use plant::Rng;
 use protocol::codes::Mode;
 use protocol::settings::{Setting, Settings};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 use twin::{Firmware, Handle, Link, Release, Setup, Twin};
 
 /// The reference robot, with these settings saved.
@@ -75,7 +74,6 @@ fn assert_no_step_for(twin: &mut Twin, seconds: f64) {
 }
 
 fn noise(seed: u64, len: usize) -> Vec<u8> {
-    let mut bytes = vec![0; len];
-    ChaCha8Rng::seed_from_u64(seed).fill_bytes(&mut bytes);
-    bytes
+    let mut rng = Rng::new(seed);
+    (0..len).map(|_| rng.byte()).collect()
 }

@@ -7,8 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lab::batch::{self, QUIET};
 use miette::{Result, ensure};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use plant::Rng;
 
 use targets::TARGETS;
 
@@ -45,7 +44,7 @@ struct Verdict {
 impl Target {
     /// Tries `effort` times its share of inputs.
     fn fuzz(&self, seed: u64, effort: u32) -> Verdict {
-        let (samples, mut random) = ((self.samples)(), ChaCha8Rng::seed_from_u64(seed));
+        let (samples, mut random) = ((self.samples)(), Rng::new(seed));
         let mut verdict = Verdict::default();
         for sample in samples.iter().cycle().take((effort * self.share) as usize) {
             let input = mutated(sample, &mut random);
@@ -83,8 +82,8 @@ fn all(seed: u64, effort: u32) -> Result<()> {
 }
 
 /// A copy with up to four changes.
-fn mutated(sample: &[u8], random: &mut ChaCha8Rng) -> Vec<u8> {
-    let mut below = |count: usize| random.next_u32() as usize % count;
+fn mutated(sample: &[u8], random: &mut Rng) -> Vec<u8> {
+    let mut below = |count: usize| random.below(count);
     let mut bytes = sample.to_vec();
     for _ in 0..below(5) {
         // A file's head and tail hold its structure.
