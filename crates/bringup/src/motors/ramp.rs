@@ -7,6 +7,7 @@ use link::Event;
 use protocol::messages::{Spin, Status};
 use protocol::settings::Setting;
 
+use super::wheels::PROBE_STEPS_PER_S2;
 use super::{FULL_STEPS, MAX_STEPS_PER_S, others, show, spin};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
@@ -14,8 +15,6 @@ use crate::builder::{Question, Task};
 use crate::sensor::settled_pitch_deg;
 
 const RAMP_S: f32 = 2.0;
-/// Full steps must pass quickly through the 100 Hz at which a free wheel rings, or it stalls there.
-const LEAST_STEPS_PER_S2: f32 = 2000.0;
 const CRUISE_S: f32 = 1.0;
 /// Even a robot that is limited to a crawl needs this much speed to catch itself.
 const LEAST_RAD_S: f32 = 10.0;
@@ -42,7 +41,7 @@ fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
         right: 1,
         steps: (turns * steps_a_turn) as u32,
         steps_per_s,
-        steps_per_s2: (steps_per_s / RAMP_S).max(LEAST_STEPS_PER_S2),
+        steps_per_s2: (steps_per_s / RAMP_S).max(PROBE_STEPS_PER_S2),
     };
     Ok((request, steps_per_s / steps_a_turn * TAU))
 }

@@ -182,6 +182,7 @@ impl Default for Sensor {
 }
 
 impl Sensor {
+    /// Makes it one of the chips that are sold as an MPU-6050, at either address.
     pub fn draw_model(&mut self, rng: &mut crate::Rng) {
         (self.chip, self.who_am_i) = rng.pick(&[
             (Chip::Mpu6050, None),
