@@ -4,10 +4,11 @@ use std::f32::consts::TAU;
 use std::time::Duration;
 
 use link::Event;
+use protocol::TICK_HZ;
 use protocol::messages::{Spin, Status};
 use protocol::settings::Setting;
 
-use super::wheels::PROBE_STEPS_PER_S2;
+use super::wheels::{PROBE_STEPS_PER_S2, SMOOTH_MICROSTEPS};
 use super::{FULL_STEPS, MAX_STEPS_PER_S, others, show, spin};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
@@ -32,9 +33,16 @@ pub struct Shaking {
 
 /// A whole number of turns, so that a stall shows in where the marks end up.
 fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
-    let steps_a_turn = FULL_STEPS as f32 * bench.session.get(Setting::Microsteps)?;
+    let microsteps = bench.session.get(Setting::Microsteps)?;
+    let steps_a_turn = FULL_STEPS as f32 * microsteps;
     let speed_rad_s = bench.session.get(Setting::MaxSpeed)?.max(LEAST_RAD_S);
-    let steps_per_s = (speed_rad_s / TAU * steps_a_turn).min(MAX_STEPS_PER_S);
+    let mut steps_per_s = (speed_rad_s / TAU * steps_a_turn).min(MAX_STEPS_PER_S);
+    if microsteps < SMOOTH_MICROSTEPS as f32 {
+        // Each tick takes a whole number of steps, so any other rate beats against the tick. With
+        // coarse steps that beat can ring a free wheel out of step.
+        let tick_hz = f32::from(TICK_HZ);
+        steps_per_s = (steps_per_s / tick_hz).ceil() * tick_hz;
+    }
     let turns = (steps_per_s * (RAMP_S + CRUISE_S) / steps_a_turn).round();
     let request = Spin {
         left: 1,

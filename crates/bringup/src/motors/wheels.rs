@@ -17,7 +17,7 @@ pub const PROBE_STEPS_PER_S: f32 = 320.0;
 pub const TURNS_PER_S: f32 = 0.4;
 /// Quick enough to pass that rate within two full steps.
 pub const PROBE_STEPS_PER_S2: f32 = 8000.0;
-const SMOOTH_MICROSTEPS: u32 = 4;
+pub const SMOOTH_MICROSTEPS: u32 = 4;
 /// How well a mark on a tyre can be read.
 const READING_TURNS: f64 = 0.07;
 
