@@ -8,7 +8,7 @@ use protocol::TICK_HZ;
 use protocol::messages::{Spin, Status};
 use protocol::settings::Setting;
 
-use super::wheels::{PROBE_STEPS_PER_S2, SMOOTH_MICROSTEPS};
+use super::wheels::SMOOTH_MICROSTEPS;
 use super::{FULL_STEPS, MAX_STEPS_PER_S, others, show, spin};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
@@ -16,6 +16,9 @@ use crate::builder::{Question, Task};
 use crate::sensor::settled_pitch_deg;
 
 const RAMP_S: f32 = 2.0;
+/// Full steps must pass quickly through the 100 Hz at which a free wheel rings. Of 120 such twins, 32
+/// stalled at 5,000 and 3 at 10,000; from 16,000 on, large wheels need more torque than there is.
+const COARSE_STEPS_PER_S2: f32 = 12_500.0;
 const CRUISE_S: f32 = 1.0;
 /// Even a robot that is limited to a crawl needs this much speed to catch itself.
 const LEAST_RAD_S: f32 = 10.0;
@@ -37,11 +40,13 @@ fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
     let steps_a_turn = FULL_STEPS as f32 * microsteps;
     let speed_rad_s = bench.session.get(Setting::MaxSpeed)?.max(LEAST_RAD_S);
     let mut steps_per_s = (speed_rad_s / TAU * steps_a_turn).min(MAX_STEPS_PER_S);
+    let mut steps_per_s2 = steps_per_s / RAMP_S;
     if microsteps < SMOOTH_MICROSTEPS as f32 {
         // Each tick takes a whole number of steps, so any other rate beats against the tick. With
         // coarse steps that beat can ring a free wheel out of step.
         let tick_hz = f32::from(TICK_HZ);
         steps_per_s = (steps_per_s / tick_hz).ceil() * tick_hz;
+        steps_per_s2 = COARSE_STEPS_PER_S2;
     }
     let turns = (steps_per_s * (RAMP_S + CRUISE_S) / steps_a_turn).round();
     let request = Spin {
@@ -49,7 +54,7 @@ fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
         right: 1,
         steps: (turns * steps_a_turn) as u32,
         steps_per_s,
-        steps_per_s2: (steps_per_s / RAMP_S).max(PROBE_STEPS_PER_S2),
+        steps_per_s2,
     };
     Ok((request, steps_per_s / steps_a_turn * TAU))
 }
