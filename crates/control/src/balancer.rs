@@ -157,6 +157,9 @@ impl Balancer {
             if self.watch.flat_out {
                 (self.accel_rad_s2, self.limited) = (0.0, true);
             }
+        }
+        // The damper cannot run away, and a quiver of full steps would ring the motors out of step.
+        if !self.in_hand || self.age_rounds >= COILS_ROUNDS {
             damping_rad_s = self.damper.update(
                 settings,
                 &self.observer.measured_rad_s2,
