@@ -23,6 +23,8 @@ pub struct ScriptedBuilder {
     twin: Handle,
     /// Where the wheels' marks were when it was last told to watch them.
     marks_rad: [f64; 2],
+    /// The full steps that the motors had lost by then.
+    slipped_steps: [i64; 2],
 }
 
 impl ScriptedBuilder {
@@ -30,6 +32,7 @@ impl ScriptedBuilder {
         Self {
             twin: twin.clone(),
             marks_rad: [0.0; 2],
+            slipped_steps: [0; 2],
         }
     }
 
@@ -75,7 +78,14 @@ impl ScriptedBuilder {
             Question::TurnsOfBoth => turns[0].min(turns[1]).abs().to_string(),
             Question::TurnedForward => wheels(turns.map(|turns| turns == 1.0)).into(),
             Question::TurnedBackward => wheels(turns.map(|turns| turns == -1.0)).into(),
-            Question::Ramp => wheels(turns.map(|t| t >= 1.0 && t.fract() == 0.0)).into(),
+            // A wheel that stops for whole turns is seen to, wherever its mark ends up.
+            Question::Ramp => wheels([0, 1].map(|side| {
+                let lost_steps =
+                    twin.state().slipped_steps[side].abs_diff(self.slipped_steps[side]);
+                let ran = turns[side] >= 1.0 && lost_steps < robot.motor.full_steps.into();
+                ran && turns[side].fract() == 0.0
+            }))
+            .into(),
         }
     }
 }
@@ -119,6 +129,7 @@ impl Builder for ScriptedBuilder {
             Task::PlugModule => (vec![Event::RadioPlugged(true)], 0.5),
             Task::WatchWheels => {
                 self.marks_rad = twin.state().wheel_rad;
+                self.slipped_steps = twin.state().slipped_steps;
                 return true;
             }
             Task::PowerCycle => {

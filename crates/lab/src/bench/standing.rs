@@ -66,11 +66,14 @@ pub fn stand(entrant: &Entrant) -> Vec<Value> {
 
 /// The time from a push until it is back for good, the worse of both ways.
 pub fn come_back(entrant: &Entrant) -> Vec<Value> {
+    /// Until then it is still some millimetres from the place that it will keep.
+    const RESTING_S: f64 = 5.0;
     const WATCHED_S: f64 = 12.0;
     /// A robot that is only passing through is not back.
     const STAYS_S: f64 = 2.0;
     let back_after_s = |impulse_n_s: &f64| {
         let mut twin = entrant.settled();
+        twin.advance(RESTING_S);
         let (pushed_s, place_m) = (twin.now_s(), twin.state().travel_m);
         twin.push(*impulse_n_s);
         let mut away_s = 0.0;
