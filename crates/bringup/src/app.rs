@@ -4,7 +4,9 @@
 //! calibration and the test of the wheels again, in TypeScript. Change a procedure in both places.
 //! A browser test compares the offsets that the two find.
 
-use crate::motors::{FULL_STEPS, wheels};
+use protocol::FULL_STEPS;
+
+use crate::motors::wheels;
 use crate::sensor::readings::{self, Stillness};
 use crate::sensor::{calibrate, movement, registers};
 

@@ -40,7 +40,7 @@ pub fn module(bench: &mut Bench) -> Finding {
     let radio = bench.session.greet()?.radio;
     let meaning = radio.meaning();
     bench.figure("radio", meaning.name);
-    let is_set_up = matches!(radio, Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10);
+    let is_set_up = radio.is_set_up();
     match (bench.ask(Question::ModulePlugged)?.word(), is_set_up) {
         ("yes", true) => Ok(format!("{} The robot hears us through it.", meaning.text)),
         ("yes", false) => Ok("The robot hears us through it, so it runs at 115200 baud.".into()),

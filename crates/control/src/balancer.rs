@@ -2,10 +2,10 @@
 //! gives it, and the wheel speed is the integral of that.
 //!
 //! ```text
-//! command ─ pilot ─▶ speed PID ─(+ balance point)─▶ angle PID ─▶ limits ─▶ ∫ ─┬─(+ damper)─▶ wheels
-//!                        ▲                              ▲                     │
-//!                        │                            pitch                   │
-//!                        └────────────────────────────────────────────────────┘
+//! command ─ trajectory ─▶ speed PID ─(+ balance point)─▶ angle PID ─▶ limits ─▶ ∫ ─┬─(+ damper)─▶ wheels
+//!                             ▲                              ▲                     │
+//!                             │                            pitch                   │
+//!                             └────────────────────────────────────────────────────┘
 //! ```
 
 use protocol::float::{Operand, is_beyond, is_same, load};
@@ -13,12 +13,12 @@ use protocol::settings::{Setting, Settings};
 
 use crate::damper::Damper;
 use crate::envelope::Envelope;
+use crate::faults::FaultDetector;
 use crate::math::{follow, is_zero, limit_to, take};
 use crate::observer::Observer;
-use crate::pilot::{Command, Pilot};
 use crate::stall::StallMonitor;
 use crate::torque::TorqueLimit;
-use crate::watch::Watch;
+use crate::trajectory::{Command, Trajectory};
 use crate::{ROUND_HZ, ROUND_S, TICK_S};
 
 /// A change of pitch that shows that the hand has let go, if it comes within about this time. A
@@ -63,7 +63,7 @@ impl Terms {
 
 #[derive(Clone, Debug, Default)]
 pub struct Balancer {
-    pub pilot: Pilot,
+    pub trajectory: Trajectory,
     /// In rad/s².
     pub angle: Terms,
     /// In rad.
@@ -77,7 +77,7 @@ pub struct Balancer {
     pub limited: bool,
     /// Whether it is still waiting to be let go.
     pub in_hand: bool,
-    pub watch: Watch,
+    pub faults: FaultDetector,
     observer: Observer,
     torque: TorqueLimit,
     damper: Damper,
@@ -118,7 +118,7 @@ impl Balancer {
     #[inline(always)]
     pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
         let envelope = &self.envelope;
-        self.pilot.start_move(
+        self.trajectory.start_move(
             travel_m.times(&envelope.rad_per_m),
             envelope.steering_rad(settings, turn_rad),
         );
@@ -153,8 +153,8 @@ impl Balancer {
             self.limited = !is_same(wanted, &self.accel_rad_s2);
             let speed_rad_s = (accel_rad_s2 * TICK_S).plus(&self.speed_rad_s);
             limit_to(speed_rad_s, &self.top_speed_rad_s).store(&mut self.speed_rad_s);
-            self.watch.flat_out = !is_same(speed_rad_s, &self.speed_rad_s);
-            if self.watch.flat_out {
+            self.faults.flat_out = !is_same(speed_rad_s, &self.speed_rad_s);
+            if self.faults.flat_out {
                 (self.accel_rad_s2, self.limited) = (0.0, true);
             }
         }
@@ -185,7 +185,7 @@ impl Balancer {
         );
         if stalled {
             self.torque.derate();
-            self.watch.stalled();
+            self.faults.stalled();
         }
         stalled
     }
@@ -199,7 +199,7 @@ impl Balancer {
         } else {
             let tipped_rad = pitch_rad.gain_on(&mut self.round_pitch_rad);
             self.age_rounds = self.age_rounds.saturating_add(1);
-            self.pilot.update(
+            self.trajectory.update(
                 settings,
                 &self.envelope,
                 command,
@@ -222,8 +222,9 @@ impl Balancer {
         self.age_rounds = COILS_ROUNDS + self.age_rounds % 8;
         let forward = (self.age_rounds + 2) & 4 == 0;
         if forward { QUIVER_RAD_S } else { -QUIVER_RAD_S }.store(&mut self.speed_rad_s);
-        let wanted =
-            !command.is_halt() || self.pilot.is_moving() || !settings.is_on(Setting::GentleStart);
+        let wanted = !command.is_halt()
+            || self.trajectory.is_moving()
+            || !settings.is_on(Setting::GentleStart);
         if wanted || is_beyond(pitch_rad.minus(&self.round_pitch_rad), LET_GO_RAD) {
             self.in_hand = false;
             self.age_rounds = 0;
@@ -244,8 +245,8 @@ impl Balancer {
         let friction_rad = self.observer.friction_rad(&self.speed_rad_s);
         self.observer.learn(
             settings,
-            gain_rad_s.minus(&self.pilot.driven_rad_s),
-            if is_zero(self.pilot.speed_rad_s) {
+            gain_rad_s.minus(&self.trajectory.driven_rad_s),
+            if is_zero(self.trajectory.speed_rad_s) {
                 friction_rad
             } else {
                 0.0
@@ -256,7 +257,7 @@ impl Balancer {
             return;
         }
 
-        let error_rad_s = load(&self.pilot.speed_rad_s).minus(&self.speed_rad_s);
+        let error_rad_s = load(&self.trajectory.speed_rad_s).minus(&self.speed_rad_s);
         let speed = &mut self.speed;
         settings
             .times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd)
@@ -271,7 +272,7 @@ impl Balancer {
             .plus(&self.observer.balance_point_rad)
             .store(&mut self.target_pitch_rad);
         if leans_fully {
-            self.watch.leans_fully(lean_rad.is_sign_positive());
+            self.faults.leans_fully(lean_rad.is_sign_positive());
         }
         if !self.limited {
             if !leans_fully {
@@ -293,14 +294,14 @@ impl Balancer {
     /// Once a round, as soon as the steering has changed: the speed that it leaves.
     #[inline(never)]
     pub fn limit_speed(&mut self, settings: &Settings) {
-        let steering_rad_s = load(&self.pilot.steering_rad_s).abs();
+        let steering_rad_s = load(&self.trajectory.steering_rad_s).abs();
         (self.envelope.top_wheel_rad_s(settings) - steering_rad_s).store(&mut self.top_speed_rad_s);
     }
 
     /// Once a round: what the motors can do at this speed, with this steering.
     #[inline(never)]
     pub fn limit_torque(&mut self, settings: &Settings) {
-        let steering_rad_s = load(&self.pilot.steering_rad_s).abs();
+        let steering_rad_s = load(&self.trajectory.steering_rad_s).abs();
         self.torque
             .update(settings, load(&self.speed_rad_s).abs() + steering_rad_s);
         self.damper.configure(settings);

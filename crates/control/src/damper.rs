@@ -30,7 +30,7 @@ pub const LEAD: f32 = 0.45;
 /// the frequency of the ringing.
 pub const FEEDFORWARD: f32 = 2.5;
 /// A motor stalls when its rotor is a full step from the field, so the offset stops just short.
-pub const MAX_OFFSET_RAD: f32 = 0.875 * TAU / 200.0;
+pub const MAX_OFFSET_RAD: f32 = 0.875 * TAU / protocol::FULL_STEPS as f32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Damper {

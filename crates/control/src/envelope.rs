@@ -1,14 +1,12 @@
 //! How fast the wheels may turn, and how much of that a driver may have.
 
+use protocol::MAX_STEPS_PER_S;
 use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
 
 use crate::math::{limit, limit_to};
 
-/// The fastest stepping. Both motors at this rate take a fifth of the processor.
-pub const MAX_STEPS_PER_S: f32 = 28_000.0;
-/// Of a motor of 200 full steps.
-pub const FULL_STEPS_PER_RAD: f32 = 200.0 / core::f32::consts::TAU;
+pub const FULL_STEPS_PER_RAD: f32 = protocol::FULL_STEPS as f32 / core::f32::consts::TAU;
 /// To brake, the wheels must first get ahead of the body. A quarter of their top speed is kept for
 /// that and for balancing, or this much if it is less.
 const RESERVE_RAD_S: f32 = 10.0;

@@ -13,12 +13,13 @@
 //! offset of the accelerometer passes for a bias of Ω times that offset. So the bias is held while
 //! the mean yaw rate is above ω/2. What is left is H itself, which no rotation affects.
 
+use protocol::G_M_S2;
 use protocol::float::{Operand, is_beyond, load};
 
 use crate::gravity::GravityFilter;
 use crate::math::{exceeds, follow, limit};
 use crate::vector::{Vec3, X, Y, Z};
-use crate::{G_M_S2, GYRO_RAD_S, ROUND_HZ, ROUND_S, TICK_S};
+use crate::{GYRO_RAD_S, ROUND_HZ, ROUND_S, TICK_S};
 
 /// ω. Lower trusts the gyro for longer.
 const CUTOFF_RAD_S: f32 = 0.5;
@@ -191,9 +192,9 @@ impl Estimator {
     }
 
     /// The last round's accelerations, less gravity.
-    pub fn felt(&self) -> crate::Felt {
+    pub fn accelerations(&self) -> crate::Accelerations {
         let Vec3([forward_g, _, upward_g]) = self.filter.innovation_g;
-        crate::Felt {
+        crate::Accelerations {
             wheels_g: self.wheels_g,
             forward_g,
             upward_g,

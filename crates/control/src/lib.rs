@@ -12,23 +12,23 @@ mod balancer;
 pub mod damper;
 pub mod envelope;
 mod estimator;
+mod faults;
 mod gravity;
 mod lift;
 pub mod math;
 pub mod observer;
-mod pilot;
 mod stall;
 mod stillness;
 pub mod torque;
+mod trajectory;
 mod vector;
-pub mod watch;
 
 pub use balancer::{Balancer, Sensed, Terms};
 pub use estimator::Estimator;
-pub use lift::{Felt, LiftDetector};
-pub use pilot::{Command, Pilot};
+pub use faults::{FaultDetector, Symptoms};
+pub use lift::{Accelerations, LiftDetector};
 pub use stillness::Stillness;
-pub use watch::Trouble;
+pub use trajectory::{Command, Trajectory};
 
 /// The control period.
 pub const TICK_S: f32 = 1.0 / protocol::TICK_HZ as f32;
@@ -38,8 +38,6 @@ pub const ROUND_TICKS: u8 = 5;
 pub const ROUND_HZ: u8 = (protocol::TICK_HZ / ROUND_TICKS as u16) as u8;
 /// A round's duration.
 pub const ROUND_S: f32 = 1.0 / ROUND_HZ as f32;
-/// Standard gravity.
-pub const G_M_S2: f32 = 9.806_65;
 /// One count of the gyro.
 pub const GYRO_RAD_S: f32 = core::f32::consts::PI / 180.0 / protocol::GYRO_COUNTS_PER_DEG_S;
 /// One count of the accelerometer.

@@ -30,7 +30,7 @@ const RINGING_ROUNDS: u8 = ROUND_HZ / 4;
 
 /// A round's accelerations, less gravity.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Felt {
+pub struct Accelerations {
     /// Forward, by the wheels' steps.
     pub wheels_g: f32,
     /// By the accelerometer.
@@ -40,7 +40,7 @@ pub struct Felt {
 
 #[derive(Clone, Debug, Default)]
 pub struct LiftDetector {
-    smooth: Felt,
+    smooth: Accelerations,
     /// Counts down from the last slip.
     slip_rounds: u8,
     /// Counts down from a stop.
@@ -53,16 +53,16 @@ pub struct LiftDetector {
 impl LiftDetector {
     /// Once a round.
     #[inline(always)]
-    pub fn update(&mut self, felt: Felt) {
+    pub fn update(&mut self, accel: Accelerations) {
         const SHARE: f32 = ROUND_S / SMOOTHING_S;
-        follow(&mut self.smooth.wheels_g, felt.wheels_g, SHARE);
-        follow(&mut self.smooth.forward_g, felt.forward_g, SHARE);
-        follow(&mut self.smooth.upward_g, felt.upward_g, SHARE);
+        follow(&mut self.smooth.wheels_g, accel.wheels_g, SHARE);
+        follow(&mut self.smooth.forward_g, accel.forward_g, SHARE);
+        follow(&mut self.smooth.upward_g, accel.upward_g, SHARE);
         if self.ringing_rounds > 0 {
             self.ringing_rounds -= 1;
             self.smooth.upward_g = 0.0;
         }
-        let Felt {
+        let Accelerations {
             wheels_g,
             forward_g,
             upward_g,

@@ -13,13 +13,14 @@
 //! loaded. Shaking and a drifting estimate come with no load. A wrong wheel size, or a high sensor,
 //! makes a lag only as the wheels right the body, which stalled wheels cannot do.
 
+use protocol::G_M_S2;
 use protocol::float::{Operand, load};
 use protocol::settings::{Setting, Settings};
 
 use crate::envelope::Envelope;
 use crate::math::{exceeds, is_zero, positive, take};
 use crate::torque::TorqueLimit;
-use crate::{ACCEL_G, G_M_S2, ROUND_S, TICK_S};
+use crate::{ACCEL_G, ROUND_S, TICK_S};
 
 /// A steady error of 0.05 g, which is 3° of tilt, leaves a lag of 1.2 rad/s on the reference wheel.
 const LEAK_PER_S: f32 = 10.0;

@@ -7,7 +7,7 @@ use protocol::messages::Status;
 use protocol::settings::{Setting, Settings};
 use records::fall::{Error, Record, Saved};
 
-pub const G_M_S2: f64 = 9.81;
+pub const G_M_S2: f64 = protocol::G_M_S2 as f64;
 /// From one moment to the next.
 pub const MOMENT_S: f64 = fall::MOMENT_ROUNDS as f64 / 100.0;
 const MOMENT_TICKS: f64 = MOMENT_S * TICK_HZ as f64;

@@ -24,6 +24,8 @@ pub enum Problem {
     FileTooLarge,
     #[error("is neither ELF nor Intel HEX. A sketch has to be compiled first. {EXPORT}")]
     UnknownFormat,
+    #[error("is not ELF, and {} {EXPORT}", text::NOT_TEXT)]
+    NotText,
     #[error("holds no program. {EXPORT}")]
     NoProgram,
     #[error("is not built for the ATmega328P. {EXPORT}")]

@@ -6,27 +6,19 @@ use crate::{ERASED, Image, Problem, place};
 
 const RECORD_BYTES: usize = 16;
 
-/// The records are ASCII, so dropping every other byte undoes a byte order mark, UTF-16 and
-/// no-break spaces alike. The checksums still catch damage.
-fn ascii(bytes: &[u8]) -> String {
-    let kept = bytes
-        .iter()
-        .filter(|byte| byte.is_ascii_graphic() || b"\r\n".contains(byte));
-    kept.map(|&byte| char::from(byte))
-        .collect::<String>()
-        .replace("\r\n", "\n")
-}
-
 /// A line that is not a record is a comment or a banner, unless it is one that lost its colon.
 fn is_record(line: &str) -> bool {
     line.starts_with(':') || line.len() >= 10 && line.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Image, Problem> {
-    let text = ascii(bytes);
-    let lines = (1..)
-        .zip(text.split(['\r', '\n']))
-        .filter(|(_, line)| is_record(line));
+    let mut text = text::decode(bytes);
+    if text.contains('\0') {
+        return Err(Problem::NotText);
+    }
+    // Records have no spaces of their own, and their checksums still catch damage.
+    text.retain(|c| c.is_ascii_graphic() || c == '\n');
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| is_record(line));
     let mut flash = Vec::new();
     let (mut base, mut ended) = (0, None);
     for (line, text) in lines {

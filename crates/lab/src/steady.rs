@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
-use plant::{Event, Params};
+use plant::{Event, GRAVITY_M_S2, Params};
 use protocol::settings::{Setting, Settings};
 use twin::Twin;
 
@@ -24,7 +24,6 @@ const MEASURED_S: f64 = 2.0;
 const SETTLING_S: f64 = 3.0;
 /// The wheels keep a quarter of their top speed for balancing, or this much if it is less.
 const RESERVE_RAD_S: f64 = 10.0;
-const GRAVITY_M_S2: f64 = 9.81;
 
 /// Speed and steering, in rad/s at the wheels.
 type Stick = [f64; 2];
@@ -63,7 +62,7 @@ pub fn cases() -> Vec<Case> {
 pub fn allowed(stick: Stick, settings: &Settings, robot: &Params, friction: f64) -> Stick {
     let setting = |setting| f64::from(settings[setting]);
     let steps = f64::from(robot.motor.full_steps) * f64::from(robot.driver.microsteps);
-    let steppable_rad_s = f64::from(robot::steps::MAX_STEPS_PER_S) * TAU / steps;
+    let steppable_rad_s = f64::from(protocol::MAX_STEPS_PER_S) * TAU / steps;
     let top_rad_s = steppable_rad_s.min(setting(Setting::MaxWheelSpeed));
     let outer_rad_s =
         setting(Setting::MaxSpeed).min(top_rad_s - RESERVE_RAD_S.min(top_rad_s / 4.0));

@@ -8,8 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use protocol::settings::Settings;
-use records::text::{excerpt, printable};
 use serde::{Deserialize, Serialize};
+use text::{excerpt, printable};
 use twin::Firmware;
 
 use crate::paper::{Law, PERIOD_S, Reading, Sketch};

@@ -1,12 +1,11 @@
 //! Puts the firmware on a board, and makes sure that the robot then stays still.
 
+use protocol::MAX_IMAGE_BYTES;
 use protocol::settings::Setting;
 
 use crate::bootloader::{Bootloader, PAGE};
 use crate::{Error, Port, Result, Session};
 
-/// What a Nano's bootloader leaves free; an UNO's leaves more.
-pub const MAX_IMAGE: usize = 30_720;
 /// STK500 cannot recover from a lost byte, except by starting over.
 const TRIES: usize = 3;
 
@@ -41,7 +40,7 @@ pub fn program(
     image: &[u8],
     mut progress: impl FnMut(usize, usize),
 ) -> Result<u32> {
-    if image.len() > MAX_IMAGE {
+    if image.len() > MAX_IMAGE_BYTES {
         return Err(Error::ImageTooLarge(image.len()));
     }
     let mut padded = image.to_vec();

@@ -92,7 +92,7 @@ codes! {
         2 SensorSilent "sensor_silent", "The sensor does not answer.", "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground. Solder its header.";
         3 SensorFrozen "sensor_frozen", "The sensor's readings have stopped changing, or make no sense.", "Run `teeter test imu`. If an axis is dead, replace the sensor.";
         4 Runaway "runaway", "The wheels sped up and the body did not respond: it was picked up, or the motors are not driving it.", "Set it down and hold it still. If it was on the floor, run `teeter doctor`.";
-        5 Stalled "stalled", "The motors kept stalling.", "Check the battery and the drivers' current, then run `teeter test motors`.";
+        5 Stalled "stalled", "The motors kept stalling, or one wheel would not turn.", "Check that both wheels are free, and the battery and the drivers' current, then run `teeter test motors`.";
         6 BatteryEmpty "battery_empty", "The battery is empty, or switched off.", "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`.";
         7 Unstable "unstable", "It rocked from one limit of lean to the other, again and again.", "Lower `speed_kp` and `speed_kd`, or run `teeter tune`.";
         8 Restarted "restarted", "The firmware restarted while it was balancing, or after it hung or panicked.", "Run `teeter diagnose`, which says why it restarted.";
@@ -124,5 +124,13 @@ codes! {
         3 Hc06V3 "hc06_v3", "A version 3 HC-06 or an HC-05 is set up.", "";
         4 Hm10 "hm10", "An HM-10 (Bluetooth Low Energy) is set up.", "";
         5 Unidentified "unidentified", "A module answered, but in no known dialect, so it was left alone.", "Set it to 115200 baud as its own manual says.";
+    }
+}
+
+impl Radio {
+    /// Whether a module was found, and runs at our baud rate.
+    #[inline(always)]
+    pub fn is_set_up(self) -> bool {
+        matches!(self, Self::Hc06 | Self::Hc06V3 | Self::Hm10)
     }
 }

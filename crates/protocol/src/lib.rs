@@ -23,3 +23,16 @@ pub const BAUD: u32 = 115_200;
 pub const GYRO_COUNTS_PER_DEG_S: f32 = 16.4;
 /// The accelerometer's scale at the range that the firmware sets, ±16 g.
 pub const ACCEL_COUNTS_PER_G: f32 = 2048.0;
+/// The units of the sensor's offset registers, whatever its range.
+pub const OFFSET_UNITS_PER_G: f32 = 2048.0;
+pub const OFFSET_UNITS_PER_DEG_S: f32 = 32.8;
+/// Standard gravity.
+pub const G_M_S2: f32 = 9.806_65;
+/// A NEMA 17's full steps in a turn.
+pub const FULL_STEPS: u32 = 200;
+/// The fastest stepping. Both motors at this rate take a fifth of the processor.
+pub const MAX_STEPS_PER_S: f32 = 28_000.0;
+/// The ATmega328P's EEPROM.
+pub const EEPROM_BYTES: usize = 1024;
+/// The flash that a Nano's bootloader leaves free; an UNO's leaves more.
+pub const MAX_IMAGE_BYTES: usize = 30_720;

@@ -60,10 +60,10 @@ impl Error {
 /// Finds the program in a source file, or takes the bytes as they are.
 pub fn parse(file: &[u8]) -> Result<Image, Error> {
     // Spelt out, either program needs more bytes than this.
-    let text = crate::text::decode(file).filter(|_| Version::of_size(file.len()).is_none());
-    let Some(text) = text else {
+    let text = text::decode(file);
+    if Version::of_size(file.len()).is_some() || text.contains('\0') {
         return image(file.to_vec());
-    };
+    }
     let code = without_comments(&text);
     let mut lists = byte_lists(&code);
     lists.sort_by_key(|list| (Version::of_size(list.len()).is_some(), list.len()));

@@ -6,5 +6,4 @@ pub mod offsets;
 pub mod recording;
 pub mod released;
 pub mod settings;
-pub mod text;
 pub mod value;

@@ -3,8 +3,8 @@
 use protocol::settings::{DEFINITIONS, Group, Kind, Setting, Settings};
 use toml::de::{DeTable, DeValue};
 
-use crate::text::{excerpt, printable};
 use crate::{fall, value};
+use text::{excerpt, printable};
 
 /// The version of the format.
 pub const FORMAT: u32 = 1;

@@ -3,7 +3,7 @@
 use protocol::presets::{self, Preset};
 use protocol::settings::{DEFINITIONS, Kind, Setting, UNSET};
 
-use crate::text::{closest, excerpt};
+use text::{closest, excerpt};
 
 /// A name or a value that cannot be used.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

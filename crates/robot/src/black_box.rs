@@ -16,7 +16,7 @@ use crate::{Robot, radio, storage};
 
 /// Where the record is in the EEPROM.
 pub const RECORD_AT: u16 = radio::RECORD_END;
-const _: () = assert!(RECORD_AT as usize + fall::RECORD_BYTES <= storage::EEPROM_BYTES);
+const _: () = assert!(RECORD_AT as usize + fall::RECORD_BYTES <= protocol::EEPROM_BYTES);
 /// Records that may be written in a row. One more is allowed every 11 minutes, so a robot that
 /// stops and starts by itself would take two years to use up a cell's 100,000 writes.
 const MOST_IN_A_ROW: u8 = 32;

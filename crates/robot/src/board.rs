@@ -121,8 +121,8 @@ pub trait Board {
     /// Why the firmware started. A power cycle that RAM outlives looks like a reset.
     fn restart(&self) -> Restart;
     /// A byte that survives a reset, and is 0 after [`Restart::PowerOn`].
-    fn keepsake(&self) -> u8;
-    fn set_keepsake(&mut self, byte: u8);
+    fn noinit(&self) -> u8;
+    fn set_noinit(&mut self, byte: u8);
     /// How many handovers since the last call found no new bursts.
     fn missed_ticks(&mut self) -> u8;
 

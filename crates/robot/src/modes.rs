@@ -11,14 +11,15 @@
 //!
 //! One that was picked up must also have been set down before it starts again.
 
-use control::{Command, ROUND_HZ, Trouble};
+use control::math::is_zero;
+use control::{Command, GYRO_RAD_S, ROUND_HZ, Symptoms};
 use protocol::codes::{Fault, Mode};
 use protocol::float::is_beyond;
 use protocol::settings::Setting;
 
 use crate::board::Board;
 use crate::counters::count;
-use crate::{Robot, keepsake};
+use crate::{Robot, noinit};
 
 /// The rest that the first calibration needs. After the sensor's 0.35 s of start-up it arms the
 /// robot at 2.3 s, and still within 4 s if the bootloader waits first.
@@ -27,8 +28,8 @@ const FIRST_REST_ROUNDS: u8 = 165;
 const REST_ROUNDS: u8 = ROUND_HZ;
 /// Slower than this, the motors can go off without the robot being thrown.
 const HALTED_RAD_S: f32 = 1.0;
-/// Catching a stall on the floor pitches the reference robot at twice this rate.
-const JOLTED_RAD_S: f32 = 0.6;
+/// A yaw rate of 1 rad/s, which is three times the largest bias that the gyro's datasheet allows.
+const VEERING_COUNTS: u16 = (1.0 / GYRO_RAD_S) as u16;
 
 impl Robot {
     /// Once a round: every change of mode that is not asked for.
@@ -61,10 +62,10 @@ impl Robot {
                 self.calibrated = false;
                 (Mode::Calibrating, None)
             }
-            (Mode::Balancing, None) => match self.mishap() {
+            (Mode::Balancing, None) => match self.balancing_fault() {
                 Some(fault) => {
                     // If it does not end up lying down, a hand has it.
-                    self.lift.stopped(self.balancer.watch.has_stalled());
+                    self.lift.stopped(self.balancer.faults.has_stalled());
                     (Mode::Fallen, Some(fault))
                 }
                 None => (Mode::Balancing, None),
@@ -81,7 +82,7 @@ impl Robot {
         self.enter(next);
         // A second reset must find a doubt as the first left it.
         let unfinished = next == Mode::Balancing || self.is_restart_in_doubt();
-        keepsake::mark(board, keepsake::BALANCING, unfinished);
+        noinit::mark(board, noinit::BALANCING, unfinished);
         let driven = self.mode == Mode::Balancing || self.spin.is_running();
         board.enable_drivers(self.wheels.enable_pin(), driven);
     }
@@ -113,7 +114,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn halt(&mut self) {
         self.forget_command();
-        self.balancer.pilot.cancel_move();
+        self.balancer.trajectory.cancel_move();
         self.spin.wind_down();
         self.excite.stop();
     }
@@ -126,7 +127,7 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn hold(&mut self, board: &mut impl Board, latch: bool) {
         if latch {
-            keepsake::mark(board, keepsake::LATCHED, true);
+            noinit::mark(board, noinit::LATCHED, true);
         }
         self.spin.stop();
         self.enter(Mode::Held);
@@ -134,7 +135,7 @@ impl Robot {
 
     #[inline(never)]
     pub(crate) fn arm(&mut self, board: &mut impl Board) {
-        keepsake::mark(board, keepsake::LATCHED, false);
+        noinit::mark(board, noinit::LATCHED, false);
         self.lift.grounded();
         if self.sensor.is_lent() {
             self.restart_sensor();
@@ -203,20 +204,17 @@ impl Robot {
     }
 
     #[inline(always)]
-    fn mishap(&mut self) -> Option<Fault> {
+    fn balancing_fault(&mut self) -> Option<Fault> {
         if self.has_fallen() {
             return Some(Fault::Fell);
         }
-        let jolted = is_beyond(self.sensed.rate_rad_s, JOLTED_RAD_S);
-        let spinning = self.lift.is_spinning();
-        let trouble = self
-            .balancer
-            .watch
-            .trouble(jolted, self.balancer.limited, spinning);
-        trouble.map(|trouble| match trouble {
-            Trouble::Runaway => Fault::Runaway,
-            Trouble::Stalled => Fault::Stalled,
-            Trouble::Unstable => Fault::Unstable,
+        let is_steered = !is_zero(self.balancer.trajectory.steering_rad_s);
+        let is_turning = self.readings.gyro_z().unsigned_abs() > VEERING_COUNTS;
+        self.balancer.faults.update(Symptoms {
+            pitch_rate_rad_s: self.sensed.rate_rad_s,
+            limited: self.balancer.limited,
+            spinning: self.lift.is_spinning(),
+            veering: is_turning && !is_steered && !self.balancer.in_hand,
         })
     }
 }

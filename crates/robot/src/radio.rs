@@ -32,7 +32,7 @@ const RATE: usize = 2;
 const NAME: core::ops::Range<usize> = 3..15;
 /// The first byte after the record.
 pub const RECORD_END: u16 = SLOTS_END + RECORD_BYTES as u16;
-const _: () = assert!(RECORD_END as usize <= storage::EEPROM_BYTES);
+const _: () = assert!(RECORD_END as usize <= protocol::EEPROM_BYTES);
 
 /// Waits, in rounds. An older HC-06 ends a command at a pause, answers after half a second, and
 /// takes one a second; the others answer at once.
@@ -87,7 +87,7 @@ impl RadioSetup {
         if body[0] != VERSION || crc.low != *low || crc.high != *high {
             self.record = [0; RECORD_BYTES];
         }
-        if !matches!(self.state(), Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10) {
+        if !self.state().is_set_up() {
             (self.step, self.wait_rounds) = (Step::Pause, BOOT);
         }
     }

@@ -14,7 +14,7 @@ use protocol::wire::Message;
 use crate::board::{Board, MAX_TRANSFER};
 use crate::console::{MAX_REPLY, send_frame};
 use crate::sensor::Served;
-use crate::{Robot, black_box, keepsake, storage};
+use crate::{Robot, black_box, noinit, storage};
 
 /// The longest move, in metres and in radians.
 const MAX_MOVE: f32 = 100.0;
@@ -139,7 +139,7 @@ impl Robot {
             restart: self.restart,
             radio: self.radio.state(),
             radio_found_at: self.radio.found_at(board),
-            restarts: board.keepsake() & keepsake::RESTARTS,
+            restarts: board.noinit() & noinit::RESTARTS,
         }
         .write(self.console.reply.begin::<Identity>());
     }

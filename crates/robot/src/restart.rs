@@ -9,30 +9,30 @@ use protocol::settings::Setting;
 
 use crate::board::Board;
 use crate::sensor::Memory;
-use crate::{Robot, keepsake};
+use crate::{Robot, noinit};
 
 impl Robot {
     /// Once, at the start.
     #[inline(always)]
     pub(crate) fn recall(&mut self, board: &mut impl Board) {
-        let kept = board.keepsake();
+        let kept = board.noinit();
         self.restart = board.restart();
         // A dip in the supply may reset the sensor too, so nothing that it says undoes the latch.
-        if kept & keepsake::LATCHED != 0 || self.store.settings.is_on(Setting::StartHeld) {
+        if kept & noinit::LATCHED != 0 || self.store.settings.is_on(Setting::StartHeld) {
             self.mode = Mode::Held;
         }
         match self.restart {
             Restart::PowerOn => return,
             Restart::Hang | Restart::Panic => self.fault = Fault::Restarted,
-            _ if kept & keepsake::BALANCING != 0 => {
+            _ if kept & noinit::BALANCING != 0 => {
                 self.fault = Fault::Restarted;
                 self.sensor.setup.memory = Memory::Asked;
             }
             _ => {}
         }
         // The count has an end, so a loop of resets cannot wear the EEPROM out.
-        if kept & keepsake::RESTARTS < keepsake::RESTARTS {
-            board.set_keepsake(kept + 1);
+        if kept & noinit::RESTARTS < noinit::RESTARTS {
+            board.set_noinit(kept + 1);
             // Opening the port to ask will reset the board again, so the cause goes on record.
             if self.fault == Fault::Restarted {
                 self.keep_record();
@@ -55,7 +55,7 @@ impl Robot {
             Memory::Lost => {
                 self.black_box.discard();
                 (self.restart, self.fault) = (Restart::PowerOn, Fault::None);
-                keepsake::mark(board, keepsake::RESTARTS, false);
+                noinit::mark(board, noinit::RESTARTS, false);
             }
             Memory::Kept => {}
         }

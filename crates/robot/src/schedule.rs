@@ -132,7 +132,7 @@ impl Robot {
             );
             self.wheels.roll(
                 self.balancer.stepping_rad_s,
-                self.balancer.pilot.steering_rad_s,
+                self.balancer.trajectory.steering_rad_s,
             );
         } else {
             self.spin.step(&mut self.wheels);
@@ -173,7 +173,7 @@ impl Robot {
                     );
                 }
                 self.estimator
-                    .update(balancing && is_zero(self.balancer.pilot.steering_rad_s));
+                    .update(balancing && is_zero(self.balancer.trajectory.steering_rad_s));
             }
             _ => {
                 self.report(board);
@@ -200,7 +200,7 @@ impl Robot {
             settings.is_on(Setting::WheelCompensation),
         );
         if self.readings.is_whole() {
-            self.lift.update(self.estimator.felt());
+            self.lift.update(self.estimator.accelerations());
         }
     }
 
@@ -216,7 +216,7 @@ impl Robot {
             self.forget_command();
         }
         if self.silent_rounds > patience || self.battery.is_empty() {
-            self.balancer.pilot.cancel_move();
+            self.balancer.trajectory.cancel_move();
             self.spin.wind_down();
         }
     }

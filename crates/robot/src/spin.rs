@@ -3,10 +3,10 @@
 use control::math::limit;
 use control::{ROUND_S, TICK_S};
 use protocol::float::{Operand, is_beyond, is_same};
-use protocol::messages;
+use protocol::{MAX_STEPS_PER_S, messages};
 
 use crate::counters::{add, count};
-use crate::steps::{MAX_STEPS_PER_S, STEP, Wheels};
+use crate::steps::{STEP, Wheels};
 
 /// Rounds for the coils to take hold before the first step, and to keep it after the last.
 const DWELL_ROUNDS: u8 = 10;

@@ -5,8 +5,8 @@
 
 use control::TICK_S;
 use control::envelope::FULL_STEPS_PER_RAD;
-pub use control::envelope::MAX_STEPS_PER_S;
 use control::math::{exceeds, limit, round};
+use protocol::MAX_STEPS_PER_S;
 use protocol::float::Operand;
 use protocol::settings::{Setting, Settings};
 

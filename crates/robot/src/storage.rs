@@ -15,6 +15,7 @@
 //! A setting with no entry, or with one out of range, takes its default. An unknown id is skipped.
 
 use control::ROUND_HZ;
+use protocol::EEPROM_BYTES;
 use protocol::crc::Crc;
 use protocol::float::{Operand, is_same};
 use protocol::settings::{COUNT, Settings};
@@ -22,8 +23,6 @@ use protocol::settings::{COUNT, Settings};
 use crate::board::Board;
 use crate::counters::count_down;
 
-/// The size of the EEPROM.
-pub const EEPROM_BYTES: usize = 1024;
 /// The first byte after both slots.
 pub const SLOTS_END: u16 = 2 * SLOT_BYTES;
 

@@ -77,7 +77,7 @@ impl Robot {
 
     #[inline(always)]
     fn write_telemetry(&self, to: &mut [u8]) {
-        let (balancer, pilot) = (&self.balancer, &self.balancer.pilot);
+        let (balancer, trajectory) = (&self.balancer, &self.balancer.trajectory);
         Telemetry::tick.write(to, self.ticks);
         Telemetry::mode.write(to, self.mode);
         Telemetry::fault.write(to, self.fault);
@@ -86,8 +86,8 @@ impl Robot {
         Telemetry::pitch_rate_rad_s.write(to, half(&self.sensed.rate_rad_s));
         Telemetry::target_pitch_rad.write(to, half(&balancer.target_pitch_rad));
         Telemetry::speed_rad_s.write(to, half(&balancer.speed_rad_s));
-        Telemetry::target_speed_rad_s.write(to, half(&pilot.speed_rad_s));
-        Telemetry::steering_rad_s.write(to, half(&pilot.steering_rad_s));
+        Telemetry::target_speed_rad_s.write(to, half(&trajectory.speed_rad_s));
+        Telemetry::steering_rad_s.write(to, half(&trajectory.steering_rad_s));
         Telemetry::accel_rad_s2.write(to, half(&balancer.accel_rad_s2));
         Telemetry::angle_p.write(to, half(&balancer.angle.p));
         Telemetry::angle_i.write(to, half(&balancer.angle.i));
@@ -98,8 +98,8 @@ impl Robot {
         Telemetry::balance_point_rad.write(to, Half::new(balancer.balance_point_rad()));
         Telemetry::battery_v.write(to, self.battery.volts());
         let radius_m = &self.store.settings[Setting::WheelRadius];
-        Telemetry::travel_m.write(to, load(&pilot.travel_rad).times(radius_m));
-        Telemetry::heading_rad.write(to, self.wheels.yaw_per_rad().times(&pilot.turned_rad));
+        Telemetry::travel_m.write(to, load(&trajectory.travel_rad).times(radius_m));
+        Telemetry::heading_rad.write(to, self.wheels.yaw_per_rad().times(&trajectory.turned_rad));
     }
 
     /// A `Status`, as bytes: the reply and the black box share this one copy of the code.
@@ -122,8 +122,9 @@ impl Robot {
     #[inline(never)]
     fn flags(&self) -> u8 {
         let flag = |set: bool, mask: u8| if set { mask } else { 0 };
-        let busy =
-            self.balancer.pilot.is_moving() || self.spin.is_running() || self.excite.is_running();
+        let busy = self.balancer.trajectory.is_moving()
+            || self.spin.is_running()
+            || self.excite.is_running();
         flag(self.stillness.is_still(), flags::STILL)
             | flag(busy, flags::BUSY)
             | flag(

@@ -85,10 +85,10 @@ impl Board for Rig {
     fn restart(&self) -> Restart {
         Restart::PowerOn
     }
-    fn keepsake(&self) -> u8 {
+    fn noinit(&self) -> u8 {
         0
     }
-    fn set_keepsake(&mut self, _: u8) {}
+    fn set_noinit(&mut self, _: u8) {}
     fn missed_ticks(&mut self) -> u8 {
         u8::from(self.tick > 1500)
     }

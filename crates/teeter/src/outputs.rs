@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use miette::{Result, bail, miette};
-use records::text::shown;
+use text::shown;
 
 use crate::connect::Options;
 

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use miette::{IntoDiagnostic, Result, ensure, miette};
-use records::text::shown;
 use records::value;
+use text::shown;
 use twin::Firmware;
 use twin::files::{self, RobotFile};
 use twin::scenario::{MAX_DURATION_S, Scenario};

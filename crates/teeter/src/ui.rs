@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use records::text::printable;
+use text::printable;
 
 /// Prints a line of results. Takes what `format!` takes.
 #[macro_export]

@@ -2,12 +2,10 @@
 
 use std::any::Any;
 
+use protocol::EEPROM_BYTES;
 use serde::{Deserialize, Serialize};
 
 use crate::World;
-
-/// The size of the ATmega328P's EEPROM.
-pub const EEPROM_BYTES: usize = 1024;
 
 /// Why the chip is reset from outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

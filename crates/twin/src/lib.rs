@@ -23,7 +23,7 @@ mod world;
 
 pub use boot::Bootloader;
 pub use builder::ScriptedBuilder;
-pub use chip::{Chip, Crash, EEPROM_BYTES, Measurements, Reset};
+pub use chip::{Chip, Crash, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};
 pub use setup::{Firmware, Hosted, NoEmulator, Release, Setup};

@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use image::Image;
+use protocol::EEPROM_BYTES;
 use protocol::settings::Settings;
 
 use crate::native::{Native, Program};
-use crate::{Bootloader, Chip, EEPROM_BYTES};
+use crate::{Bootloader, Chip};
 
 /// What the chip runs.
 #[derive(Clone, Debug, Default)]

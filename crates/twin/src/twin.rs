@@ -4,11 +4,12 @@ use std::any::Any;
 
 use plant::params::Feed;
 use plant::{Event, Plant, State};
+use protocol::EEPROM_BYTES;
 
 use crate::boot::{Boot, Cause, Flash};
 use crate::{
-    Bootloader, Chip, Crash, EEPROM_BYTES, Link, Measurements, Release, Reset, Setup, Steps,
-    Violation, World, nanoseconds, seconds,
+    Bootloader, Chip, Crash, Link, Measurements, Release, Reset, Setup, Steps, Violation, World,
+    nanoseconds, seconds,
 };
 
 /// The hand and the supply are looked at on this grid, however the calls divide time.

@@ -190,7 +190,7 @@ fn print_functions(image: &Image, profile: &Profile, usage: &Usage, top: usize) 
     );
     for ((name, bytes), cycles) in rows.into_iter().take(top) {
         let share = percent(cycles, usage);
-        let name = records::text::printable(name);
+        let name = text::printable(name);
         println!(
             "{:8.0} {share:5.1}% {bytes:6}  {name}",
             share / 100.0 * PERIOD_CYCLES

@@ -7,7 +7,7 @@ mod bus;
 mod clock;
 mod eeprom;
 mod flash;
-mod keepsake;
+mod noinit;
 mod pins;
 mod registers;
 mod serial;
@@ -31,7 +31,7 @@ extern "C" fn main() -> ! {
 
     pins::init();
     clock::start_watchdog();
-    keepsake::recall();
+    noinit::recall();
     eeprom::finish_write();
     serial::init();
     bus::init();
@@ -57,7 +57,7 @@ fn give_up() -> ! {
     shared::disable_interrupts();
     pins::disable_drivers();
     serial::stop();
-    keepsake::blame(Restart::Panic);
+    noinit::blame(Restart::Panic);
     loop {
         core::hint::spin_loop();
     }
@@ -138,15 +138,15 @@ impl Board for Uno {
     }
 
     fn restart(&self) -> Restart {
-        keepsake::restart()
+        noinit::restart()
     }
 
-    fn keepsake(&self) -> u8 {
-        keepsake::get()
+    fn noinit(&self) -> u8 {
+        noinit::get()
     }
 
-    fn set_keepsake(&mut self, byte: u8) {
-        keepsake::set(byte);
+    fn set_noinit(&mut self, byte: u8) {
+        noinit::set(byte);
     }
 
     fn missed_ticks(&mut self) -> u8 {

@@ -9,7 +9,7 @@ use robot::board::{Burst, Restart};
 
 use super::registers::*;
 use super::shared::{Shared, uninterrupted};
-use super::{flash, keepsake, pins};
+use super::{flash, noinit, pins};
 
 /// The first step's match. It falls within the handover, so it merges with any stale match, and the
 /// step follows the handover's return: over 1 µs after DIR, where a DRV8825 needs 0.65.
@@ -108,7 +108,7 @@ pub fn hand_over() {
         B.steps.set(0);
         if age == HUNG_PERIODS {
             pins::disable_drivers();
-            keepsake::blame(Restart::Hang);
+            noinit::blame(Restart::Hang);
         }
     }
 }

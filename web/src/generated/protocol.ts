@@ -44,7 +44,7 @@ export const CODES = {
     sensor_silent: { code: 2, text: "The sensor does not answer.", remedy: "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground. Solder its header." },
     sensor_frozen: { code: 3, text: "The sensor's readings have stopped changing, or make no sense.", remedy: "Run `teeter test imu`. If an axis is dead, replace the sensor." },
     runaway: { code: 4, text: "The wheels sped up and the body did not respond: it was picked up, or the motors are not driving it.", remedy: "Set it down and hold it still. If it was on the floor, run `teeter doctor`." },
-    stalled: { code: 5, text: "The motors kept stalling.", remedy: "Check the battery and the drivers' current, then run `teeter test motors`." },
+    stalled: { code: 5, text: "The motors kept stalling, or one wheel would not turn.", remedy: "Check that both wheels are free, and the battery and the drivers' current, then run `teeter test motors`." },
     battery_empty: { code: 6, text: "The battery is empty, or switched off.", remedy: "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`." },
     unstable: { code: 7, text: "It rocked from one limit of lean to the other, again and again.", remedy: "Lower `speed_kp` and `speed_kd`, or run `teeter tune`." },
     restarted: { code: 8, text: "The firmware restarted while it was balancing, or after it hung or panicked.", remedy: "Run `teeter diagnose`, which says why it restarted." },

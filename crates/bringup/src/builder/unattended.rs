@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use records::text::{closest, excerpt};
+use text::{closest, excerpt};
 
 use super::{Answer, Builder, Question, Task};
 

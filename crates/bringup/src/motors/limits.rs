@@ -3,8 +3,8 @@
 use std::f32::consts::TAU;
 
 use protocol::settings::{Setting, Settings};
+use protocol::{FULL_STEPS, MAX_STEPS_PER_S};
 
-use super::{FULL_STEPS, MAX_STEPS_PER_S};
 use crate::bench::{Bench, Finding};
 use crate::builder::Question;
 

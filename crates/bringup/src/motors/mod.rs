@@ -14,10 +14,6 @@ use crate::Fault;
 use crate::bench::{Bench, Step, Stop};
 use crate::builder::{Answer, Question, Task};
 
-/// A NEMA 17's full steps in a turn.
-pub const FULL_STEPS: u32 = 200;
-/// The firmware's fastest stepping.
-const MAX_STEPS_PER_S: f32 = 28_000.0;
 /// How often a builder may ask to see a movement again.
 const MAX_SHOWINGS: usize = 5;
 

@@ -4,12 +4,12 @@ use std::f32::consts::TAU;
 use std::time::Duration;
 
 use link::Event;
-use protocol::TICK_HZ;
 use protocol::messages::{Spin, Status};
 use protocol::settings::Setting;
+use protocol::{FULL_STEPS, MAX_STEPS_PER_S, TICK_HZ};
 
 use super::wheels::SMOOTH_MICROSTEPS;
-use super::{FULL_STEPS, MAX_STEPS_PER_S, others, show, spin};
+use super::{others, show, spin};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::{Question, Task};

@@ -1,9 +1,10 @@
 //! Finds which motor turns which wheel, which way and how far, and then proves it.
 
+use protocol::FULL_STEPS;
 use protocol::messages::Spin;
 use protocol::settings::Setting;
 
-use super::{FULL_STEPS, others, show, spin};
+use super::{others, show, spin};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::{Motor, Question};

@@ -24,7 +24,10 @@ const SETTINGS: [Setting; 6] = [
     Setting::OffsetGz,
 ];
 /// A register's units in a g, and in a °/s.
-pub const UNITS: [f64; 2] = [2048.0, 32.8];
+pub const UNITS: [f64; 2] = [
+    protocol::OFFSET_UNITS_PER_G as f64,
+    protocol::OFFSET_UNITS_PER_DEG_S as f64,
+];
 /// Near enough, in g (0.15°) and in °/s.
 pub const TOLERANCE: [f64; 2] = [0.0026, 0.1];
 /// InvenSense's own note gives the accelerometer's registers 4096 units a g. On such a chip each

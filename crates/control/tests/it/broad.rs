@@ -6,7 +6,8 @@
 use std::io::Read;
 use std::path::Path;
 
-use control::{ACCEL_G, Estimator, G_M_S2, GYRO_RAD_S, ROUND_TICKS, Stillness, TICK_S};
+use control::{ACCEL_G, Estimator, GYRO_RAD_S, ROUND_TICKS, Stillness, TICK_S};
+use protocol::G_M_S2;
 
 const ROW_S: f64 = 0.0035;
 /// The rest after which the firmware first calibrates.

@@ -2,9 +2,9 @@
 
 use std::f32::consts::TAU;
 
-use control::envelope::MAX_STEPS_PER_S;
 use control::{Command, Sensed};
 use proptest::prelude::*;
+use protocol::MAX_STEPS_PER_S;
 use protocol::settings::Setting::*;
 use protocol::settings::Settings;
 
@@ -31,7 +31,11 @@ fn a_driver_gets_three_quarters_of_the_lowest_top_speed() {
         for steering_rad_s in [0.0, -3.0] {
             let mut robot = Pendulum::new(pendulum::settings().with(&[(MaxSpeed, 44.0), change]));
             robot.drive(80.0, steering_rad_s, 10.0);
-            assert_near(robot.balancer.pilot.steering_rad_s, steering_rad_s, 0.05);
+            assert_near(
+                robot.balancer.trajectory.steering_rad_s,
+                steering_rad_s,
+                0.05,
+            );
             let outer_rad_s = robot.wheel_rad_s + steering_rad_s.abs();
             assert_near(outer_rad_s, 0.75 * top_rad_s(&robot.settings), 0.05);
         }
@@ -61,7 +65,7 @@ fn braking_into_a_turn_keeps_to_the_cornering_limit() {
         largest_m_s2 = largest_m_s2.max(sideways_m_s2(&robot));
     }
     assert_near(largest_m_s2, 2.0, 0.2);
-    assert_eq!(robot.balancer.pilot.steering_rad_s, 8.0);
+    assert_eq!(robot.balancer.trajectory.steering_rad_s, 8.0);
 }
 
 proptest! {
@@ -80,7 +84,7 @@ proptest! {
             let sensed = Sensed { pitch_rad, ..Sensed::default() };
             for n in 0..ticks(1.0) {
                 balancer.balance(&settings, &sensed, 0.0);
-                let outer_rad_s = balancer.speed_rad_s.abs() + balancer.pilot.steering_rad_s.abs();
+                let outer_rad_s = balancer.speed_rad_s.abs() + balancer.trajectory.steering_rad_s.abs();
                 prop_assert!(outer_rad_s <= 1.000_01 * top_rad_s(&settings), "{outer_rad_s}");
                 if n == 2 {
                     settings[MaxWheelSpeed] = max_wheel_rad_s;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use control::{ACCEL_G, Estimator, G_M_S2, GYRO_RAD_S, ROUND_HZ, ROUND_S, ROUND_TICKS};
+use control::{ACCEL_G, Estimator, GYRO_RAD_S, ROUND_HZ, ROUND_S, ROUND_TICKS};
+use protocol::G_M_S2;
 
 const G: f64 = G_M_S2 as f64;
 const DT_S: f64 = ROUND_S as f64;

@@ -2,13 +2,13 @@
 
 use std::f32::consts::TAU;
 
-use control::{Felt, LiftDetector, ROUND_S};
+use control::{Accelerations, LiftDetector, ROUND_S};
 
 /// Feeds it half a second of these accelerations.
 fn driven(wheels_g: f32, forward_g: f32) -> LiftDetector {
     let mut lift = LiftDetector::default();
     for _ in 0..50 {
-        lift.update(Felt {
+        lift.update(Accelerations {
             wheels_g,
             forward_g,
             upward_g: 0.0,
@@ -20,9 +20,9 @@ fn driven(wheels_g: f32, forward_g: f32) -> LiftDetector {
 /// Feeds it two seconds of this upward acceleration.
 fn carry(lift: &mut LiftDetector, upward_g: impl Fn(f32) -> f32) {
     for round in 0..200u8 {
-        lift.update(Felt {
+        lift.update(Accelerations {
             upward_g: upward_g(f32::from(round) * ROUND_S),
-            ..Felt::default()
+            ..Accelerations::default()
         });
     }
 }

@@ -5,15 +5,15 @@ mod broad;
 mod damper;
 mod envelope;
 mod estimator;
+mod faults;
 mod lift;
 mod observer;
 mod paper;
 mod pendulum;
-mod pilot;
 mod stall;
 mod stillness;
 mod torque;
-mod watch;
+mod trajectory;
 
 /// Fails unless `value` is within `tolerance` of `expected`.
 #[track_caller]

@@ -1,7 +1,8 @@
 //! The balancer on a rigid pendulum, pitch″ = A·pitch − B·accel + push, whose wheels follow their
 //! steps exactly.
 
-use control::{ACCEL_G, Balancer, Command, G_M_S2, ROUND_TICKS, Sensed, TICK_S};
+use control::{ACCEL_G, Balancer, Command, ROUND_TICKS, Sensed, TICK_S};
+use protocol::G_M_S2;
 use protocol::settings::Setting::*;
 use protocol::settings::Settings;
 
@@ -105,7 +106,7 @@ impl Pendulum {
     }
 
     pub fn yaw_rad_s(&self) -> f32 {
-        2.0 * self.radius_m * self.balancer.pilot.steering_rad_s / TRACK_M
+        2.0 * self.radius_m * self.balancer.trajectory.steering_rad_s / TRACK_M
     }
 
     pub fn tick(&mut self, disturbance: Disturbance) {

@@ -49,7 +49,7 @@ fn a_stall_is_caught_soon_after_the_set_lag_and_the_steps_drop_back() {
             }
         }
         assert_eq!(robot.stalls_caught, 1);
-        assert!(robot.balancer.watch.has_stalled());
+        assert!(robot.balancer.faults.has_stalled());
         // It looks once a round, and its leak hides up to a third of the lag.
         let gain_rad_s2 = robot.settings[MotorAccel];
         let earliest_rad_s = SLIP_RAD_S - gain_rad_s2 * TICK_S;

@@ -98,6 +98,10 @@ fn a_bad_file_gets_its_cause() {
             format!(":020000040001F9\n{HEX}").into_bytes(),
             "past the ATmega328P's",
         ),
+        (
+            HEX.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            "UTF-16 with no byte-order mark",
+        ),
         (b"void setup() {}\n".to_vec(), "compiled first"),
         (b":00000001FF".to_vec(), "holds no program"),
         (Vec::new(), "holds no program"),

@@ -155,7 +155,7 @@ trials! {
     }
     "tick" driving::tick {
         tick_percent: "Longest tick", "%", 1, Lower, Some(75.0), Some(50.0);
-        flash_bytes: "Flash", "B", 0, Lower, Some(30720.0), Some(25000.0);
+        flash_bytes: "Flash", "B", 0, Lower, Some(protocol::MAX_IMAGE_BYTES as f64), Some(25000.0);
         ram_bytes: "RAM, with the stack", "B", 0, Lower, Some(1800.0), Some(1400.0);
     }
     "family" robust::family {

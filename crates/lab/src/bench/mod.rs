@@ -16,7 +16,7 @@ use twin::{Firmware, Link, Setup, Twin};
 use crate::batch::{self, Progress};
 use crate::{baseline, push};
 pub use figures::{Better, Figure, TRIALS, Trial, Value, Verdict};
-pub use real::{Calm, figures_of_bodies, is_loud};
+pub use real::{Calm, NATIVE_BODIES, figures_of_bodies, is_loud};
 
 /// A firmware, with the robot and the settings that it is measured with.
 pub struct Entrant {

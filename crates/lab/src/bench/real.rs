@@ -13,6 +13,8 @@ use crate::push::{self, Method};
 use crate::{family, population, sticks};
 
 const BODIES: u64 = 40;
+/// Enough to show a share of 99.5%, which only the native tier has time for.
+pub const NATIVE_BODIES: u64 = 400;
 const BUILDS: u64 = 12;
 /// Each seed of a run has this many robots to itself.
 const ROBOTS_A_SEED: u64 = 1000;
@@ -122,9 +124,16 @@ fn median(values: impl IntoIterator<Item = Option<f64>>, failed: f64) -> Value {
 }
 
 pub fn bodies(entrant: &Entrant) -> Vec<Value> {
-    let indices = Vec::from_iter(0..BODIES);
-    let buzz = |&index: &u64| entrant.any_body(index).buzz_after_a_push();
-    figures_of_bodies(&batch::run(&indices, QUIET, buzz))
+    let figures = |entrant: &Entrant, count| {
+        let buzz = |&index: &u64| entrant.any_body(index).buzz_after_a_push();
+        figures_of_bodies(&batch::run(&Vec::from_iter(0..count), QUIET, buzz))
+    };
+    let mut values = figures(entrant, BODIES);
+    if entrant.setup.firmware.is_ours() {
+        let native = Entrant::new(&entrant.scenario, Firmware::Native);
+        values[0] = figures(&native, NATIVE_BODIES)[0];
+    }
+    values
 }
 
 /// Whether a robot buzzes loudly. One that fell counts as doing so.

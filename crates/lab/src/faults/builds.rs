@@ -1,17 +1,16 @@
 //! Random robots, each with the settings that `teeter doctor` and `teeter calibrate` would store.
 
+use plant::Rng;
 use plant::params::Axis;
-use protocol::mounting;
 use protocol::settings::Setting;
+use protocol::{OFFSET_UNITS_PER_G, mounting};
 use twin::files;
 use twin::scenario::Scenario;
 
 use super::catalogue::rounded;
 use crate::population;
-use plant::Rng;
 
 const OFFSETS: [Setting; 3] = [Setting::OffsetAx, Setting::OffsetAy, Setting::OffsetAz];
-const OFFSET_COUNTS_PER_G: f64 = 2048.0;
 
 /// A scenario in which nothing is done yet to a real build of [any body](population::any_body).
 /// Its gains are the defaults.
@@ -68,7 +67,7 @@ fn fit_sensor(scenario: &mut Scenario, rng: &mut Rng) {
         // The offsets take this out again, and leave the build's own bias.
         let calibrated_g = rng.between([-0.4, 0.4]);
         sensor.accel_bias_g[axis] = rounded(sensor.accel_bias_g[axis] + calibrated_g);
-        let bias = (calibrated_g * OFFSET_COUNTS_PER_G).round();
+        let bias = (calibrated_g * f64::from(OFFSET_UNITS_PER_G)).round();
         let offset = f64::from(sensor.accel_trim[axis]) - bias;
         scenario.settings.insert(setting, offset as f32);
     }

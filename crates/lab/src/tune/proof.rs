@@ -1,20 +1,19 @@
 //! Holds the tuner to its targets, on robots whose truth it is not told.
 
 use link::Session;
-use plant::Params;
+use plant::{Params, Rng};
 use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Setup, Twin};
 
 use super::live::identify::{Identified, identify};
 use super::live::watch::BUZZING_DEG_S;
+use super::stability::RINGING_RAD_S;
 use super::uncertainty::{self, USUAL};
 use super::{choice, live, rig};
 use crate::batch::{QUIET, median};
-use crate::family;
 use crate::linear::{Loop, Physics};
-use crate::population;
 use crate::push::{self, Figure, Method};
-use plant::Rng;
+use crate::{family, population};
 
 /// A real build of any body, before and after tuning from a wrong description.
 #[derive(Clone, Debug)]
@@ -185,10 +184,12 @@ impl FromRobot {
             true => (a <= 0.1 && b <= 0.1, 0.75),
             false => (b <= 0.15, 0.55),
         };
-        let cascade = Loop::new(&Physics::new(&self.robot), &self.settings);
-        let stays_up = cascade
-            .margins()
-            .is_some_and(|margins| margins.damper_down_db >= 6.0);
+        let mut halved = self.settings;
+        halved[Setting::Damper] /= 2.0;
+        let poles = Loop::new(&Physics::new(&self.robot), &halved).poles();
+        let has_margin =
+            (poles.iter()).all(|pole| pole.damping() > 0.0 || pole.natural_rad_s() > RINGING_RAD_S);
+        let buzz_deg_s = rig::buzz_deg_s(&self.robot, &self.settings);
         unmet(&[
             (self.stood, "it does not stand calmly"),
             (is_near, "A or B is too far off"),
@@ -197,8 +198,12 @@ impl FromRobot {
                 "the ringing is not its own",
             ),
             (
-                self.damper_share() > 1.0 && stays_up,
-                "the damper does not suit it",
+                self.damper_share() > 1.0 && has_margin,
+                "the damper has under 6 dB to spare against the ringing",
+            ),
+            (
+                buzz_deg_s.is_some_and(|deg_s| deg_s <= BUZZING_DEG_S),
+                "it falls after a push, or buzzes at over 8 °/s",
             ),
         ])
     }

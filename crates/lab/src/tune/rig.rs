@@ -55,7 +55,8 @@ pub fn as_set_up(robot: &Params, settings: &Settings) -> Settings {
         }
     }
     let reversed = f32::from(u8::from(robot.driver.kind.reverses()));
-    let microsteps = f32::from(robot.driver.microsteps) * f32::from(robot.motor.full_steps) / 200.0;
+    let microsteps = f32::from(robot.driver.microsteps) * f32::from(robot.motor.full_steps)
+        / protocol::FULL_STEPS as f32;
     let balance_point_rad = (robot.body.balance_point_deg.to_radians() as f32).clamp(-0.35, 0.35);
     stored.with(&[
         (Setting::ReverseLeft, reversed),

@@ -15,7 +15,7 @@ const DAMPING: f64 = 0.25;
 const SLOW_RAD_S: f64 = 25.0;
 /// Their ringing need only die away, and only up to this. Faster, the hubs' play and friction hold
 /// it down, and a damper weak enough for the model's tight hubs would leave loose ones rattling.
-const RINGING_RAD_S: f64 = 160.0;
+pub(super) const RINGING_RAD_S: f64 = 160.0;
 const GAINS: [Setting; 6] = [
     AngleKp,
     AngleKd,

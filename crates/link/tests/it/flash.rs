@@ -1,5 +1,6 @@
 use link::Error;
-use link::flash::{MAX_IMAGE, program};
+use link::flash::program;
+use protocol::MAX_IMAGE_BYTES;
 
 use crate::{FarEnd, Wire};
 
@@ -130,6 +131,6 @@ fn each_failure_is_named() {
         ..fine()
     };
     assert!(matches!(error(unplugged), Error::FlashInterrupted));
-    let too_large = program(&mut Wire::to(fine()), &[0; MAX_IMAGE + 1], |_, _| {});
+    let too_large = program(&mut Wire::to(fine()), &[0; MAX_IMAGE_BYTES + 1], |_, _| {});
     assert!(matches!(too_large, Err(Error::ImageTooLarge(_))));
 }

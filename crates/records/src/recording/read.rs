@@ -1,20 +1,22 @@
 //! Reads a recording of any length, also after a spreadsheet has saved it.
 
+use std::io::{Cursor, SeekFrom};
 use std::iter::Zip;
 use std::ops::RangeFrom;
 use std::path::{Path, PathBuf};
 
+use csv::StringRecord;
 use protocol::messages::Telemetry;
 use protocol::wire::{Field, FieldLayout, Half, Message};
 
 use super::{FORMAT, FORMAT_COLUMN, Row, TIME_COLUMN, fields};
-use crate::text::{self, Lines, excerpt, shown};
+use text::{Lines, excerpt, shown};
 
 /// A day at the fastest rate is 1.3 GB.
 pub const MAX_BYTES: u64 = 4 << 30;
 /// Lines of titles that may stand above the header.
 const MAX_BANNER: usize = 100;
-const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// A recording that cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -38,12 +40,16 @@ pub enum Error {
 pub struct Reader {
     path: PathBuf,
     lines: Zip<RangeFrom<usize>, Lines>,
+    cells: Cells,
     columns: Columns,
+    cut_line: Option<usize>,
 }
+
+/// Splits one line at a time, so that a stray quote cannot swallow the rows below it.
+struct Cells(csv::Reader<Cursor<String>>);
 
 /// Where the header has put each column.
 struct Columns {
-    separator: char,
     time: usize,
     fields: Vec<usize>,
     format: Option<usize>,
@@ -52,7 +58,7 @@ struct Columns {
 impl Reader {
     /// Opens a recording.
     pub fn open(path: &Path) -> Result<Self, Error> {
-        Self::new(text::lines(path, MAX_BYTES)?)
+        Self::new(Lines::open(path, MAX_BYTES)?)
     }
 
     /// Finds the columns of a recording by their names.
@@ -62,13 +68,15 @@ impl Reader {
         let mut missing = TIME_COLUMN;
         for (_, line) in lines.by_ref().take(MAX_BANNER) {
             let line = line?;
-            for separator in SEPARATORS {
-                match Columns::find(&line, separator) {
+            for mut cells in SEPARATORS.map(Cells::new) {
+                match Columns::find(&cells.of(line.clone())) {
                     Ok(columns) => {
                         return Ok(Self {
                             path,
                             lines,
+                            cells,
                             columns,
+                            cut_line: None,
                         });
                     }
                     Err(TIME_COLUMN) => {}
@@ -78,54 +86,78 @@ impl Reader {
         }
         Err(Error::NoColumn(path, missing))
     }
+
+    /// After the rows: the last line, if it was cut short and so left out. A crash or a full disk
+    /// ends a recording so.
+    pub fn cut_line(&self) -> Option<usize> {
+        self.cut_line
+    }
+
+    /// The next line that has anything in it.
+    fn record(&mut self) -> Result<Option<(usize, StringRecord)>, Error> {
+        for (line, text) in &mut self.lines {
+            let cells = self.cells.of(text?);
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                return Ok(Some((line, cells)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn row(&mut self) -> Result<Option<Row>, Error> {
+        let Some((line, cells)) = self.record()? else {
+            return Ok(None);
+        };
+        if self.columns.ends_early(&cells) && self.record()?.is_none() {
+            self.cut_line = Some(line);
+            return Ok(None);
+        }
+        let row = self.columns.row(&cells).map_err(|problem| Error::Line {
+            path: self.path.clone(),
+            line,
+            problem,
+        });
+        row.map(Some)
+    }
 }
 
 impl Iterator for Reader {
     type Item = Result<Row, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let (line, text) = match self.lines.next()? {
-                (line, Ok(text)) => (line, text),
-                (_, Err(error)) => return Some(Err(error.into())),
-            };
-            let cells = split(&text, self.columns.separator);
-            if cells.iter().any(|cell| !cell.is_empty()) {
-                return Some(self.columns.row(&cells).map_err(|problem| {
-                    let path = self.path.clone();
-                    Error::Line {
-                        path,
-                        line,
-                        problem,
-                    }
-                }));
-            }
-        }
+        self.row().transpose()
     }
 }
 
-/// A line's cells, without their quotes. A separator between quotes is a decimal comma.
-fn split(line: &str, separator: char) -> Vec<&str> {
-    let mut quoted = false;
-    let cells = line.split(|c| {
-        quoted ^= c == '"';
-        c == separator && !quoted
-    });
-    cells
-        .map(|cell| cell.trim().trim_matches('"').trim())
-        .collect()
+impl Cells {
+    fn new(separator: u8) -> Self {
+        let mut csv = csv::ReaderBuilder::new();
+        csv.delimiter(separator).has_headers(false).flexible(true);
+        Self(csv.from_reader(Cursor::default()))
+    }
+
+    fn of(&mut self, line: String) -> StringRecord {
+        let (mut cells, csv) = (StringRecord::new(), &mut self.0);
+        *csv.get_mut() = Cursor::new(line);
+        csv.seek_raw(SeekFrom::Start(0), csv::Position::new())
+            .and_then(|()| csv.read_record(&mut cells))
+            .expect("text in memory reads");
+        // To CSV, a quote after a space is part of the cell.
+        cells
+            .iter()
+            .map(|cell| cell.trim().trim_matches('"').trim())
+            .collect()
+    }
 }
 
 impl Columns {
     /// The columns of a header, or the name of the first that it lacks.
-    fn find(header: &str, separator: char) -> Result<Self, &'static str> {
-        let names = split(header, separator);
+    fn find(names: &StringRecord) -> Result<Self, &'static str> {
         let place = |name: &'static str| {
-            let same = |cell: &&str| cell.replace(' ', "_").eq_ignore_ascii_case(name);
+            let same = |cell: &str| cell.replace(' ', "_").eq_ignore_ascii_case(name);
             names.iter().position(same).ok_or(name)
         };
         Ok(Self {
-            separator,
             time: place(TIME_COLUMN)?,
             fields: fields()
                 .map(|(field, _)| place(field.name))
@@ -134,10 +166,16 @@ impl Columns {
         })
     }
 
-    fn row(&self, cells: &[&str]) -> Result<Row, String> {
+    fn ends_early(&self, cells: &StringRecord) -> bool {
+        let columns = self.fields.iter().chain(&self.format);
+        let last = columns.fold(self.time, |last, &column| last.max(column));
+        cells.get(last).is_none_or(str::is_empty)
+    }
+
+    fn row(&self, cells: &StringRecord) -> Result<Row, String> {
         let wrong = |column: usize, name: &str| match cells.get(column) {
             Some(cell) => format!(
-                "`{name}` cannot be `{}`. Mend or delete that row.",
+                "`{name}` cannot be `{}`. Correct or delete that row.",
                 excerpt(cell)
             ),
             None => format!("The row ends before `{name}`. Delete it."),

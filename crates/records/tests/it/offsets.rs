@@ -231,7 +231,7 @@ fn reads_the_collected_samples() {
     let Some(folder) = std::env::var_os("TEETER_SHARED").map(PathBuf::from) else {
         return eprintln!("skipped: TEETER_SHARED is not set");
     };
-    let read = |name| records::text::read(&folder.join("formats").join(name), 1 << 20).unwrap();
+    let read = |name| text::read(&folder.join("formats").join(name), 1 << 20).unwrap();
     let index = read("README.md");
     let rows = index.lines().filter(|line| line.starts_with("| `offsets-"));
     let rows: Vec<Vec<&str>> = rows.map(|row| row.split('|').collect()).collect();

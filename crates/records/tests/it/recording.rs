@@ -5,7 +5,7 @@ use protocol::messages::Telemetry;
 use protocol::wire::Half;
 use records::recording::{Clock, Error, Reader, Row, Writer};
 
-use crate::text::encodings;
+use crate::encodings::encodings;
 
 const FORMAT_1: &str = "time_s,tick,mode,fault,flags,pitch_rad,pitch_rate_rad_s,target_pitch_rad,\
 speed_rad_s,target_speed_rad_s,steering_rad_s,accel_rad_s2,angle_p,angle_i,angle_d,speed_p,speed_i,\
@@ -90,12 +90,39 @@ fn what_cannot_be_read_is_named() {
         ),
         (FORMAT_1.replace("129", "256"), "`flags` cannot be `256`"),
         (FORMAT_1.replace("70000", "-1"), "`tick` cannot be `-1`"),
-        (FORMAT_1.replace(",-1.5,1", ""), "line 2: The row ends"),
+        (
+            FORMAT_1.replace("0.020", "0.0,5\n0.020"),
+            "line 2: The row ends",
+        ),
+        (
+            FORMAT_1.replace("0.020", "\"0.0\n0.020"),
+            "line 2: The row ends",
+        ),
+        (
+            FORMAT_1.to_owned() + &"1,".repeat(40_000),
+            "line 3: it is longer than 65536",
+        ),
         (FORMAT_1.replace("angle_d", "d"), "no column `angle_d`"),
         (String::new(), "no column `time_s`"),
     ] {
         let message = read(text).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn a_recording_that_was_cut_anywhere_in_its_last_row_keeps_the_others() {
+    let last = FORMAT_1.lines().last().unwrap();
+    for (len, ending) in (1..last.len()).flat_map(|len| ["", "\n\n", "\0\0"].map(|end| (len, end)))
+    {
+        let bytes = std::io::Cursor::new(format!("{FORMAT_1}{}{ending}", &last[..len]));
+        let mut reader = Reader::new(text::Lines::new("a".as_ref(), bytes, 1 << 20)).unwrap();
+        let rows = Vec::from_iter(reader.by_ref().map(Result::unwrap));
+        assert_eq!(
+            (rows, reader.cut_line()),
+            (vec![sample()], Some(3)),
+            "{len}"
+        );
     }
 }
 

@@ -59,6 +59,10 @@ impl Readings {
         self.channels[1][1].now
     }
 
+    pub fn gyro_z(&self) -> i16 {
+        self.channels[1][2].now
+    }
+
     fn accel_x(&self) -> i16 {
         self.channels[0][0].now
     }

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
+use protocol::EEPROM_BYTES;
 use protocol::frame::{Decoder, MAX_FRAME, encode};
 use protocol::messages::Get;
 use protocol::settings::{COUNT, Settings};
 use protocol::wire::Request;
 use robot::Robot;
 use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, SEND_BUFFER, Transfer};
-use robot::storage::EEPROM_BYTES;
 
 pub struct Desk {
     robot: Robot,
@@ -107,10 +107,10 @@ impl Board for Bare {
     fn restart(&self) -> Restart {
         Restart::PowerOn
     }
-    fn keepsake(&self) -> u8 {
+    fn noinit(&self) -> u8 {
         0
     }
-    fn set_keepsake(&mut self, _: u8) {}
+    fn set_noinit(&mut self, _: u8) {}
     fn missed_ticks(&mut self) -> u8 {
         0
     }

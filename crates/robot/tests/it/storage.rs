@@ -1,10 +1,11 @@
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
+use protocol::EEPROM_BYTES;
 use protocol::codes::Radio;
 use protocol::crc::Crc;
 use protocol::messages::{Hello, Save, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
-use robot::storage::{EEPROM_BYTES, image};
+use robot::storage::image;
 
 use crate::desk::Desk;
 

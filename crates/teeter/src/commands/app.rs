@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use miette::{IntoDiagnostic, Result, bail};
-use records::text::{self, shown};
 use server::assets;
+use text::shown;
 
 use crate::{Outcome, outputs, say, ui};
 

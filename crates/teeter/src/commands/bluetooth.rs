@@ -67,7 +67,7 @@ pub fn run(args: Args) -> Result<Outcome> {
         robot.session.hold().into_diagnostic()?;
     }
 
-    let set_up = matches!(identity.radio, Radio::Hc06 | Radio::Hc06V3 | Radio::Hm10);
+    let set_up = identity.radio.is_set_up();
     let found_at_baud =
         (identity.radio_found_at != 0).then(|| u32::from(identity.radio_found_at) * 100);
     // On a real robot, storing the request is all that this run could do.

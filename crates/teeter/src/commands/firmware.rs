@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use miette::{IntoDiagnostic, Result, bail};
-use records::text::{self, shown};
+use text::shown;
 
 use crate::{Outcome, outputs, say, ui};
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use link::Port;
 use miette::{IntoDiagnostic, Result, miette};
 use plant::Event;
+use protocol::EEPROM_BYTES;
 use protocol::settings::Settings;
-use records::text::{self, shown};
-use twin::{EEPROM_BYTES, Handle, Link, Setup, Twin};
+use text::shown;
+use twin::{Handle, Link, Setup, Twin};
 
 use super::Options;
 use crate::{note, twin_options};

@@ -1,9 +1,10 @@
 //! The bootloaders' end of STK500 version 1: a command, its arguments and `END`, answered by
 //! `IN_SYNC`, any data and `OK`.
 
+use protocol::EEPROM_BYTES;
+
 use super::flash::{Flash, PAGE_BYTES};
 use super::{Bootloader, MS};
-use crate::EEPROM_BYTES;
 
 const OK: u8 = 0x10;
 const IN_SYNC: u8 = 0x14;

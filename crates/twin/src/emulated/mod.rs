@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use emulator::CLOCK_HZ;
 use image::Image;
+use protocol::EEPROM_BYTES;
 
-use crate::{Bootloader, Chip, Crash, EEPROM_BYTES, Measurements, Reset, World};
+use crate::{Bootloader, Chip, Crash, Measurements, Reset, World};
 pub use emulator::{Profile, Usage, VECTOR_NAMES};
 use wires::{Watch, Wires};
 

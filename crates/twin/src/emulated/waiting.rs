@@ -195,7 +195,7 @@ fn from_loop(emulated: &Emulated, usual: &[usize]) -> String {
         .first()
         .map_or(emulated.chip.pc(), |word| 2 * *word as u32);
     let function = emulated.image.function_at(address);
-    let name = function.map(|function| records::text::printable(&function.name));
+    let name = function.map(|function| text::printable(&function.name));
     let place = name.map_or(String::new(), |name| format!(" in {name}"));
     let state = if usual.len() <= HALT_INSTRUCTIONS {
         format!("It has halted in an endless loop at {address:#06x}{place}.")

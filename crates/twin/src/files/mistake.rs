@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use miette::{Diagnostic, SourceSpan};
-use records::text::{closest, excerpt, printable, shown};
+use text::{closest, excerpt, printable, shown};
 
 /// A file with a longer line is not quoted, since the quote would bury the message.
 const LONGEST_QUOTED_LINE: usize = 400;
@@ -13,7 +13,7 @@ const LONGEST_QUOTED_LINE: usize = 400;
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum Error {
     #[error(transparent)]
-    Unreadable(#[from] records::text::Error),
+    Unreadable(#[from] text::Error),
     #[error("There is no {kind} `{name}`, as a file or among the shipped ones.")]
     Unknown {
         kind: &'static str,

@@ -8,7 +8,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-use records::text::{self, closest};
+use text::closest;
 
 use crate::scenario::Scenario;
 pub use mistake::{Error, Mistake};

@@ -27,7 +27,7 @@ pub struct Peripherals {
     pub eeprom: Eeprom,
     pub restart: Restart,
     pub has_run: bool,
-    keepsake: u8,
+    noinit: u8,
     bursts: [Burst; 2],
     /// How many more handovers may use `bursts`: 2 when they are new.
     uses_left: u8,
@@ -46,13 +46,10 @@ impl Peripherals {
         if power_on {
             self.eeprom.lose_power(world.now_ns());
         }
-        let (eeprom, keepsake) = (
-            self.eeprom.clone(),
-            if power_on { 0 } else { self.keepsake },
-        );
+        let (eeprom, noinit) = (self.eeprom.clone(), if power_on { 0 } else { self.noinit });
         *self = Self {
             eeprom,
-            keepsake,
+            noinit,
             restart,
             ..Self::default()
         };
@@ -180,12 +177,12 @@ impl Board for NativeBoard<'_> {
         self.peripherals.restart
     }
 
-    fn keepsake(&self) -> u8 {
-        self.peripherals.keepsake
+    fn noinit(&self) -> u8 {
+        self.peripherals.noinit
     }
 
-    fn set_keepsake(&mut self, keepsake: u8) {
-        self.peripherals.keepsake = keepsake;
+    fn set_noinit(&mut self, noinit: u8) {
+        self.peripherals.noinit = noinit;
     }
 
     fn missed_ticks(&mut self) -> u8 {

@@ -1,6 +1,6 @@
 //! The EEPROM.
 
-use crate::EEPROM_BYTES;
+use protocol::EEPROM_BYTES;
 
 /// A write erases the cell, then programs it.
 const WRITE_NS: u64 = 3_400_000;

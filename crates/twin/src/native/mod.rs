@@ -9,9 +9,10 @@ mod program;
 mod uart;
 
 use plant::Level;
+use protocol::EEPROM_BYTES;
 use robot::board::{HANDOVER_US, Lane, PERIOD_US, Restart, SAMPLE_READY_US};
 
-use crate::{Chip, Crash, EEPROM_BYTES, Measurements, Reset, World};
+use crate::{Chip, Crash, Measurements, Reset, World};
 use board::{MOTOR_PINS, NativeBoard, Peripherals};
 pub use program::Program;
 

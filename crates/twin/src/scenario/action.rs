@@ -1,8 +1,8 @@
 //! What a scenario can do to a twin.
 
 use plant::{Event, Invalid};
-use records::text::excerpt;
 use serde::{Deserialize, Serialize};
+use text::excerpt;
 
 use super::{IN_THE_RUN, request, require, within};
 use crate::{Crash, Reset};

@@ -3,8 +3,8 @@
 use protocol::frame;
 use protocol::messages::LAYOUTS;
 use protocol::wire::{FieldLayout, Layout};
-use records::text::excerpt;
 use records::value;
+use text::excerpt;
 use toml::{Table, Value};
 
 /// Kinds from here up come from the robot.

@@ -1,10 +1,11 @@
 //! All that is kept of a stretch of a run, in the same few bytes however long it is.
 
 use plant::State;
+use protocol::EEPROM_BYTES;
 use protocol::messages::{Identity, Status};
 use robot::storage::SLOTS_END;
 
-use crate::{EEPROM_BYTES, Measurements, Steps, Twin, seconds};
+use crate::{Measurements, Steps, Twin, seconds};
 
 /// A dark spell this long ends a group of flashes.
 const LED_PAUSE_NS: u64 = 500_000_000;

@@ -19,8 +19,8 @@ struct Probe {
 
 impl Program for Probe {
     fn start(&mut self, board: &mut impl Board) {
-        (self.restart, self.latched) = (board.restart(), board.keepsake() != 0);
-        board.set_keepsake(1);
+        (self.restart, self.latched) = (board.restart(), board.noinit() != 0);
+        board.set_noinit(1);
     }
 
     fn tick(&mut self, board: &mut impl Board) {

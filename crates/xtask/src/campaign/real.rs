@@ -10,11 +10,9 @@ use twin::scenario::Scenario;
 
 use super::robust::{judge, tally};
 
-const BODIES: u64 = 400;
-
 pub fn bodies() -> Result<()> {
     let reference = Entrant::new(&Scenario::default(), Firmware::Native);
-    let buzzes = batch::run(&Vec::from_iter(0..BODIES), QUIET, |&index| {
+    let buzzes = batch::run(&Vec::from_iter(0..bench::NATIVE_BODIES), QUIET, |&index| {
         let body = reference.any_body(index);
         let (buzz, robot) = (body.buzz_after_a_push(), &body.setup().robot);
         if bench::is_loud(buzz) {

@@ -8,7 +8,6 @@ mod vectors;
 use std::path::PathBuf;
 
 use miette::{IntoDiagnostic, Result};
-use records::text;
 
 /// Makes a file's content, given what it holds now.
 type Make = fn(&str) -> Result<String>;

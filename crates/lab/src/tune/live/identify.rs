@@ -42,8 +42,8 @@ enum Strength {
     Ringing(f64),
 }
 
-/// Half of each shake's period, in ticks, its number of periods and its strength: from 1 Hz to 12 Hz.
-const SHAKES: [(u8, u16, Strength); 9] = [
+/// Half of each shake's period, in ticks, its number of periods and its strength: from 1 Hz to 17 Hz.
+const SHAKES: [(u8, u16, Strength); 10] = [
     (250, 3, Strength::Share(0.5)),
     (250, 6, Strength::Leaning),
     (175, 6, Strength::Leaning),
@@ -54,7 +54,11 @@ const SHAKES: [(u8, u16, Strength); 9] = [
     (47, 12, Strength::Share(2.0)),
     (32, 16, Strength::Ringing(2.5)),
     (21, 30, Strength::Ringing(3.0)),
+    (15, 40, Strength::Ringing(3.0)),
 ];
+/// The last shake is only for a robot whose ringing seems this many times faster still, since the
+/// others are then too far below it to place it.
+const STIFF: f64 = 1.25;
 /// The usual shake asks for as much as this lean would. None asks for more than this acceleration.
 const SHAKE_RAD: f64 = 0.035;
 const SHAKE_RAD_S2: f64 = 50.0;
@@ -101,6 +105,9 @@ pub fn identify(
         let share = match strength {
             Strength::Ringing(share) => {
                 let ringing_rad_s = fit(&tones).map_or(rad_s, |found| TAU * found.resonance_hz);
+                if tones.len() + 1 == SHAKES.len() && ringing_rad_s < STIFF * rad_s {
+                    break;
+                }
                 (share * (1.0 - (rad_s / ringing_rad_s).powi(2))).max(LEAST_SHARE)
             }
             Strength::Share(share) => share,

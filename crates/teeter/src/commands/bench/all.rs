@@ -6,8 +6,8 @@ use clap::builder::PossibleValuesParser;
 use lab::bench::{self, Better, Entrant, Figure, TRIALS, Trial, Value, Verdict};
 use lab::margins::{MOST_DELAY_S, MOST_GAIN_DB};
 use miette::Result;
-use records::text::shown;
 use serde::Serialize;
+use text::shown;
 use twin::Firmware;
 use twin::scenario::Hand;
 

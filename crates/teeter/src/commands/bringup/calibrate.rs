@@ -6,7 +6,7 @@ use bringup::Calibration;
 use bringup::builder::{Answers, Task};
 use miette::{IntoDiagnostic, Result, miette};
 use records::offsets::{self, AXES, Offsets};
-use records::text::{self, printable, shown};
+use text::{printable, shown};
 
 use crate::connect::{Options, Purpose};
 use crate::{Outcome, note, say};
@@ -54,15 +54,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
 fn read(path: &Path) -> Result<Offsets> {
     let bytes = text::read_bytes(path, offsets::MAX_BYTES as u64).into_diagnostic()?;
     // A board that resets puts zeros on the line, and a capture of the port keeps them.
-    let without_zeros = || {
-        bytes
-            .iter()
-            .copied()
-            .filter(|&byte| byte != 0)
-            .collect::<Vec<_>>()
-    };
-    let text = text::decode(&bytes).or_else(|| text::decode(&without_zeros()));
-    let text = text.unwrap_or_default();
+    let text = text::decode(&bytes).replace('\0', "");
     let import = offsets::parse(&text).map_err(|error| {
         let cause = printable(&error.to_string());
         miette!(

@@ -11,7 +11,7 @@ use bringup::builder::{Answers, Terminal, Unattended, wrapped};
 use bringup::{Builder, Report};
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
-use records::text::{self, shown};
+use text::shown;
 use twin::ScriptedBuilder;
 
 use super::upgrade::Offer;

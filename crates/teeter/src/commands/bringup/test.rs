@@ -8,7 +8,7 @@ use bringup::builder::{Answers, Task};
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
 use records::dmp;
-use records::text::{self, shown};
+use text::shown;
 use twin::{Handle, Link, ScriptedBuilder};
 
 use super::{AnswerArgs, guide};

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use diagnose::Cause;
 use miette::{IntoDiagnostic, Result};
-use records::text::{self, shown};
+use text::shown;
 
 use crate::connect::Options;
 use crate::{Outcome, note, outputs};

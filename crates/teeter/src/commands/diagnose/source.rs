@@ -4,7 +4,7 @@ use diagnose::{Fall, Finder};
 use miette::{IntoDiagnostic, Result, WrapErr, ensure, miette};
 use records::fall::{Error, Record, Saved};
 use records::recording::{self, Reader};
-use records::text::{self, Lines, shown};
+use text::{Lines, shown};
 use twin::scenario::Run;
 use twin::{Setup, Twin, files};
 
@@ -30,7 +30,7 @@ pub fn read(args: &Args) -> Result<Source> {
     let Some(path) = &args.file else {
         return from_robot(args);
     };
-    let mut lines = text::lines(path, recording::MAX_BYTES).into_diagnostic()?;
+    let mut lines = text::Lines::open(path, recording::MAX_BYTES).into_diagnostic()?;
     if lines.peek(LINES_SEARCHED).any(Saved::is_record_line) {
         from_saved_file(shown(path), lines)
     } else {
@@ -69,8 +69,12 @@ fn from_saved(name: String, saved: Saved) -> Result<Source> {
 
 fn from_recording(name: String, lines: Lines) -> Result<Source> {
     let mut finder = Finder::default();
-    for row in Reader::new(lines).into_diagnostic()? {
+    let mut rows = Reader::new(lines).into_diagnostic()?;
+    for row in &mut rows {
         finder.push(row.into_diagnostic()?);
+    }
+    if let Some(line) = rows.cut_line() {
+        note!("Warning: {name} ends in the middle of line {line}, so that row is left out.");
     }
     let none = "There is no fall in this recording. If the robot fell after it ended, connect \
                 the robot and run `teeter diagnose`.";

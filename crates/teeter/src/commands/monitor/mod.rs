@@ -12,8 +12,8 @@ use std::time::Duration;
 use link::{Event, Session};
 use miette::{IntoDiagnostic, Result, bail, miette};
 use records::recording::{Clock, Row, Writer};
-use records::text::{self, shown};
 use serde_json::{Value, json};
+use text::shown;
 
 use super::status::flag_names;
 use crate::connect::{Options, Purpose};

@@ -14,7 +14,7 @@ use link::Session;
 use miette::{IntoDiagnostic, Result};
 use protocol::messages::{Drive, Stop};
 use protocol::settings::Setting;
-use records::text::printable;
+use text::printable;
 
 use super::keys::Arrows;
 use super::view::View;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use link::Session;
 use miette::{IntoDiagnostic, Result, bail, miette};
 use protocol::settings::{DEFINITIONS, Group, Setting, Settings};
-use records::{text, value};
+use records::value;
 use serde_json::json;
 
 use crate::connect::{Options, Purpose};

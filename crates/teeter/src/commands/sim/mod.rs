@@ -11,8 +11,8 @@ use std::path::PathBuf;
 
 use lab::student::{self, Student};
 use miette::{IntoDiagnostic, Result};
-use records::text::{self, shown};
 use serde::Serialize;
+use text::shown;
 use twin::files;
 use twin::scenario::{self, Run, Scenario, Verdict};
 

@@ -1,7 +1,7 @@
 //! The scenarios and robots that are built in.
 
 use miette::{Result, bail};
-use records::text::{closest, excerpt};
+use text::{closest, excerpt};
 use twin::files::{ROBOTS, RobotFile, SCENARIOS};
 use twin::scenario::Scenario;
 

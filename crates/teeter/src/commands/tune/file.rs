@@ -6,9 +6,9 @@ use lab::tune::described::{self, Tuned};
 use lab::tune::uncertainty;
 use miette::{IntoDiagnostic, Result, ensure};
 use protocol::settings::{Setting, Settings};
-use records::text::{self, shown};
 use serde::Serialize;
 use serde_json::Value;
+use text::shown;
 
 use super::page;
 use super::trial::{self, Trial};

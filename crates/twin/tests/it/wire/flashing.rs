@@ -18,7 +18,7 @@ fn a_new_board_is_flashed_and_stays_held_across_resets() {
         (Firmware::Native, Bootloader::OldNano, 57_600),
     ] {
         // Another sketch has left its bytes in the EEPROM.
-        let eeprom = noise(1, twin::EEPROM_BYTES).try_into().unwrap();
+        let eeprom = noise(1, protocol::EEPROM_BYTES).try_into().unwrap();
         let twin = propped(Setup {
             firmware,
             bootloader,

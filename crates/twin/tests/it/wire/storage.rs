@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use link::Session;
+use protocol::EEPROM_BYTES;
 use protocol::codes::Mode;
 use protocol::messages::{Save, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
-use twin::{EEPROM_BYTES, Firmware, Handle, Link, Setup};
+use twin::{Firmware, Handle, Link, Setup};
 
 use super::{assert_stands, connect, propped, setup, standing_with_session};
 

@@ -20,7 +20,7 @@ fn texts<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<Vec<u8>> {
 
 /// Decodes the bytes as a file's are.
 fn as_text(bytes: &[u8], parse: impl FnOnce(&str) -> bool) -> bool {
-    records::text::decode(bytes).is_some_and(|text| parse(&text))
+    parse(&text::decode(bytes))
 }
 
 fn are_in_range(mut changes: impl Iterator<Item = (Setting, f32)>) -> bool {
@@ -152,7 +152,7 @@ pub(super) const TARGETS: &[Target] = &[
     },
 ];
 
-fn switched_on(eeprom: [u8; twin::EEPROM_BYTES]) -> Twin {
+fn switched_on(eeprom: [u8; protocol::EEPROM_BYTES]) -> Twin {
     let mut setup = Setup {
         firmware: Firmware::Native,
         eeprom,
@@ -202,7 +202,7 @@ fn request(bytes: &[u8]) -> bool {
     let [kind, payload @ ..] = &bytes[..bytes.len().min(40)] else {
         return false;
     };
-    let mut twin = switched_on([0xFF; twin::EEPROM_BYTES]);
+    let mut twin = switched_on([0xFF; protocol::EEPROM_BYTES]);
     let hold: Vec<u8> = frame::encode(1, &protocol::messages::Hold {});
     assert!(answers(&mut twin, &hold));
     let answered = answers(
@@ -216,7 +216,7 @@ fn request(bytes: &[u8]) -> bool {
 
 /// Half of the inputs get a good checksum, so that the damage reaches the entries.
 fn eeprom(bytes: &[u8]) -> bool {
-    let mut eeprom = [0xFF; twin::EEPROM_BYTES];
+    let mut eeprom = [0xFF; protocol::EEPROM_BYTES];
     eeprom
         .iter_mut()
         .zip(bytes)

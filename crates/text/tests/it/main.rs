@@ -1,23 +1,11 @@
+mod encodings;
+
 use std::fs;
 
-use records::text::{self, Error};
+use encodings::encodings;
+use text::Error;
 
 const CLEAN: &str = "pitch in °\n\nlast line\n";
-
-/// `text` as editors, Windows and spreadsheets save it.
-pub fn encodings(text: &str) -> Vec<Vec<u8>> {
-    let mut files = Vec::new();
-    for ending in ["\n", "\r\n", "\r"] {
-        let text = text.replace('\n', ending);
-        files.push(text.chars().map(|c| c as u8).collect());
-        for text in [format!("\u{feff}{text}"), text] {
-            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-            files.push(text.into_bytes());
-        }
-    }
-    files
-}
 
 #[test]
 fn every_encoding_reads_like_a_clean_file() {
@@ -26,7 +14,7 @@ fn every_encoding_reads_like_a_clean_file() {
     for bytes in encodings(CLEAN) {
         fs::write(&path, &bytes).unwrap();
         assert_eq!(text::read(&path, 100).unwrap(), CLEAN, "{bytes:x?}");
-        let lines: Vec<_> = text::lines(&path, 100)
+        let lines: Vec<_> = text::Lines::open(&path, 100)
             .unwrap()
             .map(Result::unwrap)
             .collect();
@@ -45,27 +33,59 @@ fn what_is_no_text_file_is_named() {
     assert!(message(&path).contains("not text"));
     fs::write(&path, [b'a'; 21]).unwrap();
     assert!(message(&path).contains("larger than 20"));
-    assert!(matches!(text::lines(&path, 20), Err(Error::TooLarge(..))));
-    fs::write(&path, vec![b'a'; 100_000]).unwrap();
-    let first = text::lines(&path, text::MAX_BYTES).unwrap().next();
-    assert!(matches!(first, Some(Err(Error::NotText(_)))));
+    assert!(matches!(
+        text::Lines::open(&path, 20),
+        Err(Error::TooLarge(..))
+    ));
+}
+
+#[test]
+fn latin_1_loses_only_the_letters_that_are_not_ascii() {
+    assert_eq!(text::decode(b"# 5\xb0\r\nkp = 1"), "# 5\u{fffd}\nkp = 1");
+}
+
+#[test]
+fn utf_16_without_a_mark_is_refused_by_name() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        fs::write(&file, Vec::from_iter(CLEAN.encode_utf16().flat_map(order))).unwrap();
+        let whole = text::read(file.path(), 100).unwrap_err();
+        let by_lines = text::Lines::open(file.path(), 100).unwrap().rest(100);
+        for message in [whole.to_string(), by_lines.unwrap_err().to_string()] {
+            assert!(message.contains("UTF-16") && message.contains("save it as UTF-8"));
+        }
+    }
+}
+
+#[test]
+fn a_long_line_is_named_with_the_limit() {
+    let lines = |len| {
+        let bytes = std::io::Cursor::new(format!("a\r\n\r\n{}", "b".repeat(len)));
+        text::Lines::new("file".as_ref(), bytes, 1 << 20).rest(1 << 20)
+    };
+    assert_eq!(lines(65_536).unwrap().len(), 65_540);
+    let message = lines(65_537).unwrap_err().to_string();
+    assert!(
+        message.contains("line 3: it is longer than 65536"),
+        "{message}"
+    );
 }
 
 #[test]
 fn lines_that_were_looked_at_are_still_to_come() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, CLEAN).unwrap();
-    let mut lines = text::lines(file.path(), 100).unwrap();
+    let mut lines = text::Lines::open(file.path(), 100).unwrap();
     assert!(lines.peek(2).eq(CLEAN.lines().take(2)));
     assert_eq!(lines.rest(100).unwrap(), CLEAN);
-    let too_long = text::lines(file.path(), 100).unwrap().rest(10);
+    let too_long = text::Lines::open(file.path(), 100).unwrap().rest(10);
     assert!(matches!(too_long, Err(Error::TooLarge(..))));
 }
 
 #[cfg(unix)]
 #[test]
 fn a_stream_that_passes_the_limit_is_refused_and_not_cut_short() {
-    let first = text::lines("/dev/zero".as_ref(), 20).unwrap().next();
+    let first = text::Lines::open("/dev/zero".as_ref(), 20).unwrap().next();
     assert!(matches!(first, Some(Err(Error::TooLarge(..)))));
 }
 

@@ -1,4 +1,5 @@
-//! Chooses the speed and the steering: from the driver's command, or else to keep or reach a place.
+//! The trajectory generator. It ramps the speed and the steering toward the driver's command, or else
+//! keeps or reaches a place, by odometry from the counted steps.
 
 use protocol::float::{Operand, is_beyond, load};
 use protocol::settings::{Setting, Settings};
@@ -48,7 +49,7 @@ enum Aim {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Pilot {
+pub struct Trajectory {
     /// The ramped speed that the speed loop is to reach.
     pub speed_rad_s: f32,
     /// How much of the last round's change of speed the driver asked for.
@@ -66,7 +67,7 @@ pub struct Pilot {
     to_turn_rad: f32,
 }
 
-impl Pilot {
+impl Trajectory {
     /// Adds to how far the wheels are to roll, and to turn opposite ways.
     #[inline(always)]
     pub(crate) fn start_move(&mut self, roll_rad: f32, turn_rad: f32) {

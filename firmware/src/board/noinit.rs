@@ -8,7 +8,7 @@ use super::shared::Shared;
 /// What RAM is unlikely to hold when the power comes on.
 const SEAL: u32 = 0x7EE7_E12A;
 
-struct Keepsake {
+struct NoInit {
     seal: Shared<u32>,
     /// The code of a `Restart`.
     cause: Shared<u8>,
@@ -16,7 +16,7 @@ struct Keepsake {
 }
 
 #[unsafe(link_section = ".noinit")]
-static KEPT: Keepsake = Keepsake {
+static KEPT: NoInit = NoInit {
     seal: Shared::new(0),
     cause: Shared::new(0),
     byte: Shared::new(0),

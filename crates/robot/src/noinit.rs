@@ -1,4 +1,4 @@
-//! What the robot remembers across a reset, in the board's one byte for that.
+//! What the robot remembers across a reset, in the board's byte of no-init RAM.
 
 use crate::board::Board;
 
@@ -11,9 +11,9 @@ pub const RESTARTS: u8 = 0x3F;
 
 #[inline(never)]
 pub fn mark(board: &mut impl Board, flag: u8, set: bool) {
-    board.set_keepsake(if set {
-        board.keepsake() | flag
+    board.set_noinit(if set {
+        board.noinit() | flag
     } else {
-        board.keepsake() & !flag
+        board.noinit() & !flag
     });
 }

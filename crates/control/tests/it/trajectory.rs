@@ -1,4 +1,4 @@
-//! The pilot, in the balancer: ramps, keeping a place, and moves.
+//! The trajectory, in the balancer: ramps, keeping a place, and moves.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -18,15 +18,15 @@ fn commands_are_ramped_and_held_within_their_limits() {
             [(0.2, 2.0, 2.0), (0.5, 7.0, 3.0), (5.0, 9.0, 3.0)]
         {
             robot.drive(50.0 * way, -20.0 * way, seconds);
-            let pilot = &robot.balancer.pilot;
-            assert_near(pilot.speed_rad_s, way * speed_rad_s, 1e-3);
-            assert_near(pilot.steering_rad_s, -way * steering_rad_s, 1e-3);
+            let trajectory = &robot.balancer.trajectory;
+            assert_near(trajectory.speed_rad_s, way * speed_rad_s, 1e-3);
+            assert_near(trajectory.steering_rad_s, -way * steering_rad_s, 1e-3);
         }
         robot.drive(0.0, 0.0, 0.5);
-        let pilot = &robot.balancer.pilot;
-        assert_near(pilot.speed_rad_s, way * 4.0, 1e-3);
-        assert_near(pilot.driven_rad_s, -way * 10.0 * ROUND_S, 1e-3);
-        assert_eq!(pilot.steering_rad_s, 0.0);
+        let trajectory = &robot.balancer.trajectory;
+        assert_near(trajectory.speed_rad_s, way * 4.0, 1e-3);
+        assert_near(trajectory.driven_rad_s, -way * 10.0 * ROUND_S, 1e-3);
+        assert_eq!(trajectory.steering_rad_s, 0.0);
     }
 }
 
@@ -38,7 +38,7 @@ fn it_counts_the_distance_over_the_floor_while_the_body_leans() {
     assert!(robot.pitch_rad > 0.05);
     // Its pitch is a tick old.
     assert_near(
-        RADIUS_M * robot.balancer.pilot.travel_rad,
+        RADIUS_M * robot.balancer.trajectory.travel_rad,
         robot.travel_m,
         1e-4,
     );
@@ -83,9 +83,9 @@ fn a_move_ends_at_its_place_and_heading() {
         robot
             .balancer
             .start_move(&robot.settings, travel_m, turn_rad);
-        assert!(robot.balancer.pilot.is_moving());
+        assert!(robot.balancer.trajectory.is_moving());
         robot.run(20.0);
-        assert!(!robot.balancer.pilot.is_moving());
+        assert!(!robot.balancer.trajectory.is_moving());
         assert_near(robot.travel_m, travel_m, 0.003);
         assert_near(robot.heading_rad, turn_rad, 0.005);
     }
@@ -98,7 +98,7 @@ fn any_command_ends_a_move() {
         robot.balancer.start_move(&robot.settings, 5.0, 0.0);
         robot.run(1.0);
         robot.drive(speed_rad_s, steering_rad_s, 0.1);
-        assert!(!robot.balancer.pilot.is_moving());
+        assert!(!robot.balancer.trajectory.is_moving());
         robot.drive(0.0, 0.0, 20.0);
         assert!(robot.travel_m < 1.0, "{} m", robot.travel_m);
     }

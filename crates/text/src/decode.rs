@@ -1,0 +1,32 @@
+//! From bytes to text.
+
+use std::io::Read;
+
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+/// What to say of a file whose text has a zero in it.
+pub const NOT_TEXT: &str = "is not text, or is UTF-16 with no byte-order mark. If it is the right \
+                            file, save it as UTF-8.";
+
+pub(crate) type Decoder<R> = DecodeReaderBytes<R, Vec<u8>>;
+
+/// UTF-8, unless a byte-order mark says UTF-16. A bad byte becomes U+FFFD.
+pub(crate) fn decoder<R: Read>(bytes: R) -> Decoder<R> {
+    DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding_rs::UTF_8))
+        .bom_override(true)
+        .build(bytes)
+}
+
+/// The text of a whole file, with LF alone at the end of each line, and plain spaces for no-break ones.
+pub fn decode(bytes: &[u8]) -> String {
+    let text =
+        std::io::read_to_string(decoder(bytes)).expect("a slice reads, and bad bytes decode");
+    plain(&text).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Some editors pad a file with zeros, or end it with DOS's Ctrl-Z.
+pub(crate) fn plain(text: &str) -> String {
+    let text = text.trim_end_matches(['\0', '\x1a']);
+    text.trim_start_matches('\u{feff}').replace('\u{a0}', " ")
+}
