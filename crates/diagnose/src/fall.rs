@@ -7,7 +7,8 @@ use protocol::messages::Status;
 use protocol::settings::{Setting, Settings};
 use records::fall::{Error, Record, Saved};
 
-pub const G_M_S2: f64 = protocol::G_M_S2 as f64;
+/// Not `protocol`'s standard gravity: the released CSV's column `forward_m_s2` is scaled by this.
+pub const G_M_S2: f64 = 9.81;
 /// From one moment to the next.
 pub const MOMENT_S: f64 = fall::MOMENT_ROUNDS as f64 / 100.0;
 const MOMENT_TICKS: f64 = MOMENT_S * TICK_HZ as f64;
