@@ -45,8 +45,8 @@ need_rust_source() {
     micromamba create -y -q -p "$prefix" -c conda-forge --no-deps "rust-src=$version" >&2
 }
 
-# Cargo as the firmware's workspace needs it.
-avr_cargo() {
+# Cargo that can build the standard library, as the chip and the browser need.
+build_std_cargo() {
     local source
     source=$cache/rust-src-$(rustc --version | cut -d' ' -f2)/lib/rustlib/src/rust/library
     if [[ -d $source ]]; then

@@ -50,9 +50,12 @@ pub(crate) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub fn hold(session: &'a mut Session, builder: &'a mut dyn Builder) -> link::Result<Self> {
-        session.hold()?;
-        session.stream(0, 0)?;
+    pub async fn hold(
+        session: &'a mut Session,
+        builder: &'a mut dyn Builder,
+    ) -> link::Result<Self> {
+        session.hold().await?;
+        session.stream(0, 0).await?;
         Ok(Self {
             session,
             builder,
@@ -62,16 +65,16 @@ impl<'a> Bench<'a> {
     }
 
     /// Runs a check if those that it `needs` have passed, and says whether it passed itself.
-    pub fn check(
+    pub async fn check(
         &mut self,
         name: &'static str,
         needs: &[&str],
-        run: impl FnOnce(&mut Self) -> Finding,
+        run: impl AsyncFnOnce(&mut Self) -> Finding,
     ) -> link::Result<bool> {
         let unmet = needs.iter().find(|need| !self.report.has_passed(need));
         let finding = match unmet {
             Some(need) => Err(Stop::Skipped(format!("It needs `{need}` to pass."))),
-            None => run(self),
+            None => run(self).await,
         };
         let (verdict, fault, detail) = match finding {
             Ok(detail) => (Verdict::Passed, None, detail),
@@ -79,7 +82,7 @@ impl<'a> Bench<'a> {
             Err(Stop::Skipped(detail)) => (Verdict::Skipped, None, detail),
             Err(Stop::Link(error)) => return Err(error),
         };
-        self.session.stream(0, 0)?;
+        self.session.stream(0, 0).await?;
         let check = Check {
             name,
             verdict,
@@ -104,51 +107,51 @@ impl<'a> Bench<'a> {
         self.report.figures.insert(name, value.into());
     }
 
-    pub fn ask_to(&mut self, task: Task) -> Step<()> {
-        if !self.builder.ask_to(task) {
+    pub async fn ask_to(&mut self, task: Task) -> Step<()> {
+        if !self.builder.ask_to(task).await {
             let reason = format!("Nobody confirmed `{}`.", task.key());
             return Err(Stop::Skipped(reason));
         }
         // A person can take minutes, and may switch the power meanwhile.
-        self.session.status()?;
+        self.session.status().await?;
         Ok(())
     }
 
     /// Has the robot placed, unless it stands so already.
-    pub fn pose(&mut self, task: Task) -> Step<()> {
+    pub async fn pose(&mut self, task: Task) -> Step<()> {
         if self.pose.take() != Some(task) {
-            self.ask_to(task)?;
+            self.ask_to(task).await?;
         }
         self.pose = Some(task);
         Ok(())
     }
 
-    pub fn ask(&mut self, question: Question) -> Step<Answer> {
+    pub async fn ask(&mut self, question: Question) -> Step<Answer> {
         let unanswered = || Stop::Skipped(format!("Nobody answered `{}`.", question.key()));
-        self.builder.ask(question).ok_or_else(unanswered)
+        self.builder.ask(question).await.ok_or_else(unanswered)
     }
 
     /// Uses settings for a measurement. If the command is interrupted, the robot undoes them.
-    pub fn try_out(&mut self, changes: &[(Setting, f32)]) -> link::Result<()> {
-        self.session.put_on_trial(changes, u8::MAX)
+    pub async fn try_out(&mut self, changes: &[(Setting, f32)]) -> link::Result<()> {
+        self.session.put_on_trial(changes, u8::MAX).await
     }
 
     /// Ends [`Self::try_out`], and goes back to these values.
-    pub fn restore(&mut self, before: &[(Setting, f32)]) -> link::Result<()> {
-        self.session.set_all(before)?;
-        self.session.call(&Trial { seconds: 0 }).map(drop)
+    pub async fn restore(&mut self, before: &[(Setting, f32)]) -> link::Result<()> {
+        self.session.set_all(before).await?;
+        self.session.call(&Trial { seconds: 0 }).await.map(drop)
     }
 
     /// Saves settings, and notes those that changed.
-    pub fn store(&mut self, changes: &[(Setting, f32)]) -> link::Result<()> {
+    pub async fn store(&mut self, changes: &[(Setting, f32)]) -> link::Result<()> {
         let mut changed = Vec::new();
         for &(setting, value) in changes {
-            if self.session.get(setting)? != value {
+            if self.session.get(setting).await? != value {
                 changed.push((setting, value));
             }
         }
-        if !changed.is_empty() || self.session.status()?.flags & flags::UNSAVED != 0 {
-            self.session.store(changes)?;
+        if !changed.is_empty() || self.session.status().await?.flags & flags::UNSAVED != 0 {
+            self.session.store(changes).await?;
         }
         self.report.stored.extend(changed);
         Ok(())

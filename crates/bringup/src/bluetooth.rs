@@ -22,13 +22,13 @@ const MAX_LOST_SHARE: f64 = 0.2;
 
 /// By itself the firmware looks for a module only at the rates at which they are sold. If there is
 /// one to find, this has it try every rate at the next power-up.
-pub fn prepare(bench: &mut Bench) -> link::Result<()> {
-    if bench.session.greet()?.radio == Radio::NotFound
-        && bench.builder.ask(Question::HasModule) == Some(Answer::Word("yes"))
+pub async fn prepare(bench: &mut Bench<'_>) -> link::Result<()> {
+    if bench.session.greet().await?.radio == Radio::NotFound
+        && bench.builder.ask(Question::HasModule).await == Some(Answer::Word("yes"))
     {
         let name = *b"teeter\0\0\0\0\0\0";
-        bench.session.call(&SetUpRadio { name })?;
-        bench.session.wait_until_stored()?;
+        bench.session.call(&SetUpRadio { name }).await?;
+        bench.session.wait_until_stored().await?;
         bench.say("It will set the module up when it is next switched on with it plugged in.");
     }
     Ok(())
@@ -36,12 +36,12 @@ pub fn prepare(bench: &mut Bench) -> link::Result<()> {
 
 /// A module overrides USB on D0, so if one is plugged in and the robot hears us, we are talking
 /// through it.
-pub fn module(bench: &mut Bench) -> Finding {
-    let radio = bench.session.greet()?.radio;
+pub async fn module(bench: &mut Bench<'_>) -> Finding {
+    let radio = bench.session.greet().await?.radio;
     let meaning = radio.meaning();
     bench.figure("radio", meaning.name);
     let is_set_up = radio.is_set_up();
-    match (bench.ask(Question::ModulePlugged)?.word(), is_set_up) {
+    match (bench.ask(Question::ModulePlugged).await?.word(), is_set_up) {
         ("yes", true) => Ok(format!("{} The robot hears us through it.", meaning.text)),
         ("yes", false) => Ok("The robot hears us through it, so it runs at 115200 baud.".into()),
         (_, true) => Err(Stop::Skipped(format!(
@@ -52,11 +52,11 @@ pub fn module(bench: &mut Bench) -> Finding {
     }
 }
 
-pub fn requests(bench: &mut Bench) -> Finding {
+pub async fn requests(bench: &mut Bench<'_>) -> Finding {
     let mut times = Vec::new();
     for _ in 0..REQUESTS {
         let sent = bench.session.now();
-        bench.session.status()?;
+        bench.session.status().await?;
         times.push(bench.session.now() - sent);
     }
     times.sort();
@@ -66,16 +66,16 @@ pub fn requests(bench: &mut Bench) -> Finding {
     bench.figure("longest_round_trip_ms", worst_ms);
     let detail =
         format!("A request takes {median_ms} ms; the slowest of {REQUESTS}, {worst_ms} ms.");
-    let silence_s = bench.session.get(Setting::SilenceTimeout)?;
+    let silence_s = bench.session.get(Setting::SilenceTimeout).await?;
     if median > SLOW || worst.as_secs_f32() > silence_s.max(1.0) {
         return Err(Fault::BadLink.shown_by(detail));
     }
     Ok(detail)
 }
 
-pub fn telemetry(bench: &mut Bench) -> Finding {
-    bench.session.stream(TELEMETRY_PERIOD, 0)?;
-    bench.session.sleep(LISTEN)?;
+pub async fn telemetry(bench: &mut Bench<'_>) -> Finding {
+    bench.session.stream(TELEMETRY_PERIOD, 0).await?;
+    bench.session.sleep(LISTEN).await?;
     let is_telemetry = |event: &Event| matches!(event, Event::Telemetry(_));
     let heard = bench.session.take_events().into_iter().filter(is_telemetry);
 

@@ -8,8 +8,10 @@ pub mod app;
 mod bench;
 mod bluetooth;
 pub mod builder;
+pub mod dmp;
 mod fault;
 mod motors;
+pub mod offsets;
 mod report;
 mod sensor;
 
@@ -17,91 +19,129 @@ use std::time::Duration;
 
 use link::{Result, Session};
 use protocol::settings::Setting;
-use records::dmp::Image;
-use records::offsets::Offsets;
 
+use crate::dmp::Image;
+use crate::offsets::Offsets;
 use bench::Bench;
 pub use builder::Builder;
 pub use fault::Fault;
 pub use motors::limits::{Supply, limits};
-pub use report::{Check, Report, Verdict};
+pub use records::Verdict;
+pub use report::{Check, Report};
 
 /// Tells apart the faults that look alike, in an order in which each check can trust those before
 /// it, and stores what settings can mend. If all pass, the robot no longer starts held.
-pub fn doctor(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    let before = bench.session.settings()?;
-    bench.check("sensor", &[], sensor::health::at_rest)?;
-    bench.check("mounting", &["sensor"], sensor::mounting::find)?;
-    bench.check("wiring", &[], motors::wiring::optional_wires)?;
-    bench.check("wheels", &[], motors::wheels::find)?;
-    bench.check("size", &[], motors::wiring::size)?;
-    bench.check("limits", &["wheels", "size"], |bench| {
-        motors::limits::set(bench, &before)
-    })?;
+pub async fn doctor(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
+    let mut bench = Bench::hold(session, builder).await?;
+    let before = bench.session.settings().await?;
+    bench.check("sensor", &[], sensor::health::at_rest).await?;
+    bench
+        .check("mounting", &["sensor"], sensor::mounting::find)
+        .await?;
+    bench
+        .check("wiring", &[], motors::wiring::optional_wires)
+        .await?;
+    bench.check("wheels", &[], motors::wheels::find).await?;
+    bench.check("size", &[], motors::wiring::size).await?;
+    bench
+        .check("limits", &["wheels", "size"], async |bench| {
+            motors::limits::set(bench, &before).await
+        })
+        .await?;
     let mut shaking = None;
-    bench.check("ramp", &["wheels"], |bench| {
-        motors::ramp::run(bench, &mut shaking)
-    })?;
-    bench.check("vibration", &["mounting", "ramp"], |bench| {
-        motors::ramp::vibration(bench, shaking)
-    })?;
+    bench
+        .check("ramp", &["wheels"], async |bench| {
+            motors::ramp::run(bench, &mut shaking).await
+        })
+        .await?;
+    bench
+        .check("vibration", &["mounting", "ramp"], async |bench| {
+            motors::ramp::vibration(bench, shaking)
+        })
+        .await?;
     if bench.report.passed {
-        bluetooth::prepare(&mut bench)?;
-        bench.store(&[(Setting::StartHeld, 0.0)])?;
+        bluetooth::prepare(&mut bench).await?;
+        bench.store(&[(Setting::StartHeld, 0.0)]).await?;
     }
     Ok(bench.report)
 }
 
 /// The sensor alone: identity, dead axes, noise and self-test, then its angle for `live`.
-pub fn test_imu(
+pub async fn test_imu(
     session: &mut Session,
     builder: &mut dyn Builder,
     live: Duration,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    bench.check("identity", &[], sensor::health::identity)?;
-    bench.check("sensor", &["identity"], sensor::health::at_rest)?;
-    bench.check("noise", &["sensor"], sensor::health::noise)?;
-    if bench.check("self_test", &["sensor"], sensor::self_test::run)? {
-        sensor::health::show_angle(&mut bench, live)?;
+    let mut bench = Bench::hold(session, builder).await?;
+    bench
+        .check("identity", &[], sensor::health::identity)
+        .await?;
+    bench
+        .check("sensor", &["identity"], sensor::health::at_rest)
+        .await?;
+    bench
+        .check("noise", &["sensor"], sensor::health::noise)
+        .await?;
+    if bench
+        .check("self_test", &["sensor"], sensor::self_test::run)
+        .await?
+    {
+        sensor::health::show_angle(&mut bench, live).await?;
     }
     Ok(bench.report)
 }
 
 /// The motors alone: each, then both, then a ramp; and exactly `steps`, if given.
-pub fn test_motors(
+pub async fn test_motors(
     session: &mut Session,
     builder: &mut dyn Builder,
     steps: Option<u32>,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    bench.check("wheels", &[], motors::wheels::find)?;
+    let mut bench = Bench::hold(session, builder).await?;
+    bench.check("wheels", &[], motors::wheels::find).await?;
     if let Some(steps) = steps {
-        bench.check("steps", &["wheels"], |bench| {
-            motors::wheels::exact(bench, steps)
-        })?;
+        bench
+            .check("steps", &["wheels"], async |bench| {
+                motors::wheels::exact(bench, steps).await
+            })
+            .await?;
     }
-    bench.check("ramp", &["wheels"], |bench| {
-        motors::ramp::run(bench, &mut None)
-    })?;
+    bench
+        .check("ramp", &["wheels"], async |bench| {
+            motors::ramp::run(bench, &mut None).await
+        })
+        .await?;
     Ok(bench.report)
 }
 
 /// The Bluetooth module, and the line through it.
-pub fn test_bluetooth(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    bench.check("module", &[], bluetooth::module)?;
-    bench.check("requests", &["module"], bluetooth::requests)?;
-    bench.check("telemetry", &["module"], bluetooth::telemetry)?;
+pub async fn test_bluetooth(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
+    let mut bench = Bench::hold(session, builder).await?;
+    bench.check("module", &[], bluetooth::module).await?;
+    bench
+        .check("requests", &["module"], bluetooth::requests)
+        .await?;
+    bench
+        .check("telemetry", &["module"], bluetooth::telemetry)
+        .await?;
     Ok(bench.report)
 }
 
 /// Loads the builder's copy of the DMP's program, and compares its pitch with the firmware's.
-pub fn test_dmp(session: &mut Session, builder: &mut dyn Builder, image: &Image) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    bench.check("identity", &[], sensor::health::identity)?;
-    bench.check("dmp", &["identity"], |bench| sensor::dmp::run(bench, image))?;
+pub async fn test_dmp(
+    session: &mut Session,
+    builder: &mut dyn Builder,
+    image: &Image,
+) -> Result<Report> {
+    let mut bench = Bench::hold(session, builder).await?;
+    bench
+        .check("identity", &[], sensor::health::identity)
+        .await?;
+    bench
+        .check("dmp", &["identity"], async |bench| {
+            sensor::dmp::run(bench, image).await
+        })
+        .await?;
     Ok(bench.report)
 }
 
@@ -115,12 +155,12 @@ pub struct Calibration {
 }
 
 /// Finds the sensor's six offsets, or tries imported ones, and then finds the balance point.
-pub fn calibrate(
+pub async fn calibrate(
     session: &mut Session,
     builder: &mut dyn Builder,
     calibration: Calibration,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder)?;
-    sensor::calibrate::run(&mut bench, calibration)?;
+    let mut bench = Bench::hold(session, builder).await?;
+    sensor::calibrate::run(&mut bench, calibration).await?;
     Ok(bench.report)
 }

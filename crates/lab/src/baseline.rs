@@ -4,8 +4,9 @@
 //! of 200 rad/s². It has none of the printed program's mistakes, perfect offsets, and the best
 //! gains that a search could find. The [`Sketch`] has all but the two PIDs.
 
-use protocol::settings::Setting::{self, *};
-use protocol::settings::Settings;
+use measure::Entrant;
+use protocol::settings::Setting::*;
+use protocol::settings::{Setting, Settings};
 use twin::Firmware;
 use twin::scenario::Scenario;
 
@@ -89,4 +90,9 @@ pub fn scenario(base: &Scenario) -> Scenario {
         .chain([(BalancePoint, balance_point_rad)])
         .collect();
     scenario
+}
+
+/// The paper's design on the scenario's robot, to be measured.
+pub fn entrant(scenario: &Scenario) -> Entrant {
+    Entrant::new(&self::scenario(scenario), firmware())
 }

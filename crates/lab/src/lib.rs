@@ -1,18 +1,16 @@
-//! Benchmarks and searches in the twin.
+//! Benchmarks and campaigns in the twin.
 
 pub mod baseline;
-pub mod batch;
 pub mod bench;
+mod builder;
 pub mod falls;
-pub mod family;
 pub mod faults;
-pub mod linear;
-pub mod margins;
+pub mod misbuilt;
 pub mod paper;
-pub mod population;
-pub mod push;
 pub mod released;
 pub mod steady;
 pub mod sticks;
 pub mod student;
-pub mod tune;
+pub mod tuning;
+
+pub use builder::ScriptedBuilder;

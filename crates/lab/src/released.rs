@@ -1,10 +1,9 @@
 //! A robot that keeps the first release's saved gains is no worse off with today's firmware.
 
+use measure::Entrant;
 use protocol::settings::DEFINITIONS;
 use twin::Firmware;
 use twin::scenario::Scenario;
-
-use crate::bench::Entrant;
 
 /// A robot that the release stood.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,11 +5,12 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
+use measure::push;
 use plant::{Event, GRAVITY_M_S2, Params};
 use protocol::settings::{Setting, Settings};
 use twin::Twin;
 
-use crate::{push, sticks};
+use crate::sticks;
 
 /// Shares of `max_speed_rad_s`. The smallest is a crawl.
 const SPEEDS: [f64; 7] = [-1.0, -0.4, 0.0, 0.05, 0.25, 0.6, 1.0];

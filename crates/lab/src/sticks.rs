@@ -1,11 +1,10 @@
 //! Drivers who try to fell the robot with the stick alone.
 
+use measure::push;
+use plant::Rng;
 use protocol::frame;
 use protocol::messages::Drive;
 use twin::{Link, Twin};
-
-use crate::push;
-use plant::Rng;
 
 /// How long each driver tries.
 const TRYING_S: f64 = 12.0;

@@ -44,76 +44,85 @@ pub struct Bootloader<'a> {
 
 impl<'a> Bootloader<'a> {
     /// Resets the board into its bootloader, and checks that the chip is ours.
-    pub fn enter(port: &'a mut dyn Port) -> Result<Self> {
+    pub async fn enter(port: &'a mut dyn Port) -> Result<Self> {
         let mut loader = Self { port, baud: 0 };
         for baud in BAUDS.into_iter().chain(BAUDS) {
-            if !loader.wake(baud)? {
+            if !loader.wake(baud).await? {
                 continue;
             }
-            let signature = loader.command(&[&[SIGNATURE]])?;
+            let signature = loader.command(&[&[SIGNATURE]]).await?;
             if signature != ATMEGA328P {
                 return Err(Error::WrongChip(signature));
             }
-            loader.command::<0>(&[&[ENTER]])?;
+            loader.command::<0>(&[&[ENTER]]).await?;
             return Ok(loader);
         }
-        loader.port.set_baud(protocol::BAUD)?;
+        loader.port.set_baud(protocol::BAUD).await?;
         Err(Error::NoBootloader)
     }
 
-    fn wake(&mut self, baud: u32) -> Result<bool> {
+    async fn wake(&mut self, baud: u32) -> Result<bool> {
         self.baud = baud;
-        self.port.set_baud(baud)?;
-        self.port.reset()?;
-        self.discard(STARTING)?;
+        self.port.set_baud(baud).await?;
+        self.port.reset().await?;
+        self.discard(STARTING).await?;
         for _ in 0..SYNC_TRIES {
-            if self.exchange::<0>(&[&[SYNC]], SYNC_TIMEOUT)?.is_some() {
+            if self
+                .exchange::<0>(&[&[SYNC]], SYNC_TIMEOUT)
+                .await?
+                .is_some()
+            {
                 // An earlier try may be answered too.
-                self.discard(SETTLING)?;
+                self.discard(SETTLING).await?;
                 return Ok(true);
             }
-            self.discard(SETTLING)?;
+            self.discard(SETTLING).await?;
         }
         Ok(false)
     }
 
     /// Programs the page that starts at `address`.
-    pub fn write(&mut self, address: usize, page: &[u8; PAGE]) -> Result<()> {
-        self.seek(address)?;
+    pub async fn write(&mut self, address: usize, page: &[u8; PAGE]) -> Result<()> {
+        self.seek(address).await?;
         self.command::<0>(&[&[WRITE_PAGE], &FLASH_PAGE, page])
+            .await
             .map(drop)
     }
 
     /// Reads the page that starts at `address`.
-    pub fn read(&mut self, address: usize) -> Result<[u8; PAGE]> {
-        self.seek(address)?;
-        self.command(&[&[READ_PAGE], &FLASH_PAGE])
+    pub async fn read(&mut self, address: usize) -> Result<[u8; PAGE]> {
+        self.seek(address).await?;
+        self.command(&[&[READ_PAGE], &FLASH_PAGE]).await
     }
 
     /// Starts the firmware, and goes back to its baud rate.
-    pub fn leave(mut self) -> Result<()> {
-        self.command::<0>(&[&[LEAVE]])?;
-        Ok(self.port.set_baud(protocol::BAUD)?)
+    pub async fn leave(mut self) -> Result<()> {
+        self.command::<0>(&[&[LEAVE]]).await?;
+        Ok(self.port.set_baud(protocol::BAUD).await?)
     }
 
-    fn seek(&mut self, address: usize) -> Result<()> {
+    async fn seek(&mut self, address: usize) -> Result<()> {
         let word = (address / 2) as u16;
         self.command::<0>(&[&[ADDRESS], &word.to_le_bytes()])
+            .await
             .map(drop)
     }
 
-    fn command<const N: usize>(&mut self, parts: &[&[u8]]) -> Result<[u8; N]> {
-        self.exchange(parts, REPLY_TIMEOUT)?
+    async fn command<const N: usize>(&mut self, parts: &[&[u8]]) -> Result<[u8; N]> {
+        self.exchange(parts, REPLY_TIMEOUT)
+            .await?
             .ok_or(Error::FlashInterrupted)
     }
 
     /// The reply's data, or `None` if no proper reply came in time.
-    fn exchange<const N: usize>(
+    async fn exchange<const N: usize>(
         &mut self,
         parts: &[&[u8]],
         timeout: Duration,
     ) -> Result<Option<[u8; N]>> {
-        self.port.write(&[&parts.concat()[..], &[END]].concat())?;
+        self.port
+            .write(&[&parts.concat()[..], &[END]].concat())
+            .await?;
         let deadline = self.port.now() + timeout;
         let mut reply = vec![0; N + 2];
         let mut len = 0;
@@ -122,7 +131,7 @@ impl<'a> Bootloader<'a> {
             if left.is_zero() {
                 return Ok(None);
             }
-            len += self.port.read(&mut reply[len..], left)?;
+            len += self.port.read(&mut reply[len..], left).await?;
             // The old firmware's last words may still be on their way.
             while len > 0 && reply[0] != IN_SYNC {
                 reply.rotate_left(1);
@@ -135,11 +144,11 @@ impl<'a> Bootloader<'a> {
         })
     }
 
-    fn discard(&mut self, duration: Duration) -> Result<()> {
+    async fn discard(&mut self, duration: Duration) -> Result<()> {
         let deadline = self.port.now() + duration;
         while self.port.now() < deadline {
             let left = deadline.saturating_sub(self.port.now());
-            self.port.read(&mut [0; 256], left)?;
+            self.port.read(&mut [0; 256], left).await?;
         }
         Ok(())
     }

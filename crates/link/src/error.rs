@@ -15,42 +15,6 @@ const UNPLUG: &str =
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error(
-        "No robot is connected. Plug in its USB cable (some only charge), or pair its Bluetooth \
-         module, which on Linux also needs `rfcomm bind`. Name an unusual port with --port. With \
-         no robot at hand, add --sim."
-    )]
-    NoPorts,
-
-    #[error(
-        "There is no port {0}. Check the name and the cable, or leave out --port to search for it."
-    )]
-    NoSuchPort(String),
-
-    #[error(
-        "No permission to open {0}. Join the group that owns it, usually with `sudo usermod -aG \
-         dialout $USER`, then log out and in again."
-    )]
-    Permission(String),
-
-    #[error(
-        "The port {0} is busy. Close whatever has it open: the Arduino IDE's serial monitor, the \
-         app, or another teeter."
-    )]
-    PortBusy(String),
-
-    #[error(
-        "Cannot open {port}: {why}. Check that it is a serial port and, for Bluetooth, that the \
-         robot is on and no phone is connected to it."
-    )]
-    CannotOpen { port: String, why: String },
-
-    #[error("No port has a robot that answers.{}", each(.0))]
-    NoneAnswer(Vec<(String, Error)>),
-
-    #[error("Several boards answer: {}. Choose one with --port.", .0.join(", "))]
-    Several(Vec<String>),
-
     #[error("The connection broke: {0}. Check the cable, or the robot's power and distance.")]
     Io(io::Error),
 
@@ -147,11 +111,6 @@ pub enum Error {
          and run `teeter flash` again. {0}"
     )]
     NotHeld(Box<Error>),
-}
-
-fn each(failures: &[(String, Error)]) -> String {
-    let line = |(port, error): &(String, Error)| format!("\n{port}: {error}");
-    failures.iter().map(line).collect()
 }
 
 // By hand, because thiserror would make it the source too, and reports would print it twice.

@@ -20,13 +20,15 @@ pub struct Flashed {
 
 /// Writes and verifies `image`, which starts at address 0, then holds the robot. `progress` hears
 /// how many steps are done, and of how many.
-pub fn flash(
+pub async fn flash(
     mut port: impl Port + 'static,
     image: &[u8],
     progress: impl FnMut(usize, usize),
 ) -> Result<Flashed> {
-    let baud = program(&mut port, image, progress)?;
-    let (session, kept_settings) = hold(port).map_err(|error| Error::NotHeld(error.into()))?;
+    let baud = program(&mut port, image, progress).await?;
+    let (session, kept_settings) = hold(port)
+        .await
+        .map_err(|error| Error::NotHeld(error.into()))?;
     Ok(Flashed {
         session,
         baud,
@@ -35,7 +37,7 @@ pub fn flash(
 }
 
 /// Writes and verifies any `image`, starts it, and returns the bootloader's baud rate.
-pub fn program(
+pub async fn program(
     port: &mut dyn Port,
     image: &[u8],
     mut progress: impl FnMut(usize, usize),
@@ -46,7 +48,7 @@ pub fn program(
     let mut padded = image.to_vec();
     padded.resize(image.len().next_multiple_of(PAGE), 0xFF);
     let pages = padded.as_chunks().0;
-    let mut outcome = attempt(port, pages, &mut progress);
+    let mut outcome = attempt(port, pages, &mut progress).await;
     for _ in 1..TRIES {
         if !matches!(
             outcome,
@@ -54,7 +56,7 @@ pub fn program(
         ) {
             break;
         }
-        outcome = match attempt(port, pages, &mut progress) {
+        outcome = match attempt(port, pages, &mut progress).await {
             // The user must still hear that the flash is half written.
             Err(Error::NoBootloader) => break,
             later => later,
@@ -63,36 +65,36 @@ pub fn program(
     outcome
 }
 
-fn attempt(
+async fn attempt(
     port: &mut dyn Port,
     pages: &[[u8; PAGE]],
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<u32> {
-    let mut loader = Bootloader::enter(port)?;
+    let mut loader = Bootloader::enter(port).await?;
     let steps = 2 * pages.len();
     for (index, page) in pages.iter().enumerate() {
-        loader.write(index * PAGE, page)?;
+        loader.write(index * PAGE, page).await?;
         progress(index + 1, steps);
     }
     for (index, page) in pages.iter().enumerate() {
-        let found = loader.read(index * PAGE)?;
+        let found = loader.read(index * PAGE).await?;
         if let Some(offset) = found.iter().zip(page).position(|(a, b)| a != b) {
             return Err(Error::FlashDiffers(index * PAGE + offset));
         }
         progress(pages.len() + index + 1, steps);
     }
     let baud = loader.baud;
-    loader.leave().map(|()| baud)
+    loader.leave().await.map(|()| baud)
 }
 
-fn hold(port: impl Port + 'static) -> Result<(Session, bool)> {
-    let mut session = Session::connect(port)?;
-    session.hold()?;
+async fn hold(port: impl Port + 'static) -> Result<(Session, bool)> {
+    let mut session = Session::connect(port).await?;
+    session.hold().await?;
     // Only once it has read its EEPROM does the firmware know what is there.
-    session.wait_until_stored()?;
-    let kept_settings = session.greet()?.stored != 0;
+    session.wait_until_stored().await?;
+    let kept_settings = session.greet().await?.stored != 0;
     if !kept_settings {
-        session.store(&[(Setting::StartHeld, 1.0)])?;
+        session.store(&[(Setting::StartHeld, 1.0)]).await?;
     }
     Ok((session, kept_settings))
 }

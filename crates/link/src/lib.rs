@@ -5,11 +5,9 @@
 
 pub mod bootloader;
 mod error;
-pub mod find;
 pub mod flash;
 mod inbox;
 mod port;
-pub mod serial;
 mod session;
 
 pub use error::{Error, Result};

@@ -1,9 +1,10 @@
-//! The files and words that people bring and take away: settings, recordings, plain text.
+//! teeter's own files: settings, recordings and saved falls.
 
-pub mod dmp;
 pub mod fall;
-pub mod offsets;
 pub mod recording;
 pub mod released;
 pub mod settings;
 pub mod value;
+mod verdict;
+
+pub use verdict::Verdict;

@@ -91,7 +91,7 @@ pub fn progress(label: &str, total: u64) -> ProgressBar {
     bar
 }
 
-/// Shows a batch's progress, as [`lab::batch::Progress`] reports it.
+/// Shows a batch's progress, as [`measure::batch::Progress`] reports it.
 pub fn advance(bar: &ProgressBar, done: u64, total: Option<u64>) {
     if let Some(total) = total.filter(|_| total != bar.length()) {
         bar.set_style(style("{msg} {bar:30} {pos}/{len} {elapsed}"));
@@ -102,4 +102,12 @@ pub fn advance(bar: &ProgressBar, done: u64, total: Option<u64>) {
 
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
+/// Breaks each line between words to fit 80 columns, and indents what runs over.
+pub fn wrapped(text: &str, indent: usize) -> String {
+    let indent = " ".repeat(indent);
+    let options = textwrap::Options::new(79).subsequent_indent(&indent);
+    let lines = text.lines().map(|line| textwrap::fill(line, &options));
+    lines.collect::<Vec<_>>().join("\n")
 }

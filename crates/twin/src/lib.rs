@@ -5,13 +5,11 @@
 //! only at pins and buses. A run depends only on its [`Setup`] and on what is done to it.
 
 mod boot;
-mod builder;
 mod chip;
 #[cfg(feature = "emulator")]
 pub mod emulated;
 pub mod files;
 mod line;
-pub mod misbuilt;
 pub mod native;
 mod port;
 #[cfg(unix)]
@@ -22,7 +20,6 @@ mod twin;
 mod world;
 
 pub use boot::Bootloader;
-pub use builder::ScriptedBuilder;
 pub use chip::{Chip, Crash, Measurements, Reset};
 pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};

@@ -4,6 +4,7 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use async_trait::async_trait;
 use plant::Event;
 
 use crate::{Link, Reset, Twin};
@@ -51,13 +52,14 @@ pub struct TwinPort {
     link: Link,
 }
 
+#[async_trait(?Send)]
 impl link::Port for TwinPort {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.twin.lock().send(self.link, bytes);
         Ok(())
     }
 
-    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+    async fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
         let deadline = self.now().saturating_add(timeout);
         loop {
             let mut twin = self.twin.lock();
@@ -75,14 +77,14 @@ impl link::Port for TwinPort {
         Duration::from_nanos(self.twin.lock().now_ns())
     }
 
-    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+    async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         if self.link == Link::Usb {
             self.twin.lock().set_usb_baud(baud);
         }
         Ok(())
     }
 
-    fn reset(&mut self) -> io::Result<()> {
+    async fn reset(&mut self) -> io::Result<()> {
         if self.link == Link::Usb {
             self.twin.lock().reset(Reset::Button);
         }

@@ -1,8 +1,9 @@
 //! The search for the baseline's best stable gains, on real builds.
 
-use lab::batch::{self, QUIET};
-use lab::bench::{Entrant, Trial, Value};
-use lab::{baseline, margins, push};
+use lab::baseline;
+use lab::bench::{Trial, Value};
+use measure::batch::{self, QUIET};
+use measure::{Entrant, margins, push};
 use plant::Rng;
 use protocol::settings::Setting;
 use twin::Twin;
@@ -42,7 +43,7 @@ fn largest_push_n_s(twin: &Twin) -> f64 {
 }
 
 fn top_speed_m_s(entrant: &Entrant) -> f64 {
-    let driving = Trial::by_name("drive").map(|trial| entrant.measure(trial));
+    let driving = Trial::by_name("drive").map(|trial| trial.measure(entrant));
     match driving.as_deref() {
         Some([.., Value::Number(top_m_s)]) => *top_m_s,
         _ => 0.0,
@@ -64,7 +65,7 @@ fn score(gains: &Gains) -> f64 {
     let mut scenario = baseline::scenario(&Scenario::default());
     scenario.settings.extend(*gains);
     let reference = Entrant::new(&scenario, baseline::firmware());
-    if !margins::is_stable(reference.setup()) || top_speed_m_s(&reference) < LEAST_SPEED_M_S {
+    if !margins::is_stable(&reference.setup) || top_speed_m_s(&reference) < LEAST_SPEED_M_S {
         return 0.0;
     }
     let scores = BUILDS.map(|index| score_of_build(&reference.build(index)));

@@ -4,7 +4,7 @@ mod baseline;
 mod campaign;
 mod dist;
 mod generate;
-mod measure;
+mod profile;
 mod shell;
 
 use clap::Parser;
@@ -22,9 +22,9 @@ enum Chore {
     /// Bring up to date all that is derived from the protocol and the commands
     Generate,
     /// Show where an image's cycles go, by interrupt and by function
-    Profile(measure::ProfileArgs),
+    Profile(profile::ProfileArgs),
     /// Measure how much faster than real time the twin runs an image
-    Speed(measure::Subject),
+    Speed(profile::Subject),
 }
 
 fn main() -> miette::Result<()> {
@@ -35,8 +35,8 @@ fn main() -> miette::Result<()> {
         }
         Chore::Campaign(args) => campaign::run(&args),
         Chore::Dist(args) => dist::run(&args),
-        Chore::Profile(args) => measure::profile(&args),
-        Chore::Speed(subject) => measure::speed(&subject),
+        Chore::Profile(args) => profile::profile(&args),
+        Chore::Speed(subject) => profile::speed(&subject),
         Chore::Generate => generate::run(),
     }
 }

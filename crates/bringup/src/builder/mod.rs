@@ -2,24 +2,25 @@
 
 mod question;
 mod task;
-mod terminal;
 mod unattended;
 
 pub use question::{Answer, Motor, Question};
 pub use task::Task;
-pub use terminal::{Terminal, wrapped};
 pub use unattended::{Answers, Unattended};
+
+use async_trait::async_trait;
 
 use crate::Check;
 
 /// The hands and eyes of a procedure.
+#[async_trait(?Send)]
 pub trait Builder {
     /// Has something done, and says whether it was. A task that [`Task::is_watched`] by the
     /// sensor need only have begun.
-    fn ask_to(&mut self, task: Task) -> bool;
+    async fn ask_to(&mut self, task: Task) -> bool;
 
     /// An answer that [`Question::parse`] gave, or `None` if there is no telling.
-    fn ask(&mut self, question: Question) -> Option<Answer>;
+    async fn ask(&mut self, question: Question) -> Option<Answer>;
 
     /// Hears how the work goes.
     fn tell(&mut self, _progress: Progress<'_>) {}

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use async_trait::async_trait;
 use text::{closest, excerpt};
 
 use super::{Answer, Builder, Question, Task};
@@ -103,8 +104,9 @@ pub struct Unattended {
     pub yes: bool,
 }
 
+#[async_trait(?Send)]
 impl Builder for Unattended {
-    fn ask_to(&mut self, task: Task) -> bool {
+    async fn ask_to(&mut self, task: Task) -> bool {
         use Task::{Balance, PropLeaning, PropUpright, Rock, WatchWheels};
         let harmless = matches!(
             task,
@@ -115,7 +117,7 @@ impl Builder for Unattended {
         self.answers.on(task).unwrap_or(assumed)
     }
 
-    fn ask(&mut self, question: Question) -> Option<Answer> {
+    async fn ask(&mut self, question: Question) -> Option<Answer> {
         self.answers.to(question)
     }
 }

@@ -61,13 +61,13 @@ fn stall_rad_s(present_rad_s: f32, microsteps: f32) -> f32 {
     }
 }
 
-pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
-    let supply = match bench.ask(Question::Supply)?.word() {
+pub async fn set(bench: &mut Bench<'_>, before: &Settings) -> Finding {
+    let supply = match bench.ask(Question::Supply).await?.word() {
         "buck" => Supply::Buck,
         _ => Supply::Battery,
     };
-    let microsteps = bench.session.get(Setting::Microsteps)?;
-    let radius_m = bench.session.get(Setting::WheelRadius)?;
+    let microsteps = bench.session.get(Setting::Microsteps).await?;
+    let radius_m = bench.session.get(Setting::WheelRadius).await?;
     let mut suited = limits(supply, microsteps, radius_m);
     // Limits of the builder's own stay, unless the hardware calls for less. Ours are worked out anew.
     let is_ours = |supply| {
@@ -86,7 +86,9 @@ pub fn set(bench: &mut Bench, before: &Settings) -> Finding {
         }
     }
     let stall_rad_s = stall_rad_s(before[Setting::StallSlip], microsteps);
-    bench.store(&[&suited[..], &[(Setting::StallSlip, stall_rad_s)]].concat())?;
+    bench
+        .store(&[&suited[..], &[(Setting::StallSlip, stall_rad_s)]].concat())
+        .await?;
     if supply == Supply::Buck {
         bench.warn(
             "Unprotected: a buck converter takes no braking energy back, so pushing the robot \

@@ -18,41 +18,42 @@ use crate::builder::{Answer, Question, Task};
 const MAX_SHOWINGS: usize = 5;
 
 /// Turns the wheels, and waits until they have stopped.
-fn spin(bench: &mut Bench, spin: &Spin) -> Step<()> {
+async fn spin(bench: &mut Bench<'_>, spin: &Spin) -> Step<()> {
     let takes_s = spin.steps as f32 / spin.steps_per_s + spin.steps_per_s / spin.steps_per_s2;
     let timeout = Duration::from_secs_f32(1.5 * takes_s + 3.0);
-    bench.session.call(spin)?;
+    bench.session.call(spin).await?;
     let stopped = bench
         .session
         .wait_until("the wheels to stop", timeout, |status| {
             status.flags & flags::BUSY == 0
-        });
+        })
+        .await;
     if stopped.is_err() {
-        bench.session.call(&Halt {})?;
+        bench.session.call(&Halt {}).await?;
     }
     // The firmware ends a spin on an empty battery, which would pass for a fault of the motor.
     let volts = stopped?.battery_v.get();
-    let empty_v =
-        bench.session.get(Setting::BatteryCells)? * bench.session.get(Setting::BatteryStop)?;
-    if bench.session.get(Setting::BatteryPin)? != 0.0 && volts < empty_v {
+    let empty_v = bench.session.get(Setting::BatteryCells).await?
+        * bench.session.get(Setting::BatteryStop).await?;
+    if bench.session.get(Setting::BatteryPin).await? != 0.0 && volts < empty_v {
         return Err(Fault::BatteryLow.shown_by(format!("It reads {volts:.1} V.")));
     }
     Ok(())
 }
 
 /// Announces a movement, makes it and asks what was seen, again if the builder missed it.
-fn show(
-    bench: &mut Bench,
+async fn show(
+    bench: &mut Bench<'_>,
     announcement: &str,
     question: Question,
-    mut movement: impl FnMut(&mut Bench) -> Step<()>,
+    mut movement: impl AsyncFnMut(&mut Bench<'_>) -> Step<()>,
 ) -> Step<Answer> {
-    bench.pose(Task::RaiseWheels)?;
+    bench.pose(Task::RaiseWheels).await?;
     for _ in 0..MAX_SHOWINGS {
         bench.say(announcement);
-        bench.ask_to(Task::WatchWheels)?;
-        movement(bench)?;
-        match bench.ask(question)? {
+        bench.ask_to(Task::WatchWheels).await?;
+        movement(bench).await?;
+        match bench.ask(question).await? {
             Answer::Word("again") => {}
             answer => return Ok(answer),
         }

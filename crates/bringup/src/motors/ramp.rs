@@ -35,10 +35,10 @@ pub struct Shaking {
 }
 
 /// A whole number of turns, so that a stall shows in where the marks end up.
-fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
-    let microsteps = bench.session.get(Setting::Microsteps)?;
+async fn request(bench: &mut Bench<'_>) -> Step<(Spin, f32)> {
+    let microsteps = bench.session.get(Setting::Microsteps).await?;
     let steps_a_turn = FULL_STEPS as f32 * microsteps;
-    let speed_rad_s = bench.session.get(Setting::MaxSpeed)?.max(LEAST_RAD_S);
+    let speed_rad_s = bench.session.get(Setting::MaxSpeed).await?.max(LEAST_RAD_S);
     let mut steps_per_s = (speed_rad_s / TAU * steps_a_turn).min(MAX_STEPS_PER_S);
     let mut steps_per_s2 = steps_per_s / RAMP_S;
     if microsteps < SMOOTH_MICROSTEPS as f32 {
@@ -59,14 +59,22 @@ fn request(bench: &mut Bench) -> Step<(Spin, f32)> {
     Ok((request, steps_per_s / steps_a_turn * TAU))
 }
 
-fn measure(bench: &mut Bench, request: &Spin) -> Step<Option<Shaking>> {
-    bench.session.stream(2, 2)?;
-    bench.session.sleep(Duration::from_secs(1))?;
-    let (quiet, clipped) = (bench.session.take_events(), bench.session.status()?.clipped);
-    spin(bench, request)?;
+async fn measure(bench: &mut Bench<'_>, request: &Spin) -> Step<Option<Shaking>> {
+    bench.session.stream(2, 2).await?;
+    bench.session.sleep(Duration::from_secs(1)).await?;
+    let (quiet, clipped) = (
+        bench.session.take_events(),
+        bench.session.status().await?.clipped,
+    );
+    spin(bench, request).await?;
     let running = bench.session.take_events();
-    let clipped = bench.session.status()?.clipped.saturating_sub(clipped);
-    bench.session.stream(0, 0)?;
+    let clipped = bench
+        .session
+        .status()
+        .await?
+        .clipped
+        .saturating_sub(clipped);
+    bench.session.stream(0, 0).await?;
     let swing_deg = pitches_deg(&quiet).last().and_then(|start| {
         let swings = pitches_deg(&running).map(|pitch| (pitch - start).abs());
         swings.reduce(f64::max)
@@ -85,8 +93,8 @@ fn pitches_deg(events: &[Event]) -> impl Iterator<Item = f64> {
     })
 }
 
-fn electrics(bench: &mut Bench, before: Status) -> Step<()> {
-    let after = bench.session.status()?;
+async fn electrics(bench: &mut Bench<'_>, before: Status) -> Step<()> {
+    let after = bench.session.status().await?;
     let errors = after.bus_errors.saturating_sub(before.bus_errors);
     let resets = after.sensor_resets.saturating_sub(before.sensor_resets);
     // A sensor that failed its own check makes errors with the motors off too.
@@ -96,29 +104,30 @@ fn electrics(bench: &mut Bench, before: Status) -> Step<()> {
         return Err(Fault::BusNoise.shown_by(seen));
     }
     let (lowest_v, earlier_v) = (after.lowest_battery_v.get(), before.lowest_battery_v.get());
-    let cells = bench.session.get(Setting::BatteryCells)?;
-    if lowest_v < earlier_v && lowest_v < cells * bench.session.get(Setting::BatteryStop)? {
+    let cells = bench.session.get(Setting::BatteryCells).await?;
+    if lowest_v < earlier_v && lowest_v < cells * bench.session.get(Setting::BatteryStop).await? {
         return Err(Fault::BatteryLow.shown_by(format!("It fell to {lowest_v:.1} V in the ramp.")));
     }
     Ok(())
 }
 
 /// Leaves in `shaking` what [`vibration`] needs.
-pub fn run(bench: &mut Bench, shaking: &mut Option<Shaking>) -> Finding {
-    bench.pose(Task::RaiseWheels)?;
-    let (request, speed_rad_s) = request(bench)?;
+pub async fn run(bench: &mut Bench<'_>, shaking: &mut Option<Shaking>) -> Finding {
+    bench.pose(Task::RaiseWheels).await?;
+    let (request, speed_rad_s) = request(bench).await?;
     if bench.report.has_passed("mounting") {
         bench.say("Waiting for the angle to settle.");
-        settled_pitch_deg(bench)?;
-        bench.session.stream(0, 0)?;
+        settled_pitch_deg(bench).await?;
+        bench.session.stream(0, 0).await?;
     }
     let announcement =
         "Both wheels will run up to full speed and down again. Leave the robot alone.";
-    let good = show(bench, announcement, Question::Ramp, |bench| {
-        let before = bench.session.status()?;
-        *shaking = measure(bench, &request)?;
-        electrics(bench, before)
-    })?;
+    let good = show(bench, announcement, Question::Ramp, async |bench| {
+        let before = bench.session.status().await?;
+        *shaking = measure(bench, &request).await?;
+        electrics(bench, before).await
+    })
+    .await?;
     if good.word() != "both" {
         let seen = format!(
             "{} stalled on the way to {speed_rad_s:.0} rad/s.",

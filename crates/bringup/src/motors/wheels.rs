@@ -30,11 +30,14 @@ struct Plugs {
 }
 
 impl Plugs {
-    fn stored(bench: &mut Bench) -> Step<Self> {
-        let mut is_on = |setting| bench.session.get(setting).map(|value| value != 0.0);
+    async fn stored(bench: &mut Bench<'_>) -> Step<Self> {
+        let mut is_on = async |setting| bench.session.get(setting).await.map(|value| value != 0.0);
         Ok(Self {
-            swapped: is_on(Setting::SwapMotors)?,
-            reversed: [is_on(Setting::ReverseLeft)?, is_on(Setting::ReverseRight)?],
+            swapped: is_on(Setting::SwapMotors).await?,
+            reversed: [
+                is_on(Setting::ReverseLeft).await?,
+                is_on(Setting::ReverseRight).await?,
+            ],
         })
     }
 
@@ -75,21 +78,26 @@ struct Seen {
 }
 
 /// `None` if nothing happened at all.
-fn probe(bench: &mut Bench, stored: Plugs, motor: Motor) -> Step<Option<Seen>> {
+async fn probe(bench: &mut Bench<'_>, stored: Plugs, motor: Motor) -> Step<Option<Seen>> {
     let name = motor.name();
     let motors = [Motor::A, Motor::B].map(|each| i8::from(each == motor));
     let request = stored.request(motors, PROBE_STEPS, PROBE_STEPS_PER_S);
     let announcement =
         format!("{name} will run for 5 s. Watch which wheel, which way, and how far.");
     let question = Question::WhichWheel(motor);
-    let is_right = match show(bench, &announcement, question, |b| spin(b, &request))?.word() {
+    let is_right = match show(bench, &announcement, question, async |b| {
+        spin(b, &request).await
+    })
+    .await?
+    .word()
+    {
         "neither" => return Ok(None),
         "buzzed" => return Err(Fault::BuzzingMotor.shown_by(format!("{name} only buzzes."))),
         "both" => return Err(Fault::CrossedSteps.shown_by(format!("{name} turns both wheels."))),
         side => side == "right",
     };
-    let reversed = bench.ask(Question::WhichWay(motor))?.word() == "backward";
-    let turns = bench.ask(Question::Turns(motor))?.number();
+    let reversed = bench.ask(Question::WhichWay(motor)).await?.word() == "backward";
+    let turns = bench.ask(Question::Turns(motor)).await?.number();
     // Jumpers give powers of two, so a rough count is enough.
     let microsteps = f64::from(PROBE_STEPS / FULL_STEPS) / turns;
     Ok(Some(Seen {
@@ -128,16 +136,22 @@ fn deduce(seen: [Option<Seen>; 2]) -> Step<(Plugs, u32)> {
 }
 
 /// One turn of both wheels each way. A wheel that manages only one of them ignores DIR.
-fn prove(bench: &mut Bench, stored: Plugs, found: Plugs, microsteps: u32) -> Step<()> {
+async fn prove(bench: &mut Bench<'_>, stored: Plugs, found: Plugs, microsteps: u32) -> Step<()> {
     let steps = FULL_STEPS * microsteps;
     let steps_per_s = (TURNS_PER_S * steps as f32).max(PROBE_STEPS_PER_S);
-    let mut turn = |way: i8, name: &str, question| {
+    let mut turn = async |way: i8, name: &str, question| {
         let request = stored.request(found.to_motors([way; 2]), steps, steps_per_s);
         let announcement = format!("Both wheels will make one turn {name}: {steps} steps.");
-        Ok::<_, Stop>(show(bench, &announcement, question, |b| spin(b, &request))?.word())
+        Ok::<_, Stop>(
+            show(bench, &announcement, question, async |b| {
+                spin(b, &request).await
+            })
+            .await?
+            .word(),
+        )
     };
-    let forward = turn(1, "forward", Question::TurnedForward)?;
-    let backward = turn(-1, "backward", Question::TurnedBackward)?;
+    let forward = turn(1, "forward", Question::TurnedForward).await?;
+    let backward = turn(-1, "backward", Question::TurnedBackward).await?;
     let did = |answer: &str, side: &str| answer == "both" || answer == side;
     for (side, is_right) in [("left", false), ("right", true)] {
         if did(forward, side) != did(backward, side) {
@@ -157,20 +171,22 @@ fn prove(bench: &mut Bench, stored: Plugs, found: Plugs, microsteps: u32) -> Ste
     Ok(())
 }
 
-pub fn find(bench: &mut Bench) -> Finding {
-    let stored = Plugs::stored(bench)?;
+pub async fn find(bench: &mut Bench<'_>) -> Finding {
+    let stored = Plugs::stored(bench).await?;
     let seen = [
-        probe(bench, stored, Motor::A)?,
-        probe(bench, stored, Motor::B)?,
+        probe(bench, stored, Motor::A).await?,
+        probe(bench, stored, Motor::B).await?,
     ];
     let (found, microsteps) = deduce(seen)?;
-    prove(bench, stored, found, microsteps)?;
-    bench.store(&[
-        (Setting::SwapMotors, found.swapped.into()),
-        (Setting::ReverseLeft, found.reversed[0].into()),
-        (Setting::ReverseRight, found.reversed[1].into()),
-        (Setting::Microsteps, microsteps as f32),
-    ])?;
+    prove(bench, stored, found, microsteps).await?;
+    bench
+        .store(&[
+            (Setting::SwapMotors, found.swapped.into()),
+            (Setting::ReverseLeft, found.reversed[0].into()),
+            (Setting::ReverseRight, found.reversed[1].into()),
+            (Setting::Microsteps, microsteps as f32),
+        ])
+        .await?;
     if microsteps < SMOOTH_MICROSTEPS {
         bench.warn(
             "Such coarse steps make it shake and wander. Jumpers on MS1 and MS2 give 1/8 step.",
@@ -190,16 +206,17 @@ pub fn find(bench: &mut Bench) -> Finding {
 }
 
 /// Turns both wheels forward by exactly `steps`.
-pub fn exact(bench: &mut Bench, steps: u32) -> Finding {
-    let steps_a_turn = FULL_STEPS as f32 * bench.session.get(Setting::Microsteps)?;
-    let stored = Plugs::stored(bench)?;
+pub async fn exact(bench: &mut Bench<'_>, steps: u32) -> Finding {
+    let steps_a_turn = FULL_STEPS as f32 * bench.session.get(Setting::Microsteps).await?;
+    let stored = Plugs::stored(bench).await?;
     let request = stored.request(stored.to_motors([1, 1]), steps, steps_a_turn);
     let turns = f64::from(steps) / f64::from(steps_a_turn);
     let announcement =
         format!("Both wheels will make {steps} steps, at a turn a second. Count the turns.");
-    let seen = show(bench, &announcement, Question::TurnsOfBoth, |b| {
-        spin(b, &request)
-    })?
+    let seen = show(bench, &announcement, Question::TurnsOfBoth, async |b| {
+        spin(b, &request).await
+    })
+    .await?
     .number();
     let detail = format!("{steps} steps should make {turns:.2} turns, and made {seen:.2}.");
     if (seen - turns).abs() > READING_TURNS {

@@ -14,8 +14,12 @@ const MAX_CELL_V: f32 = 4.5;
 const USUAL_DIAMETER_MM: std::ops::RangeInclusive<f64> = 65.0..=110.0;
 
 /// Asks for a pin, and gives its name and its value as a setting.
-fn pin(bench: &mut Bench, question: Question, setting: Setting) -> Step<(&'static str, f32)> {
-    let name = bench.ask(question)?.word();
+async fn pin(
+    bench: &mut Bench<'_>,
+    question: Question,
+    setting: Setting,
+) -> Step<(&'static str, f32)> {
+    let name = bench.ask(question).await?.word();
     let value = records::value::parse(setting, name);
     Ok((
         name,
@@ -23,9 +27,9 @@ fn pin(bench: &mut Bench, question: Question, setting: Setting) -> Step<(&'stati
     ))
 }
 
-fn enable_wire(bench: &mut Bench) -> Step<String> {
-    let (name, value) = pin(bench, Question::EnablePin, Setting::EnablePin)?;
-    bench.store(&[(Setting::EnablePin, value)])?;
+async fn enable_wire(bench: &mut Bench<'_>) -> Step<String> {
+    let (name, value) = pin(bench, Question::EnablePin, Setting::EnablePin).await?;
+    bench.store(&[(Setting::EnablePin, value)]).await?;
     if value == 0.0 {
         bench.warn(
             "Unprotected: with no ENABLE wire the coils are always live, so the motors get hot \
@@ -35,7 +39,7 @@ fn enable_wire(bench: &mut Bench) -> Step<String> {
     }
     let name = name.to_uppercase();
     // A held robot has its drivers off, if the wire is where the builder thinks it is.
-    if bench.ask(Question::WheelsLoose)?.word() == "no" {
+    if bench.ask(Question::WheelsLoose).await?.word() == "no" {
         bench.warn(format!(
             "Unprotected: {name} does not switch the drivers off, so the coils are always live. \
              Check that wire."
@@ -44,41 +48,43 @@ fn enable_wire(bench: &mut Bench) -> Step<String> {
     Ok(format!("ENABLE on {name}"))
 }
 
-fn battery_wire(bench: &mut Bench) -> Step<String> {
-    let (name, value) = pin(bench, Question::BatteryPin, Setting::BatteryPin)?;
+async fn battery_wire(bench: &mut Bench<'_>) -> Step<String> {
+    let (name, value) = pin(bench, Question::BatteryPin, Setting::BatteryPin).await?;
     if value == 0.0 {
-        bench.store(&[(Setting::BatteryPin, value)])?;
+        bench.store(&[(Setting::BatteryPin, value)]).await?;
         bench.warn(
             "Unprotected: with no battery wire nothing stops a LiPo from being drained until it \
              is damaged. Fit a low-voltage alarm.",
         );
         return Ok("no battery wire".to_owned());
     }
-    let cells = bench.ask(Question::BatteryCells)?.number() as f32;
+    let cells = bench.ask(Question::BatteryCells).await?.number() as f32;
     // A wrong pin would halt the robot as if its battery were empty, so try it before storing it.
-    let before = bench.session.get(Setting::BatteryPin)?;
-    bench.try_out(&[(Setting::BatteryPin, value)])?;
-    bench.session.sleep(Duration::from_secs(3))?;
-    let volts = bench.session.status()?.battery_v.get();
-    bench.restore(&[(Setting::BatteryPin, before)])?;
+    let before = bench.session.get(Setting::BatteryPin).await?;
+    bench.try_out(&[(Setting::BatteryPin, value)]).await?;
+    bench.session.sleep(Duration::from_secs(3)).await?;
+    let volts = bench.session.status().await?.battery_v.get();
+    bench.restore(&[(Setting::BatteryPin, before)]).await?;
     bench.figure("battery_v", volts);
     let name = name.to_uppercase();
     let seen = format!("{name} reads {volts:.1} V for {cells} cells.");
     // A floating pin can read like a flat battery, and neither could run the motors' checks.
-    if !(bench.session.get(Setting::BatteryStop)?..=MAX_CELL_V).contains(&(volts / cells)) {
+    if !(bench.session.get(Setting::BatteryStop).await?..=MAX_CELL_V).contains(&(volts / cells)) {
         return Err(Fault::BatteryWire.shown_by(seen));
     }
-    bench.store(&[(Setting::BatteryCells, cells), (Setting::BatteryPin, value)])?;
-    if volts / cells < bench.session.get(Setting::BatteryWarn)? {
+    bench
+        .store(&[(Setting::BatteryCells, cells), (Setting::BatteryPin, value)])
+        .await?;
+    if volts / cells < bench.session.get(Setting::BatteryWarn).await? {
         return Err(Fault::BatteryLow.shown_by(seen));
     }
     Ok(format!("{volts:.1} V on {name}"))
 }
 
-pub fn optional_wires(bench: &mut Bench) -> Finding {
-    bench.pose(Task::RaiseWheels)?;
-    let (enable, battery) = (enable_wire(bench)?, battery_wire(bench)?);
-    if bench.ask(Question::PullDowns)?.word() == "no" {
+pub async fn optional_wires(bench: &mut Bench<'_>) -> Finding {
+    bench.pose(Task::RaiseWheels).await?;
+    let (enable, battery) = (enable_wire(bench).await?, battery_wire(bench).await?);
+    if bench.ask(Question::PullDowns).await?.word() == "no" {
         bench.warn(
             "Unprotected: with no pull-downs on STEP the wheels can jerk while the UNO resets or \
              is flashed. Add 10k from each STEP to ground.",
@@ -87,13 +93,15 @@ pub fn optional_wires(bench: &mut Bench) -> Finding {
     Ok(format!("{enable}, and {battery}."))
 }
 
-pub fn size(bench: &mut Bench) -> Finding {
-    let diameter_mm = bench.ask(Question::WheelDiameter)?.number();
-    let track_mm = bench.ask(Question::Track)?.number();
-    bench.store(&[
-        (Setting::WheelRadius, (diameter_mm / 2000.0) as f32),
-        (Setting::Track, (track_mm / 1000.0) as f32),
-    ])?;
+pub async fn size(bench: &mut Bench<'_>) -> Finding {
+    let diameter_mm = bench.ask(Question::WheelDiameter).await?.number();
+    let track_mm = bench.ask(Question::Track).await?.number();
+    bench
+        .store(&[
+            (Setting::WheelRadius, (diameter_mm / 2000.0) as f32),
+            (Setting::Track, (track_mm / 1000.0) as f32),
+        ])
+        .await?;
     if !USUAL_DIAMETER_MM.contains(&diameter_mm) {
         bench.warn("The default gains are made for wheels of 65 to 110 mm. Run `teeter tune`.");
     }

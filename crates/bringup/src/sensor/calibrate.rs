@@ -7,12 +7,12 @@
 use std::array::from_fn;
 
 use protocol::settings::{Setting, UNSET};
-use records::offsets::Offsets;
 
 use super::readings::{self, Stillness, Vector, in_robot, in_units, length, minus, worst};
 use super::{health, movement, registers};
 use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::Task;
+use crate::offsets::Offsets;
 use crate::{Calibration, Fault};
 
 const SETTINGS: [Setting; 6] = [
@@ -41,31 +41,35 @@ const MISFIT: [f64; 2] = [0.25, 10.0];
 pub const TURN_DEG: f64 = 330.0;
 pub const MAX_SKEW_G: f64 = 0.17;
 
-pub fn run(bench: &mut Bench, calibration: Calibration) -> link::Result<()> {
-    let before = bench.session.settings()?;
+pub async fn run(bench: &mut Bench<'_>, calibration: Calibration) -> link::Result<()> {
+    let before = bench.session.settings().await?;
     let mut found = Vec::new();
-    bench.check("sensor", &[], health::at_rest)?;
-    bench.check("offsets", &["sensor"], |bench| {
-        let (offsets, detail) = match calibration.import {
-            Some(offsets) => (offsets, try_imported(bench, offsets)?),
-            None => measure(bench)?,
-        };
-        bench.figure("offsets", offsets.to_vec());
-        found.extend(as_settings(offsets));
-        Ok(detail)
-    })?;
-    bench.check("balance_point", &["offsets"], |bench| {
-        let balance_rad = balance_point_rad(bench, &found)?;
-        bench.figure("balance_point_rad", balance_rad);
-        found.push((Setting::BalancePoint, balance_rad as f32));
-        Ok(format!("It balances at {:+.1}°.", balance_rad.to_degrees()))
-    })?;
+    bench.check("sensor", &[], health::at_rest).await?;
+    bench
+        .check("offsets", &["sensor"], async |bench| {
+            let (offsets, detail) = match calibration.import {
+                Some(offsets) => (offsets, try_imported(bench, offsets).await?),
+                None => measure(bench).await?,
+            };
+            bench.figure("offsets", offsets.to_vec());
+            found.extend(as_settings(offsets));
+            Ok(detail)
+        })
+        .await?;
+    bench
+        .check("balance_point", &["offsets"], async |bench| {
+            let balance_rad = balance_point_rad(bench, &found).await?;
+            bench.figure("balance_point_rad", balance_rad);
+            found.push((Setting::BalancePoint, balance_rad as f32));
+            Ok(format!("It balances at {:+.1}°.", balance_rad.to_degrees()))
+        })
+        .await?;
     // The offsets were only tried, so far: whatever failed leaves the robot as it was.
-    bench.restore(&SETTINGS.map(|s| (s, before[s])))?;
+    bench.restore(&SETTINGS.map(|s| (s, before[s]))).await?;
     if calibration.dry_run || found.is_empty() {
         return Ok(());
     }
-    bench.store(&found)
+    bench.store(&found).await
 }
 
 fn as_settings(offsets: Offsets) -> [(Setting, f32); 6] {
@@ -73,18 +77,18 @@ fn as_settings(offsets: Offsets) -> [(Setting, f32); 6] {
 }
 
 /// What the accelerometer and the gyro read beyond what an upright robot at rest should.
-fn errors(bench: &mut Bench) -> Step<[Vector; 2]> {
-    let mounting = readings::mounting(bench)?;
-    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::PROPPED)?.mean());
-    bench.session.stream(0, 0)?;
+async fn errors(bench: &mut Bench<'_>) -> Step<[Vector; 2]> {
+    let mounting = readings::mounting(bench).await?;
+    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::PROPPED).await?.mean());
+    bench.session.stream(0, 0).await?;
     let up = from_fn(|axis| in_robot(mounting, from_fn(|other| f64::from(axis == other)))[2]);
     Ok([minus(accel, up), gyro])
 }
 
-fn require_upright(bench: &mut Bench) -> Step<()> {
-    let mounting = readings::mounting(bench)?;
+async fn require_upright(bench: &mut Bench<'_>) -> Step<()> {
+    let mounting = readings::mounting(bench).await?;
     bench.say("Waiting for the robot to be still.");
-    let accel = in_units(readings::at_rest(bench, Stillness::PROPPED)?.mean()).0;
+    let accel = in_units(readings::at_rest(bench, Stillness::PROPPED).await?.mean()).0;
     let [forward, left, up] = in_robot(mounting, accel);
     let tilt_deg = forward.hypot(left).atan2(up).to_degrees();
     // A clone's bias alone can look like a tilt of 30°.
@@ -105,33 +109,33 @@ fn corrected(offsets: [i16; 6], errors: [Vector; 2]) -> [i16; 6] {
     })
 }
 
-fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
-    require_upright(bench)?;
+async fn measure(bench: &mut Bench<'_>) -> Step<(Offsets, String)> {
+    require_upright(bench).await?;
     bench.say("Still. Measuring the offsets: leave it alone.");
     // From the factory's values, whose bit 0 an earlier import may have lost.
-    bench.try_out(&as_settings([None; 6]))?;
-    let first = errors(bench)?;
+    bench.try_out(&as_settings([None; 6])).await?;
+    let first = errors(bench).await?;
     let mut offsets = [0; 6];
     let addresses = registers::offsets(bench.session.identity().sensor_id);
     for (offset, address) in offsets.iter_mut().zip(addresses) {
-        *offset = registers::read_word(bench.session, address)?;
+        *offset = registers::read_word(bench.session, address).await?;
     }
     let (mut left, mut works) = (first, [true; 2]);
     for _ in 0..MAX_ROUNDS {
         offsets = corrected(offsets, left);
         let mut tried: Offsets = from_fn(|axis| works[axis / 3].then_some(offsets[axis]));
-        bench.try_out(&as_settings(tried))?;
-        let earlier = std::mem::replace(&mut left, errors(bench)?);
+        bench.try_out(&as_settings(tried)).await?;
+        let earlier = std::mem::replace(&mut left, errors(bench).await?);
         let done = |part: usize| !works[part] || worst(left[part]) <= TOLERANCE[part];
         if done(0) && done(1) {
             remark(bench, first[0], works);
             let mut detail = format!("They leave {}.", residue(left));
             if works[0]
-                && let Some(skew_g) = skew_g(bench)?
+                && let Some(skew_g) = skew_g(bench).await?
             {
                 let moved = corrected(offsets, [skew_g, [0.0; 3]]);
                 (0..3).for_each(|axis| tried[axis] = Some(moved[axis]));
-                bench.try_out(&as_settings(tried))?;
+                bench.try_out(&as_settings(tried)).await?;
                 let skew_deg = length(skew_g).to_degrees();
                 detail += &format!(" The sensor stood {skew_deg:.1}° from level.");
             }
@@ -151,10 +155,12 @@ fn measure(bench: &mut Bench) -> Step<(Offsets, String)> {
 
 /// Offsets that make a crooked sensor read level set it against its own gyro. Each turn then
 /// bends the pitch by up to twice that angle, and the robot wanders as it steers.
-fn skew_g(bench: &mut Bench) -> Step<Option<Vector>> {
+async fn skew_g(bench: &mut Bench<'_>) -> Step<Option<Vector>> {
     let turn = match movement::follow(bench, Task::TurnRound, |turn| {
         turn.heading_deg().abs() >= TURN_DEG
-    }) {
+    })
+    .await
+    {
         Err(Stop::Skipped(_)) => None,
         followed => followed?,
     };
@@ -198,10 +204,10 @@ fn residue([accel_g, gyro_deg_s]: [Vector; 2]) -> String {
     )
 }
 
-fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {
-    require_upright(bench)?;
-    bench.try_out(&as_settings(offsets))?;
-    let errors = errors(bench)?;
+async fn try_imported(bench: &mut Bench<'_>, offsets: Offsets) -> Finding {
+    require_upright(bench).await?;
+    bench.try_out(&as_settings(offsets)).await?;
+    let errors = errors(bench).await?;
     let is_given = |part: usize| offsets[3 * part..3 * part + 3].iter().any(Option::is_some);
     let detail = format!("{} leave {}.", listed(offsets), residue(errors));
     if (0..2).any(|part| is_given(part) && length(errors[part]) > MISFIT[part]) {
@@ -210,12 +216,12 @@ fn try_imported(bench: &mut Bench, offsets: Offsets) -> Finding {
     Ok(detail)
 }
 
-fn balance_point_rad(bench: &mut Bench, offsets: &[(Setting, f32)]) -> Step<f64> {
-    bench.pose(Task::Balance)?;
+async fn balance_point_rad(bench: &mut Bench<'_>, offsets: &[(Setting, f32)]) -> Step<f64> {
+    bench.pose(Task::Balance).await?;
     // While the builder was busy, a restart or the trial's end may have undone them.
-    bench.try_out(offsets)?;
-    let mounting = readings::mounting(bench)?;
-    let accel = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.mean()).0;
+    bench.try_out(offsets).await?;
+    let mounting = readings::mounting(bench).await?;
+    let accel = in_units(readings::at_rest(bench, Stillness::IN_HAND).await?.mean()).0;
     let degrees = readings::pitch_deg(in_robot(mounting, accel));
     let balance_rad = (degrees.to_radians() * 1e4).round() / 1e4;
     if !Setting::BalancePoint

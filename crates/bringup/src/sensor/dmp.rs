@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use link::Session;
-use records::dmp::{Image, Version};
 
 use super::readings::{self, Vector, in_robot, pitch_deg};
 use super::registers::{self, CHUNK, read, write};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step};
 use crate::builder::Task;
+use crate::dmp::{Image, Version};
 
 const BANK: usize = 256;
 /// The bank and offset of the word that divides the packet rate, and its value for 100 a second.
@@ -33,43 +33,44 @@ fn layout(version: Version) -> (u8, u16, i16) {
     }
 }
 
-fn load(session: &mut Session, image: &Image) -> Step<()> {
+async fn load(session: &mut Session, image: &Image) -> Step<()> {
     let (low_pass, start, _) = layout(image.version);
     // Both programs assume 200 samples a second, ±2000 °/s and ±2 g.
-    write(session, registers::RATE_DIVIDER, &[4, low_pass, 0x18, 0x00])?;
-    write(session, registers::FIFO_SOURCES, &[0])?;
+    write(session, registers::RATE_DIVIDER, &[4, low_pass, 0x18, 0x00]).await?;
+    write(session, registers::FIFO_SOURCES, &[0]).await?;
     for (bank, bytes) in (0..).zip(image.bytes.chunks(BANK)) {
-        write(session, registers::DMP_ADDRESS, &[bank, 0])?;
+        write(session, registers::DMP_ADDRESS, &[bank, 0]).await?;
         for chunk in bytes.chunks(CHUNK) {
-            write(session, registers::DMP_DATA, chunk)?;
+            write(session, registers::DMP_DATA, chunk).await?;
         }
-        write(session, registers::DMP_ADDRESS, &[bank, 0])?;
+        write(session, registers::DMP_ADDRESS, &[bank, 0]).await?;
         for chunk in bytes.chunks(CHUNK) {
-            if read(session, registers::DMP_DATA, chunk.len())? != chunk {
+            if read(session, registers::DMP_DATA, chunk.len()).await? != chunk {
                 let seen = format!("Bank {bank} of its memory reads back differently.");
                 return Err(Fault::DmpFailed.shown_by(seen));
             }
         }
     }
-    write(session, registers::DMP_ADDRESS, &RATE_WORD)?;
-    write(session, registers::DMP_DATA, &EVERY_OTHER_SAMPLE)?;
-    write(session, registers::DMP_START, &start.to_be_bytes())?;
+    write(session, registers::DMP_ADDRESS, &RATE_WORD).await?;
+    write(session, registers::DMP_DATA, &EVERY_OTHER_SAMPLE).await?;
+    write(session, registers::DMP_START, &start.to_be_bytes()).await?;
     Ok(write(
         session,
         registers::USER_CONTROL,
         &[RUNNING | RESET_DMP | RESET_FIFO],
-    )?)
+    )
+    .await?)
 }
 
 /// "Up" in the chip's axes, from a fresh packet, if one comes and holds a unit quaternion.
-fn up(session: &mut Session, version: Version) -> Step<Option<Vector>> {
+async fn up(session: &mut Session, version: Version) -> Step<Option<Vector>> {
     // The link is too slow to keep up with the FIFO, so empty it and take the first packet.
-    write(session, registers::USER_CONTROL, &[RUNNING | RESET_FIFO])?;
-    session.sleep(Duration::from_millis(25))?;
-    if registers::read_word(session, registers::FIFO_COUNT)? < layout(version).2 {
+    write(session, registers::USER_CONTROL, &[RUNNING | RESET_FIFO]).await?;
+    session.sleep(Duration::from_millis(25)).await?;
+    if registers::read_word(session, registers::FIFO_COUNT).await? < layout(version).2 {
         return Ok(None);
     }
-    let bytes = read(session, registers::FIFO_DATA, CHUNK)?;
+    let bytes = read(session, registers::FIFO_DATA, CHUNK).await?;
     let part = |at: usize| f64::from(i32::from_be_bytes(bytes.as_chunks().0[at]));
     let [w, x, y, z] = [0, 1, 2, 3].map(|at| part(at) / f64::from(1 << 30));
     let is_unit = (w * w + x * x + y * y + z * z - 1.0).abs() < 0.02;
@@ -78,12 +79,15 @@ fn up(session: &mut Session, version: Version) -> Step<Option<Vector>> {
 }
 
 /// The DMP's pitch, once it has agreed with ours for three seconds running, or has had its time.
-fn settle(bench: &mut Bench, version: Version, ours_deg: f64) -> Step<Option<f64>> {
-    let (mounting, deadline) = (readings::mounting(bench)?, bench.session.now() + SETTLING);
+async fn settle(bench: &mut Bench<'_>, version: Version, ours_deg: f64) -> Step<Option<f64>> {
+    let (mounting, deadline) = (
+        readings::mounting(bench).await?,
+        bench.session.now() + SETTLING,
+    );
     let (mut theirs_deg, mut agreed) = (None, 0);
     while agreed < 3 && bench.session.now() < deadline {
-        bench.session.sleep(Duration::from_secs(1))?;
-        if let Some(up) = up(bench.session, version)? {
+        bench.session.sleep(Duration::from_secs(1)).await?;
+        if let Some(up) = up(bench.session, version).await? {
             let degrees = *theirs_deg.insert(pitch_deg(in_robot(mounting, up)));
             agreed = if (degrees - ours_deg).abs() <= AGREEMENT_DEG {
                 agreed + 1
@@ -95,18 +99,19 @@ fn settle(bench: &mut Bench, version: Version, ours_deg: f64) -> Step<Option<f64
     Ok(theirs_deg)
 }
 
-pub fn run(bench: &mut Bench, image: &Image) -> Finding {
-    bench.pose(Task::PropLeaning)?;
-    readings::require_pitch(bench)?;
-    let ours_deg = readings::settled_pitch_deg(bench)?;
-    bench.session.stream(0, 0)?;
+pub async fn run(bench: &mut Bench<'_>, image: &Image) -> Finding {
+    bench.pose(Task::PropLeaning).await?;
+    readings::require_pitch(bench).await?;
+    let ours_deg = readings::settled_pitch_deg(bench).await?;
+    bench.session.stream(0, 0).await?;
     let name = image.version.name();
     bench.say(&format!("Loading {name}. Leave the robot as it is."));
-    let theirs_deg = registers::borrow(bench, |bench| {
-        load(bench.session, image)?;
+    let theirs_deg = registers::borrow(bench, async |bench| {
+        load(bench.session, image).await?;
         bench.say("Loaded and verified. Waiting for its angle to settle.");
-        settle(bench, image.version, ours_deg)
-    })?;
+        settle(bench, image.version, ours_deg).await
+    })
+    .await?;
     let silent =
         || Fault::DmpFailed.shown_by(format!("{name} loaded, but sends no sound packets."));
     let theirs_deg = theirs_deg.ok_or_else(silent)?;

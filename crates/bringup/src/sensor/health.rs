@@ -42,13 +42,13 @@ fn chip_name(sensor_id: u8) -> &'static str {
 }
 
 /// Any chip passes: it is judged by what it does.
-pub fn identity(bench: &mut Bench) -> Finding {
+pub async fn identity(bench: &mut Bench<'_>) -> Finding {
     let deadline = bench.session.now() + FOUND_WITHIN;
-    while bench.session.greet()?.sensor_address == 0 {
+    while bench.session.greet().await?.sensor_address == 0 {
         if bench.session.now() >= deadline {
             return Err(Fault::NoSensor.shown_by("Nothing answers at 0x68 or 0x69."));
         }
-        bench.session.sleep(Duration::from_millis(100))?;
+        bench.session.sleep(Duration::from_millis(100)).await?;
     }
     let identity = bench.session.identity();
     let (id, address) = (identity.sensor_id, identity.sensor_address);
@@ -61,8 +61,8 @@ pub fn identity(bench: &mut Bench) -> Finding {
 }
 
 /// Fails unless every axis shows some noise.
-fn alive(bench: &mut Bench) -> Step<()> {
-    let window = readings::take(bench, LIVE_SAMPLES)?;
+async fn alive(bench: &mut Bench<'_>) -> Step<()> {
+    let window = readings::take(bench, LIVE_SAMPLES).await?;
     let (noise, mean) = (window.noise(), window.mean());
     let dead = (0..6).filter(|&axis| noise[axis] == 0.0);
     let dead: Vec<_> = dead
@@ -76,12 +76,12 @@ fn alive(bench: &mut Bench) -> Step<()> {
 }
 
 /// With the motors off: about 1 g, and some noise on every axis.
-pub fn at_rest(bench: &mut Bench) -> Finding {
-    let chip = identity(bench)?;
-    bench.pose(Task::PropUpright)?;
-    let errors = bench.session.status()?.bus_errors;
-    alive(bench)?;
-    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.mean());
+pub async fn at_rest(bench: &mut Bench<'_>) -> Finding {
+    let chip = identity(bench).await?;
+    bench.pose(Task::PropUpright).await?;
+    let errors = bench.session.status().await?.bus_errors;
+    alive(bench).await?;
+    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::IN_HAND).await?.mean());
     let (gravity_g, bias_deg_s) = (length(accel), worst(gyro));
     bench.figure("gravity_g", gravity_g);
     let read = format!("It reads {gravity_g:.2} g and {bias_deg_s:.1} °/s at rest.");
@@ -89,7 +89,12 @@ pub fn at_rest(bench: &mut Bench) -> Finding {
         let hint = "If offsets were stored for another sensor, unset them.";
         return Err(Fault::BadSensor.shown_by(format!("{read} {hint}")));
     }
-    let errors = bench.session.status()?.bus_errors.saturating_sub(errors);
+    let errors = bench
+        .session
+        .status()
+        .await?
+        .bus_errors
+        .saturating_sub(errors);
     if errors > 0 {
         let seen = format!("It comes and goes: {errors} reads failed, with the motors off.");
         return Err(Fault::NoSensor.shown_by(seen));
@@ -97,8 +102,8 @@ pub fn at_rest(bench: &mut Bench) -> Finding {
     Ok(format!("{chip} {read}"))
 }
 
-pub fn noise(bench: &mut Bench) -> Finding {
-    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.noise());
+pub async fn noise(bench: &mut Bench<'_>) -> Finding {
+    let (accel, gyro) = in_units(readings::at_rest(bench, Stillness::IN_HAND).await?.noise());
     bench.figure("accel_noise_g", accel.to_vec());
     bench.figure("gyro_noise_deg_s", gyro.to_vec());
     let (accel_g, gyro_deg_s) = (worst(accel), worst(gyro));
@@ -115,16 +120,17 @@ pub fn noise(bench: &mut Bench) -> Finding {
 }
 
 /// Shows the firmware's pitch for a while. It is for the builder to judge, so it is no check.
-pub fn show_angle(bench: &mut Bench, duration: Duration) -> link::Result<()> {
+pub async fn show_angle(bench: &mut Bench<'_>, duration: Duration) -> link::Result<()> {
     if duration.is_zero() {
         return Ok(());
     }
     // The firmware must have its gyro's bias again before the robot moves.
-    if settled(bench)? && bench.builder.ask_to(Task::Rock) {
-        bench.session.stream(10, 0)?;
+    if settled(bench).await? && bench.builder.ask_to(Task::Rock).await {
+        bench.session.stream(10, 0).await?;
         let (end, mut range) = (bench.session.now() + duration, [f64::MAX, f64::MIN]);
         while bench.session.now() < end {
-            let degrees = f64::from(bench.session.next_telemetry()?.pitch_rad.get()).to_degrees();
+            let degrees =
+                f64::from(bench.session.next_telemetry().await?.pitch_rad.get()).to_degrees();
             range = [range[0].min(degrees), range[1].max(degrees)];
             bench.builder.tell(Progress::Pitch { degrees });
         }
@@ -134,11 +140,15 @@ pub fn show_angle(bench: &mut Bench, duration: Duration) -> link::Result<()> {
         ));
         bench.figure("pitch_range_deg", range.to_vec());
     }
-    bench.session.stream(0, 0)
+    bench.session.stream(0, 0).await
 }
 
-fn settled(bench: &mut Bench) -> link::Result<bool> {
-    match readings::require_pitch(bench).and_then(|()| readings::settled_pitch_deg(bench)) {
+async fn settled(bench: &mut Bench<'_>) -> link::Result<bool> {
+    let pitch = async {
+        readings::require_pitch(bench).await?;
+        readings::settled_pitch_deg(bench).await
+    };
+    match pitch.await {
         Ok(_) => return Ok(true),
         Err(Stop::Link(error)) => return Err(error),
         Err(Stop::Failed(_, seen) | Stop::Skipped(seen)) => {

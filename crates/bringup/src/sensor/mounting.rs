@@ -41,18 +41,21 @@ fn deduce(tip: &Movement) -> Step<u8> {
     Ok(mounting)
 }
 
-pub fn find(bench: &mut Bench) -> Finding {
-    let Some(tip) = follow(bench, Task::TipForward, |tip| tip.tilt_deg() >= MIN_TIP_DEG)? else {
+pub async fn find(bench: &mut Bench<'_>) -> Finding {
+    let Some(tip) = follow(bench, Task::TipForward, |tip| tip.tilt_deg() >= MIN_TIP_DEG).await?
+    else {
         let seconds = PATIENCE.as_secs();
         let reason = format!("It was not tipped by {MIN_TIP_DEG}° and held, within {seconds} s.");
         return Err(Stop::Skipped(reason));
     };
     let mounting = deduce(&tip)?;
     bench.say("Seen. You can stand it up again.");
-    if readings::mounting(bench)? != mounting && bench.session.get(Setting::BalancePoint)? != 0.0 {
+    if readings::mounting(bench).await? != mounting
+        && bench.session.get(Setting::BalancePoint).await? != 0.0
+    {
         bench.warn("The mounting has changed, so run `teeter calibrate` again.");
     }
-    bench.store(&[(Setting::Mounting, mounting.into())])?;
+    bench.store(&[(Setting::Mounting, mounting.into())]).await?;
     let (forward, up) = NAMES[usize::from(mounting)].1.split_at(2);
     Ok(format!(
         "The sensor's {forward} points forward and its {up} up. The gyro saw {:.0}°, the \

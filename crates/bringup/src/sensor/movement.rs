@@ -58,13 +58,14 @@ impl Movement {
 }
 
 /// Asks for a movement, and follows it until it is `enough`. `None` if it never is.
-pub fn follow(
-    bench: &mut Bench,
+pub async fn follow(
+    bench: &mut Bench<'_>,
     task: Task,
     enough: impl Fn(&Movement) -> bool,
 ) -> Step<Option<Movement>> {
-    let (before_g, bias_deg_s) = in_units(readings::at_rest(bench, Stillness::IN_HAND)?.mean());
-    bench.pose(task)?;
+    let (before_g, bias_deg_s) =
+        in_units(readings::at_rest(bench, Stillness::IN_HAND).await?.mean());
+    bench.pose(task).await?;
     let mut movement = Movement {
         before_g,
         ..Movement::default()
@@ -72,7 +73,7 @@ pub fn follow(
     let (mut window, mut last_tick) = (Window::default(), None);
     let deadline = bench.session.now() + PATIENCE;
     while bench.session.now() < deadline {
-        let sample = readings::next(bench)?;
+        let sample = readings::next(bench).await?;
         // By the robot's clock, so that lost and bunched samples do no harm.
         let earlier = last_tick.replace(sample.tick).unwrap_or(sample.tick);
         let elapsed_s = f64::from(sample.tick.wrapping_sub(earlier)) / f64::from(TICK_HZ);
@@ -86,7 +87,7 @@ pub fn follow(
         if window.slide(counts(&sample), STEADY_SAMPLES) && window.is_still(Stillness::IN_HAND) {
             movement.after_g = in_units(window.mean()).0;
             if enough(&movement) {
-                bench.session.stream(0, 0)?;
+                bench.session.stream(0, 0).await?;
                 return Ok(Some(movement));
             }
         }

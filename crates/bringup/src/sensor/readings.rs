@@ -116,14 +116,14 @@ pub fn worst(vector: Vector) -> f64 {
 }
 
 /// Starts the stream of samples, once a sensor that was being set up is running again.
-pub fn start(bench: &mut Bench) -> Step<()> {
-    bench.session.sleep(SET_UP)?;
-    Ok(bench.session.stream(0, 1)?)
+pub async fn start(bench: &mut Bench<'_>) -> Step<()> {
+    bench.session.sleep(SET_UP).await?;
+    Ok(bench.session.stream(0, 1).await?)
 }
 
-pub fn next(bench: &mut Bench) -> Step<Sample> {
+pub async fn next(bench: &mut Bench<'_>) -> Step<Sample> {
     let restarts = bench.session.restarts();
-    match bench.session.next_sample() {
+    match bench.session.next_sample().await {
         Err(Error::TimedOut(_)) => Err(Fault::NoSensor.shown_by("Its samples stopped coming.")),
         Ok(_) if bench.session.restarts() != restarts => Err(Error::Restarted.into()),
         sample => Ok(sample?),
@@ -131,19 +131,22 @@ pub fn next(bench: &mut Bench) -> Step<Sample> {
 }
 
 /// The next `len` samples, whatever the robot does.
-pub fn take(bench: &mut Bench, len: usize) -> Step<Window> {
-    start(bench)?;
-    let rows = (0..len).map(|_| Ok(counts(&next(bench)?)));
-    rows.collect::<Step<_>>().map(Window)
+pub async fn take(bench: &mut Bench<'_>, len: usize) -> Step<Window> {
+    start(bench).await?;
+    let mut window = Window::default();
+    while window.0.len() < len {
+        window.0.push(counts(&next(bench).await?));
+    }
+    Ok(window)
 }
 
 /// The first [`WINDOW`] samples in which the robot is still.
-pub fn at_rest(bench: &mut Bench, stillness: Stillness) -> Step<Window> {
-    start(bench)?;
+pub async fn at_rest(bench: &mut Bench<'_>, stillness: Stillness) -> Step<Window> {
+    start(bench).await?;
     let (mut window, mut told) = (Window::default(), false);
     let deadline = bench.session.now() + PATIENCE;
     while bench.session.now() < deadline {
-        if !window.slide(counts(&next(bench)?), WINDOW) {
+        if !window.slide(counts(&next(bench).await?), WINDOW) {
             continue;
         }
         if window.is_still(stillness) {
@@ -164,14 +167,14 @@ pub fn at_rest(bench: &mut Bench, stillness: Stillness) -> Step<Window> {
     )))
 }
 
-pub fn mounting(bench: &mut Bench) -> Step<u8> {
-    Ok(bench.session.get(Setting::Mounting)? as u8)
+pub async fn mounting(bench: &mut Bench<'_>) -> Step<u8> {
+    Ok(bench.session.get(Setting::Mounting).await? as u8)
 }
 
 /// Fails if gravity lies along what `mounting` takes for the axle: the pitch is then only noise.
-pub fn require_pitch(bench: &mut Bench) -> Step<()> {
-    let accel_g = in_units(take(bench, BLOCK)?.mean()).0;
-    let [forward, left, up] = in_robot(mounting(bench)?, accel_g);
+pub async fn require_pitch(bench: &mut Bench<'_>) -> Step<()> {
+    let accel_g = in_units(take(bench, BLOCK).await?.mean()).0;
+    let [forward, left, up] = in_robot(mounting(bench).await?, accel_g);
     if left.abs() > forward.hypot(up) {
         return Err(Fault::NotUpright.shown_by(
             "The robot seems to lie on its side, where it has no pitch. If it does not, its \
@@ -182,13 +185,13 @@ pub fn require_pitch(bench: &mut Bench) -> Step<()> {
 }
 
 /// The firmware's own pitch, once it has stayed within a fifth of a degree for two seconds.
-pub fn settled_pitch_deg(bench: &mut Bench) -> Step<f64> {
+pub async fn settled_pitch_deg(bench: &mut Bench<'_>) -> Step<f64> {
     const STEADY_DEG: f64 = 0.2;
-    bench.session.sleep(SET_UP)?;
-    bench.session.stream(5, 0)?;
+    bench.session.sleep(SET_UP).await?;
+    bench.session.stream(5, 0).await?;
     let deadline = bench.session.now() + PATIENCE;
     while bench.session.now() < deadline {
-        bench.session.sleep(Duration::from_secs(2))?;
+        bench.session.sleep(Duration::from_secs(2)).await?;
         let pitch = |event| match event {
             Event::Telemetry(t) if t.mode == Mode::Held => Some(t.pitch_rad.get().to_degrees()),
             _ => None,
@@ -204,7 +207,7 @@ pub fn settled_pitch_deg(bench: &mut Bench) -> Step<f64> {
         {
             return Ok(last.into());
         }
-        bench.session.status()?;
+        bench.session.status().await?;
     }
     let seconds = PATIENCE.as_secs();
     Err(Fault::NotStill.shown_by(format!("Its angle did not settle in {seconds} s.")))

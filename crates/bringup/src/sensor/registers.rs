@@ -30,21 +30,21 @@ pub fn offsets(sensor_id: u8) -> [u8; 6] {
 }
 
 /// Reads up to [`CHUNK`] bytes.
-pub fn read(session: &mut Session, register: u8, len: usize) -> Result<Vec<u8>> {
+pub async fn read(session: &mut Session, register: u8, len: usize) -> Result<Vec<u8>> {
     let request = SensorRead {
         register,
         len: len as u8,
     };
-    Ok(session.call(&request)?.data[..len].to_vec())
+    Ok(session.call(&request).await?.data[..len].to_vec())
 }
 
-pub fn read_word(session: &mut Session, register: u8) -> Result<i16> {
-    let bytes = read(session, register, 2)?;
+pub async fn read_word(session: &mut Session, register: u8) -> Result<i16> {
+    let bytes = read(session, register, 2).await?;
     Ok(i16::from_be_bytes([bytes[0], bytes[1]]))
 }
 
 /// Writes up to [`CHUNK`] bytes. Use it inside [`borrow`] only.
-pub fn write(session: &mut Session, register: u8, bytes: &[u8]) -> Result<()> {
+pub async fn write(session: &mut Session, register: u8, bytes: &[u8]) -> Result<()> {
     let (len, mut data) = (bytes.len() as u8, [0; CHUNK]);
     data[..bytes.len()].copy_from_slice(bytes);
     let request = SensorWrite {
@@ -52,13 +52,16 @@ pub fn write(session: &mut Session, register: u8, bytes: &[u8]) -> Result<()> {
         len,
         data,
     };
-    session.call(&request).map(drop)
+    session.call(&request).await.map(drop)
 }
 
 /// Does work that writes registers, and gives the sensor back to the firmware however it ends.
-pub fn borrow<T>(bench: &mut Bench, work: impl FnOnce(&mut Bench) -> Step<T>) -> Step<T> {
-    let outcome = work(bench);
-    let returned = bench.session.call(&SensorRestart {});
+pub async fn borrow<T>(
+    bench: &mut Bench<'_>,
+    work: impl AsyncFnOnce(&mut Bench<'_>) -> Step<T>,
+) -> Step<T> {
+    let outcome = work(bench).await;
+    let returned = bench.session.call(&SensorRestart {}).await;
     let value = outcome?;
     returned?;
     Ok(value)

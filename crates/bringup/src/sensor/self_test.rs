@@ -31,25 +31,27 @@ fn trims(codes: &[u8]) -> [f64; 6] {
     })
 }
 
-fn mean_with(bench: &mut Bench, test_bits: u8) -> Step<[f64; 6]> {
+async fn mean_with(bench: &mut Bench<'_>, test_bits: u8) -> Step<[f64; 6]> {
     let config = RANGES.map(|range| range | test_bits);
-    registers::write(bench.session, registers::GYRO_CONFIG, &config)?;
-    Ok(readings::take(bench, SAMPLES)?.mean())
+    registers::write(bench.session, registers::GYRO_CONFIG, &config).await?;
+    Ok(readings::take(bench, SAMPLES).await?.mean())
 }
 
-pub fn run(bench: &mut Bench) -> Finding {
+pub async fn run(bench: &mut Bench<'_>) -> Finding {
     let trims = match bench.session.identity().sensor_id {
-        registers::MPU_6050 => trims(&registers::read(
-            bench.session,
-            registers::SELF_TEST_CODES,
-            4,
-        )?),
+        registers::MPU_6050 => {
+            trims(&registers::read(bench.session, registers::SELF_TEST_CODES, 4).await?)
+        }
         _ => [0.0; 6],
     };
-    let response: [f64; 6] = registers::borrow(bench, |bench| {
-        let (off, on) = (mean_with(bench, 0)?, mean_with(bench, ALL_AXES)?);
+    let response: [f64; 6] = registers::borrow(bench, async |bench| {
+        let (off, on) = (
+            mean_with(bench, 0).await?,
+            mean_with(bench, ALL_AXES).await?,
+        );
         Ok(from_fn(|axis| on[axis] - off[axis]))
-    })?;
+    })
+    .await?;
     let error = |axis: usize| (trims[axis] != 0.0).then(|| response[axis] / trims[axis] - 1.0);
     let errors: [Option<f64>; 6] = from_fn(error);
     bench.figure("self_test_error", errors.to_vec());

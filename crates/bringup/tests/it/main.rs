@@ -1,15 +1,11 @@
-//! The builders. The procedures need a robot, so the twin's crate tests them.
+//! Answers and imported files. The procedures need a robot, so `lab` tests them.
 
-use bringup::builder::{Answer, Answers, Motor, Question, Task, Terminal, Unattended};
+mod dmp;
+mod offsets;
+
+use bringup::builder::{Answer, Answers, Motor, Question, Task, Unattended};
 use bringup::{Builder, Fault};
-
-fn typing(input: &str) -> Terminal<&[u8], Vec<u8>> {
-    Terminal {
-        input: input.as_bytes(),
-        output: Vec::new(),
-        answers: Answers::default(),
-    }
-}
+use pollster::FutureExt;
 
 #[test]
 fn answers_are_read_as_people_type_them() {
@@ -40,26 +36,19 @@ fn answers_are_read_as_people_type_them() {
 }
 
 #[test]
-fn the_terminal_asks_again_and_takes_silence_for_no_answer() {
-    let mut terminal = typing("b\nbuck\nskip\n");
-    assert_eq!(terminal.ask(Question::Supply), Some(Answer::Word("buck")));
-    assert!(String::from_utf8_lossy(&terminal.output).contains("Please answer battery, buck"));
-    assert_eq!(terminal.ask(Question::Track), None);
-    assert_eq!(terminal.ask(Question::Track), None);
-    assert!(typing("\n").ask_to(Task::PropUpright) && typing("\ny\n").ask_to(Task::RaiseWheels));
-    for refusal in ["", "\n", "no\n", "skip\n"] {
-        assert!(!typing(refusal).ask_to(Task::RaiseWheels));
-    }
-}
-
-#[test]
 fn a_file_of_answers_is_read_or_its_mistake_named() {
     let answers =
         Answers::parse("# mine\n\nSupply = \"Buck\"  # LM2596\nwheels-free: false").unwrap();
     let mut builder = Unattended { answers, yes: true };
-    assert_eq!(builder.ask(Question::Supply), Some(Answer::Word("buck")));
-    assert_eq!(builder.ask(Question::Ramp), None);
-    assert!(builder.ask_to(Task::TipForward) && !builder.ask_to(Task::RaiseWheels));
+    assert_eq!(
+        builder.ask(Question::Supply).block_on(),
+        Some(Answer::Word("buck"))
+    );
+    assert_eq!(builder.ask(Question::Ramp).block_on(), None);
+    assert!(
+        builder.ask_to(Task::TipForward).block_on()
+            && !builder.ask_to(Task::RaiseWheels).block_on()
+    );
     for (text, words) in [
         (
             "\nsuply = buck",

@@ -1,13 +1,14 @@
 //! Trials in which the robot is sent commands.
 
+use measure::batch::{self, QUIET};
+use measure::{ANY, Entrant, went_well, window};
 use protocol::frame;
 use protocol::messages::{GetStatus, Move};
 use protocol::wire::Message;
 use twin::files;
 use twin::scenario::{Action, Bound, Expect, Scenario, Timed};
 
-use super::{ANY, Entrant, Value, went_well, window, worst};
-use crate::batch::{self, QUIET};
+use super::{Value, worst};
 use crate::sticks::{self, FULL_RAD_S};
 
 /// The time to reach a steady speed, and then the time to stop.

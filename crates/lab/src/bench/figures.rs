@@ -1,9 +1,10 @@
 //! The one table of figures and their targets.
 
+use Better::{Higher, Lower};
+use measure::Entrant;
 use serde::Serialize;
 
-use super::{Entrant, driving, model, real, robust, standing};
-use Better::{Higher, Lower};
+use super::{driving, model, real, robust, standing};
 
 /// Which way a figure improves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

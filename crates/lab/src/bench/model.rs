@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use measure::Entrant;
 use plant::Params;
+use tune::linear::{Loop, Margins, Physics};
 use twin::files::{ROBOTS, RobotFile};
 
-use super::{Entrant, Value};
-use crate::linear::{Loop, Margins, Physics};
+use super::Value;
 
 /// From a motor that barely damps itself to one that does so better than any is thought to.
 const DAMPING_N_M_S: [f64; 6] = [0.001, 0.002, 0.005, 0.01, 0.02, 0.03];

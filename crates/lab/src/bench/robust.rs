@@ -1,10 +1,12 @@
 //! Trials of the same settings on robots that they were not made for.
 
+use measure::batch::{self, QUIET};
+use measure::push::Method;
+use measure::{Entrant, margins};
+use population::family;
+
+use super::Value;
 use super::standing::largest_push;
-use super::{Entrant, Value};
-use crate::batch::{self, QUIET};
-use crate::push::Method;
-use crate::{family, margins};
 
 /// How many random robots join the eight corners.
 const RANDOM_ROBOTS: u64 = 12;
@@ -25,7 +27,7 @@ pub fn family(entrant: &Entrant) -> Vec<Value> {
                 (robot.body.clone(), robot.wheels.clone());
             scenario.robot.body.balance_point_deg = balance_point_deg;
         });
-        family::copes(&entrant.setup)
+        measure::push::stands_and_takes_its_own(&entrant.setup)
     });
     vec![percent(&coped)]
 }

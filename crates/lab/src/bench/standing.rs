@@ -1,11 +1,12 @@
 //! Trials in which the robot is only to stay where it is.
 
+use measure::batch::{self, QUIET};
+use measure::push::{self, Method};
+use measure::{ANY, Entrant, went_well, window};
 use twin::Twin;
 use twin::scenario::Expect;
 
-use super::{ANY, Entrant, Value, went_well, window, worst};
-use crate::batch::{self, QUIET};
-use crate::push::{self, Method};
+use super::{Value, worst};
 
 const RUNS: u64 = 5;
 /// Our firmware and the baseline are watched from this long after power-up.

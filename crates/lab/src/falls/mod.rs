@@ -11,15 +11,16 @@ use std::time::Duration;
 
 use diagnose::Cause;
 use link::Session;
+use plant::Rng;
+use pollster::FutureExt;
+use population::family;
 use protocol::codes::{Fault, Mode};
 use protocol::messages::Drive;
 use records::fall::Saved;
 use records::recording::{Clock, Row};
 use twin::{Crash, Firmware, Handle, Link, Reset, Setup, Twin};
 
-use crate::family;
 use plan::Plan;
-use plant::Rng;
 pub use score::{Score, Table};
 
 /// The builder acts on this grid. These count its steps from power-up.
@@ -73,8 +74,8 @@ pub fn fell(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
             trial.falls(&plan, Some(cause)).ok().filter(|&fell| fell)?;
         }
         let saved = Saved {
-            bytes: trial.session.read_fall().ok()?,
-            settings: trial.session.settings().ok()?,
+            bytes: trial.session.read_fall().block_on().ok()?,
+            settings: trial.session.settings().block_on().ok()?,
         };
         let twin = trial.twin.lock().clone();
         Some(Fallen {
@@ -106,8 +107,10 @@ impl Trial {
             ..Setup::default()
         };
         let twin = Handle::new(Twin::new(&setup.with_settings(&plan.settings)));
-        let mut session = Session::connect(twin.open(Link::Bluetooth)).ok()?;
-        session.stream(TELEMETRY_PERIOD, 0).ok()?;
+        let mut session = Session::connect(twin.open(Link::Bluetooth))
+            .block_on()
+            .ok()?;
+        session.stream(TELEMETRY_PERIOD, 0).block_on().ok()?;
         Some(Self {
             twin,
             session,
@@ -132,7 +135,7 @@ impl Trial {
             let stopped = last.mode != Mode::Balancing && last.fault != Fault::None;
             if stopped || self.twin.lock().state().lying {
                 self.wait(TOPPLING)?;
-                self.session.status()?;
+                self.session.status().block_on()?;
                 self.wait(STEP)?;
                 return Ok(balanced && self.twin.lock().state().lying);
             }
@@ -143,7 +146,7 @@ impl Trial {
     fn act(&mut self, plan: &Plan, cause: Option<Cause>, step: u32) -> link::Result<()> {
         if step == FAULT_AT {
             for &(setting, value) in &plan.changes {
-                self.session.set(setting, value)?;
+                self.session.set(setting, value).block_on()?;
             }
             let mut twin = self.twin.lock();
             plan.events.iter().for_each(|event| twin.apply(event));
@@ -161,14 +164,16 @@ impl Trial {
             return Ok(());
         };
         let way = [1.0, -1.0][(driven / TURNS_BACK_EVERY % 2) as usize];
-        self.session.send(&Drive {
-            speed_rad_s: (way * plan.drive_rad_s) as f32,
-            steering_rad_s: 0.0,
-        })
+        self.session
+            .send(&Drive {
+                speed_rad_s: (way * plan.drive_rad_s) as f32,
+                steering_rad_s: 0.0,
+            })
+            .block_on()
     }
 
     fn wait(&mut self, duration: Duration) -> link::Result<()> {
-        self.session.sleep(duration)?;
+        self.session.sleep(duration).block_on()?;
         for event in self.session.take_events() {
             if let link::Event::Telemetry(telemetry) = event {
                 self.rows.push(self.clock.stamp(telemetry));

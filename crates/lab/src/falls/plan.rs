@@ -1,14 +1,12 @@
 //! A random robot, what its builder does with it, and one fault.
 
 use diagnose::Cause;
-
 use plant::params::{Axis, Channel, Condition, Feed};
-use plant::{Event, Params, Which};
+use plant::{Event, Params, Rng, Which};
+use population::{Generator, family};
 use protocol::settings::{Setting, Settings};
 
 use super::words::words;
-use crate::family;
-use plant::Rng;
 
 /// One try at felling a robot.
 #[derive(Clone, Debug)]
@@ -31,10 +29,14 @@ impl Plan {
     /// cause can be told from a setting's merely differing from its default.
     pub fn sound(rng: &mut Rng, seed: u64, battery_wire: bool) -> Self {
         let mut robot = family::robot(seed);
-        robot.body.balance_point_deg = rng.between([-2.0, 2.0]);
+        let mut draw = Generator {
+            robot: &mut robot,
+            rng,
+        };
+        draw.balance_point(2.0);
+        draw.charge();
+        draw.gyro_bias(5.0);
         robot.wheels.friction = rng.between([0.6, 0.9]);
-        robot.power.battery_v = rng.between([11.1, 12.5]);
-        robot.sensor.gyro_bias_deg_s = [0; 3].map(|_| rng.between([-5.0, 5.0]));
         robot.sensor.vibration_g = rng.between([0.0, 0.2]);
         robot.wiring.divider_wired = battery_wire;
         let mut settings = Settings::default();

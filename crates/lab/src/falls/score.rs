@@ -3,10 +3,10 @@
 use std::fmt;
 
 use diagnose::{Cause, Fall, Finder, diagnose};
+use measure::batch;
 use twin::Firmware;
 
 use super::{Fallen, fell};
-use crate::batch;
 
 /// One fall, and what was made of it. `None` is "not sure", or nothing to read.
 #[derive(Clone, Debug)]

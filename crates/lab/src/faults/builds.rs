@@ -2,13 +2,11 @@
 
 use plant::Rng;
 use plant::params::Axis;
+use population::Generator;
 use protocol::settings::Setting;
 use protocol::{OFFSET_UNITS_PER_G, mounting};
 use twin::files;
 use twin::scenario::Scenario;
-
-use super::catalogue::rounded;
-use crate::population;
 
 const OFFSETS: [Setting; 3] = [Setting::OffsetAx, Setting::OffsetAy, Setting::OffsetAz];
 
@@ -21,7 +19,8 @@ pub fn random(rng: &mut Rng) -> Scenario {
     };
     let radius_m = scenario.robot.wheels.radius() as f32;
     scenario.settings.insert(Setting::WheelRadius, radius_m);
-    scenario.robot.body.balance_point_deg = rounded(rng.between([-2.0, 2.0]));
+    let robot = &mut scenario.robot;
+    Generator { robot, rng }.balance_point(2.0);
     wire(&mut scenario, rng);
     fit_sensor(&mut scenario, rng);
     scenario
@@ -44,11 +43,11 @@ fn wire(scenario: &mut Scenario, rng: &mut Rng) {
         }
         _ => {}
     }
-    robot.power.battery_v = rounded(rng.between([11.1, 12.6]));
+    Generator { robot, rng }.charge();
     robot.driver.microsteps = rng.pick(&[8, 8, 16]);
-    let [swapped, a, b] = [(); 3].map(|()| rng.pick(&[false, true]));
-    let wiring = &mut robot.wiring;
-    (wiring.swapped, wiring.a_reversed, wiring.b_reversed) = (swapped, a, b);
+    Generator { robot, rng }.plugs();
+    let wiring = &robot.wiring;
+    let (swapped, a, b) = (wiring.swapped, wiring.a_reversed, wiring.b_reversed);
     let (left, right) = if swapped { (b, a) } else { (a, b) };
     settings.extend([
         (Setting::Microsteps, robot.driver.microsteps as f32),
@@ -59,15 +58,15 @@ fn wire(scenario: &mut Scenario, rng: &mut Rng) {
 }
 
 fn fit_sensor(scenario: &mut Scenario, rng: &mut Rng) {
-    let sensor = &mut scenario.robot.sensor;
-    sensor.draw_model(rng);
-    sensor.gyro_bias_deg_s = [(); 3].map(|()| rounded(rng.between([-20.0, 20.0])));
-    sensor.gyro_drift_deg_s = [(); 3].map(|()| rounded(rng.between([-1.0, 1.0])));
+    let robot = &mut scenario.robot;
+    let mut draw = Generator { robot, rng };
+    draw.sensor_model();
+    draw.gyro_bias(20.0);
+    // The offsets take this out again, and leave the build's own bias.
+    let calibrated_g = draw.accel_bias(0.4);
+    let sensor = &mut robot.sensor;
     for (axis, setting) in OFFSETS.into_iter().enumerate() {
-        // The offsets take this out again, and leave the build's own bias.
-        let calibrated_g = rng.between([-0.4, 0.4]);
-        sensor.accel_bias_g[axis] = rounded(sensor.accel_bias_g[axis] + calibrated_g);
-        let bias = (calibrated_g * f64::from(OFFSET_UNITS_PER_G)).round();
+        let bias = (calibrated_g[axis] * f64::from(OFFSET_UNITS_PER_G)).round();
         let offset = f64::from(sensor.accel_trim[axis]) - bias;
         scenario.settings.insert(setting, offset as f32);
     }

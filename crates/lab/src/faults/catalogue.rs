@@ -1,13 +1,12 @@
 //! The faults that the campaign draws from.
 
+use Severity::{Harsh, StopsWithin, Survivable};
+use measure::push::Push;
 use plant::params::{Channel, Condition, Feed};
-use plant::{Event, Params, Which};
+use plant::{Event, Params, Rng, Which};
+use population::rounded;
 use twin::scenario::Action;
 use twin::{Crash, Reset};
-
-use crate::family::Push;
-use Severity::{Harsh, StopsWithin, Survivable};
-use plant::Rng;
 
 /// What a fault may do to a robot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,11 +32,6 @@ pub struct Fault {
 pub struct Draw<'a> {
     pub rng: &'a mut Rng,
     pub robot: &'a Params,
-}
-
-/// To three decimals, which keeps a file legible.
-pub fn rounded(value: f64) -> f64 {
-    (value * 1e3).round() / 1e3
 }
 
 impl Draw<'_> {

@@ -10,16 +10,15 @@ pub mod table;
 
 use std::collections::BTreeMap;
 
-use plant::{Event, Params};
+use measure::batch::{self, Progress};
+use plant::{Event, Params, Rng};
 use protocol::settings::Setting;
 use serde::Serialize;
 use twin::Firmware;
 use twin::scenario::{Action, Scenario, Timed};
 
-use crate::batch::{self, Progress};
 use catalogue::{Draw, FAULTS, Severity};
 pub use judge::Fate;
-use plant::Rng;
 
 /// The share of the runs with only survivable faults that must stay up.
 pub const TARGET_PERCENT: f64 = 99.0;
@@ -211,11 +210,11 @@ impl Case {
         let mut draw = Draw { rng, robot };
         let at_s = draw.between(FAULTS_S[0], FAULTS_S[1]);
         for (after_s, action) in (fault.inject)(&mut draw) {
-            let timed = Timed::once(catalogue::rounded(at_s + after_s), action);
+            let timed = Timed::once(population::rounded(at_s + after_s), action);
             self.scenario.events.push(timed);
         }
         if let Severity::StopsWithin(within_s) = fault.severity {
-            let by_s = catalogue::rounded(at_s + within_s);
+            let by_s = population::rounded(at_s + within_s);
             self.stop_by_s = Some(self.stop_by_s.map_or(by_s, |other_s| other_s.min(by_s)));
             self.stays_stopped |= !catalogue::RESTARTS.contains(&fault.name);
         }

@@ -1,10 +1,10 @@
 //! The shipped scenarios of faults, on the robot as the paper wired it.
 
+use measure::batch::{self, QUIET};
 use twin::scenario::{Bound, Expect, Outcome};
 use twin::{Firmware, files};
 
 use super::judge::MAX_SUPPLY_V;
-use crate::batch::{self, QUIET};
 
 /// Each scenario's name and outcome. In each, the drivers' supply must also stay under 35 V.
 pub fn on_the_papers_robot(

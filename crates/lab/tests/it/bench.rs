@@ -1,7 +1,9 @@
 //! The targets, on the image where that is cheap. `cargo xtask campaign bench` has all in full.
 
-use lab::bench::{Entrant, Trial, Value, Verdict};
-use protocol::settings::Setting::{self, *};
+use lab::bench::{Trial, Value, Verdict};
+use measure::Entrant;
+use protocol::settings::Setting;
+use protocol::settings::Setting::*;
 use twin::Firmware;
 use twin::scenario::Scenario;
 
@@ -14,7 +16,7 @@ pub fn entrant(firmware: Firmware, changes: &[(Setting, f32)]) -> Entrant {
 /// The keys of the trial's figures that miss their targets.
 pub fn misses(entrant: &Entrant, name: &str) -> Vec<&'static str> {
     let trial = Trial::by_name(name).unwrap();
-    let figures = trial.figures.iter().zip(entrant.measure(trial));
+    let figures = trial.figures.iter().zip(trial.measure(entrant));
     figures
         .inspect(|(figure, value)| println!("{}: {}", figure.label, figure.show(*value)))
         .filter(|(figure, value)| figure.judge(*value) == Verdict::Missed)
@@ -67,7 +69,7 @@ fn each_trial_notices_a_robot_that_is_worse_at_it() {
 fn a_robot_that_cannot_stand_has_no_figures() {
     let limp = entrant(Firmware::Native, &[(AngleKp, 0.0), (AngleKd, 0.0)]);
     for trial in lab::bench::TRIALS {
-        for value in limp.measure(trial) {
+        for value in trial.measure(&limp) {
             let nothing = [Value::Failed, Value::Blank, Value::Number(0.0)];
             let is_share = trial.figures[0].unit == "%";
             assert!(

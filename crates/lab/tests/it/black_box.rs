@@ -3,6 +3,7 @@
 use diagnose::{Cause, Fall, diagnose};
 use link::Session;
 use plant::Event;
+use pollster::FutureExt;
 use protocol::fall::RECORD_BYTES;
 use protocol::settings::{Setting, Settings};
 use records::fall::{Error, Record, Saved};
@@ -29,10 +30,12 @@ fn standing(firmware: Firmware, release: Release) -> Twin {
 fn after_a_power_cycle(mut twin: Twin) -> Saved {
     twin.power_cycle();
     twin.advance(0.5);
-    let mut session = Session::connect(Handle::new(twin).open(Link::Usb)).unwrap();
+    let mut session = Session::connect(Handle::new(twin).open(Link::Usb))
+        .block_on()
+        .unwrap();
     Saved {
-        bytes: session.read_fall().unwrap(),
-        settings: session.settings().unwrap(),
+        bytes: session.read_fall().block_on().unwrap(),
+        settings: session.settings().block_on().unwrap(),
     }
 }
 

@@ -1,8 +1,10 @@
 //! Each addition to the paper's controller has a switch, and the preset `paper` throws them all.
 
-use lab::{push, sticks};
+use lab::sticks;
+use measure::push;
 use protocol::presets::PAPER;
-use protocol::settings::Setting::{self, *};
+use protocol::settings::Setting;
+use protocol::settings::Setting::*;
 use twin::Firmware;
 use twin::scenario::Scenario;
 

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use bringup::{Supply, limits};
-use lab::batch::QUIET;
 use lab::faults::{Campaign, Fate, Report, table};
+use measure::batch::QUIET;
 use protocol::settings::Setting;
 use twin::scenario::Scenario;
 use twin::{Firmware, files};

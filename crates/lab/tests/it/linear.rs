@@ -1,12 +1,14 @@
 //! The linear model against published figures, and against the twin.
 
-use lab::linear::{Loop, Physics, STEP_M_S, Step};
-use lab::tune::proof;
-use plant::Params;
-use protocol::messages::Drive;
-use protocol::settings::Setting::{self, *};
-use protocol::settings::Settings;
 use std::time::Duration;
+
+use lab::tuning;
+use plant::Params;
+use pollster::FutureExt;
+use protocol::messages::Drive;
+use protocol::settings::Setting::*;
+use protocol::settings::{Setting, Settings};
+use tune::linear::{Loop, Physics, STEP_M_S, Step};
 use twin::Firmware;
 
 use crate::bench::{NONE, entrant, misses};
@@ -112,7 +114,7 @@ fn the_twin_starts_to_ring_where_the_model_says() {
             firmware: Firmware::Native,
             ..Default::default()
         };
-        let mut twin = lab::push::settled(&setup.with_settings(&scaled));
+        let mut twin = measure::push::settled(&setup.with_settings(&scaled));
         let square = |_| {
             twin.advance(0.001);
             twin.state().pitch_rate_rad_s.to_degrees().powi(2)
@@ -139,7 +141,7 @@ fn the_twin_follows_the_models_step_response() {
     let settings = Settings::default().with(&[(DriveAccel, 200.0)]);
     let step = Step::new(&reference(), &settings).unwrap();
     let (twin, mut session) =
-        proof::standing(&Params::default(), &settings, Firmware::Native).unwrap();
+        tuning::standing(&Params::default(), &settings, Firmware::Native).unwrap();
     let drive = Drive {
         speed_rad_s: (STEP_M_S / reference().radius) as f32,
         steering_rad_s: 0.0,
@@ -151,11 +153,14 @@ fn the_twin_follows_the_models_step_response() {
     };
     let (rest_rad, mut rolled_m) = look();
     // The line and the ramp take this long.
-    session.send(&drive).unwrap();
-    session.sleep(Duration::from_millis(20)).unwrap();
+    session.send(&drive).block_on().unwrap();
+    session.sleep(Duration::from_millis(20)).block_on().unwrap();
     for n in (10..step.time_s.len()).step_by(10) {
-        session.send(&drive).unwrap();
-        session.sleep(Duration::from_millis(200)).unwrap();
+        session.send(&drive).block_on().unwrap();
+        session
+            .sleep(Duration::from_millis(200))
+            .block_on()
+            .unwrap();
         let (pitch_rad, now_m) = look();
         let speed_m_s = (now_m - std::mem::replace(&mut rolled_m, now_m)) / 0.2;
         let modelled_m_s = step.speed_m_s[n - 10..=n].iter().sum::<f64>() / 11.0;

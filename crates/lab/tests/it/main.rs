@@ -3,11 +3,11 @@
 mod baseline;
 mod bench;
 mod black_box;
+mod bringup;
 mod class;
 mod falls;
 mod faults;
 mod linear;
-mod population;
 mod push;
 mod real;
 mod robust;

@@ -1,5 +1,5 @@
-use lab::batch::{self, QUIET};
-use lab::push::{self, Method};
+use measure::batch::{self, QUIET};
+use measure::push::{self, Method};
 use twin::{Firmware, Setup};
 
 fn native() -> Setup {

@@ -1,8 +1,8 @@
 //! Real builds and steady driving: slices of the campaigns `bodies`, `steady` and `released`.
 
-use lab::batch::{self, QUIET};
 use lab::bench::{Value, figures_of_bodies};
 use lab::{released, steady};
+use measure::batch::{self, QUIET};
 use plant::Params;
 use protocol::settings::Setting::*;
 use protocol::settings::Settings;

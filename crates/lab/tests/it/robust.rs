@@ -1,9 +1,10 @@
 //! The defaults are not fitted to one model. `cargo xtask campaign` has the large populations.
 
-use lab::batch::{self, QUIET};
-use lab::margins::{self, Change};
 use lab::sticks::{self, FULL_RAD_S};
-use lab::{family, push};
+use measure::batch::{self, QUIET};
+use measure::margins::{self, Change};
+use measure::push;
+use population::family;
 use protocol::settings::Setting::*;
 use protocol::settings::Settings;
 use twin::{Firmware, Setup};
@@ -18,7 +19,7 @@ fn failures(robots: &[plant::Params]) -> Vec<String> {
             firmware: Firmware::Native,
             ..Setup::default()
         };
-        (!family::copes(&setup)).then(|| family::describe(robot))
+        (!measure::push::stands_and_takes_its_own(&setup)).then(|| family::describe(robot))
     });
     failed.into_iter().flatten().collect()
 }
@@ -57,7 +58,7 @@ fn the_image_keeps_6_db_and_4_ms() {
 #[test]
 fn the_margins_end_where_stability_does() {
     let native = entrant(Firmware::Native, &[]);
-    let (setup, settings) = (native.setup(), Settings::default());
+    let (setup, settings) = (&native.setup, Settings::default());
     let found = margins::measure(setup, &settings);
     assert!(
         found.gain_db() >= 6.0 && found.delay_s >= 0.004,

@@ -2,31 +2,33 @@
 
 use std::time::Duration;
 
-use lab::batch::{self, QUIET};
-use lab::tune::choice::{Taken, choose};
-use lab::tune::design::BALANCING;
-use lab::tune::live::by_hand::{STAGES, Tuner};
-use lab::tune::live::{self, Error, identify::identify};
-use lab::tune::proof::{self, Summary, Wrong};
-use lab::tune::uncertainty::{USUAL, variants};
-use lab::tune::{described, rig, values};
-use lab::{family, population};
+use lab::tuning::{self, Summary, Wrong};
 use link::Session;
+use measure::batch::{self, QUIET};
 use plant::Params;
+use pollster::FutureExt;
+use population::family;
 use protocol::messages::flags;
 use protocol::settings::Setting::*;
 use protocol::settings::Settings;
+use tune::choice::{Taken, choose};
+use tune::design::BALANCING;
+use tune::live::by_hand::{STAGES, Tuner};
+use tune::live::identify::identify;
+use tune::live::{self, Error};
+use tune::uncertainty::{USUAL, variants};
+use tune::{described, rig, values};
 use twin::{Firmware, Handle};
 
 fn standing() -> (Handle, Session) {
-    proof::standing(&Params::default(), &Settings::default(), Firmware::Native).unwrap()
+    tuning::standing(&Params::default(), &Settings::default(), Firmware::Native).unwrap()
 }
 
 #[test]
 fn the_first_robots_of_the_campaign_gain_and_are_calm() {
     let seeds = Vec::from_iter(0..6);
     let outcomes = batch::run(&seeds, QUIET, |&seed| {
-        proof::from_description(seed, Wrong::All)
+        tuning::from_description(seed, Wrong::All)
     });
     let summary = Summary::new(&outcomes);
     // So few cannot show a share of 5%, or a median to 5%.
@@ -84,7 +86,7 @@ fn weak_motors_are_named_with_a_change_that_cures_them() {
 #[test]
 fn ideal_robots_and_real_builds_identify_themselves() {
     for robot in (0..3).flat_map(|seed| [family::robot(seed), population::any_body(seed)]) {
-        let outcome = proof::from_robot(robot, Firmware::Native).unwrap();
+        let outcome = tuning::from_robot(robot, Firmware::Native).unwrap();
         assert!(
             outcome.misses().is_empty(),
             "{:?} {outcome:?}",
@@ -98,7 +100,7 @@ fn a_robot_that_rings_lower_gets_a_larger_damper_and_buzzes_less() {
     let [light, heavy] = [0.8, 2.6].map(|mass_kg| {
         let mut robot = twin::files::robot("typical").unwrap().params;
         robot.body.mass_kg = mass_kg;
-        proof::from_robot(robot, Firmware::Native).unwrap()
+        tuning::from_robot(robot, Firmware::Native).unwrap()
     });
     assert!(
         heavy.settings[Ringing] < 0.8 * light.settings[Ringing],
@@ -119,11 +121,13 @@ fn a_robot_that_rings_lower_gets_a_larger_damper_and_buzzes_less() {
 fn a_robot_that_is_jostled_stops_the_experiment_and_stays_up() {
     let (twin, mut session) = standing();
     let jostle = |_, _| twin.lock().push(0.6);
-    let error = identify(&mut session, &Settings::default(), &jostle).unwrap_err();
+    let error = identify(&mut session, &Settings::default(), &jostle)
+        .block_on()
+        .unwrap_err();
     assert!(matches!(error, Error::Aborted(_)), "{error}");
-    session.sleep(Duration::from_secs(3)).unwrap();
+    session.sleep(Duration::from_secs(3)).block_on().unwrap();
     assert_eq!(
-        session.status().unwrap().flags & (flags::BUSY | flags::UNSAVED),
+        session.status().block_on().unwrap().flags & (flags::BUSY | flags::UNSAVED),
         0
     );
     assert_eq!(twin.lock().state().landed_ns, None);
@@ -136,30 +140,33 @@ fn a_trial_reverts_by_itself_unless_it_is_kept() {
     let a_while = Duration::from_secs(live::TRIAL_S.into());
     assert!(
         live::try_out(&mut session, &changes)
+            .block_on()
             .unwrap()
             .unwrap()
             .is_calm()
     );
-    assert_eq!(session.get(AngleKp).unwrap(), 777.0);
-    session.sleep(a_while).unwrap();
-    assert_eq!(session.settings().unwrap(), Settings::default());
+    assert_eq!(session.get(AngleKp).block_on().unwrap(), 777.0);
+    session.sleep(a_while).block_on().unwrap();
+    assert_eq!(session.settings().block_on().unwrap(), Settings::default());
     assert!(matches!(
-        live::keep(&mut session, &changes),
+        live::keep(&mut session, &changes).block_on(),
         Err(Error::TrialOver)
     ));
 
-    live::try_out(&mut session, &changes).unwrap();
-    live::keep(&mut session, &changes).unwrap();
-    session.sleep(a_while).unwrap();
-    assert_eq!(session.get(AngleKp).unwrap(), 777.0);
+    live::try_out(&mut session, &changes).block_on().unwrap();
+    live::keep(&mut session, &changes).block_on().unwrap();
+    session.sleep(a_while).block_on().unwrap();
+    assert_eq!(session.get(AngleKp).block_on().unwrap(), 777.0);
 }
 
 #[test]
 fn settings_that_make_it_rough_are_undone_at_once() {
     let (_twin, mut session) = standing();
-    let reading = live::try_out(&mut session, &[(SpeedKp, 0.1)]).unwrap();
+    let reading = live::try_out(&mut session, &[(SpeedKp, 0.1)])
+        .block_on()
+        .unwrap();
     assert!(!reading.is_some_and(|reading| reading.is_calm()));
-    assert_eq!(session.settings().unwrap(), Settings::default());
+    assert_eq!(session.settings().block_on().unwrap(), Settings::default());
 }
 
 #[test]
@@ -168,7 +175,7 @@ fn by_hand_the_readings_show_what_each_step_says_they_will() {
     let mut settings = Settings::default();
     let mut tuner = Tuner::new(&mut session, &mut settings);
     let [p, d, _] = STAGES;
-    let mut read = |stage, value| tuner.attempt(stage, value).unwrap().reading;
+    let mut read = |stage, value| tuner.attempt(stage, value).block_on().unwrap().reading;
     let low_p = read(p, 400.0).unwrap();
     let usual = read(p, 880.0).unwrap();
     assert!(usual.is_calm() && usual.swings <= 3, "{usual:?}");
@@ -188,7 +195,7 @@ fn by_hand_the_readings_show_what_each_step_says_they_will() {
         "{high_d:?}"
     );
     assert_eq!(
-        (settings[AngleKd], session.get(AngleKd).unwrap()),
+        (settings[AngleKd], session.get(AngleKd).block_on().unwrap()),
         (140.0, 140.0)
     );
     assert_eq!(twin.lock().state().landed_ns, None);
@@ -198,14 +205,15 @@ fn by_hand_the_readings_show_what_each_step_says_they_will() {
 fn by_hand_the_i_step_cures_a_drift() {
     let mut settings = Settings::default().with(&[(BalanceLearning, 0.0), (PositionKp, 0.0)]);
     let (twin, mut session) =
-        proof::standing(&Params::default(), &settings, Firmware::Native).unwrap();
+        tuning::standing(&Params::default(), &settings, Firmware::Native).unwrap();
     twin.lock().apply(&plant::Event::Slope { angle_deg: 2.0 });
-    session.sleep(Duration::from_secs(3)).unwrap();
+    session.sleep(Duration::from_secs(3)).block_on().unwrap();
     let mut drifts = Vec::new();
     let mut note =
         |attempt: live::by_hand::Attempt| drifts.push(attempt.reading.unwrap().drift_mm_s.abs());
     Tuner::new(&mut session, &mut settings)
         .sweep(STAGES[2], &mut note)
+        .block_on()
         .unwrap();
     assert!(
         drifts[0] > 50.0 && drifts[2] < drifts[0] / 2.0,

@@ -46,12 +46,12 @@ pub struct Session {
 impl Session {
     /// Greets the robot until it answers, which rides out the reset that opening a port causes.
     /// It leaves the robot doing what it was: set-up work should [`Self::hold`] it next.
-    pub fn connect(port: impl Port + 'static) -> Result<Self> {
-        Self::connect_from(Box::new(port), 0)
+    pub async fn connect(port: impl Port + 'static) -> Result<Self> {
+        Self::connect_from(Box::new(port), 0).await
     }
 
     /// Like [`Self::connect`], with sequence numbers that follow `sequence`.
-    pub(crate) fn connect_from(port: Box<dyn Port>, sequence: u8) -> Result<Self> {
+    pub async fn connect_from(port: Box<dyn Port>, sequence: u8) -> Result<Self> {
         let mut session = Self {
             port,
             inbox: Inbox::default(),
@@ -62,13 +62,13 @@ impl Session {
             restarts: 0,
         };
         session.inbox.awaited = sequence;
-        session.greet()?;
+        session.greet().await?;
         Ok(session)
     }
 
     /// Asks again who is there, as patiently as [`Self::connect`].
-    pub fn greet(&mut self) -> Result<Identity> {
-        self.identity = match self.exchange(&Hello {}, GREET_EVERY, GREET_FOR) {
+    pub async fn greet(&mut self) -> Result<Identity> {
+        self.identity = match self.exchange(&Hello {}, GREET_EVERY, GREET_FOR).await {
             Err(Error::NoReply { .. }) => return Err(self.inbox.why_unanswered()),
             reply => reply?,
         };
@@ -96,7 +96,7 @@ impl Session {
     }
 
     /// Has a request carried out, once, however often it must be sent. It waits out `Busy`.
-    pub fn call<R: Request>(&mut self, request: &R) -> Result<R::Reply> {
+    pub async fn call<R: Request>(&mut self, request: &R) -> Result<R::Reply> {
         match R::KIND {
             Hold::KIND | MotorsOff::KIND => self.holding = true,
             Arm::KIND => self.holding = false,
@@ -104,9 +104,9 @@ impl Session {
         }
         let deadline = self.now() + PATIENCE;
         loop {
-            match self.exchange(request, REPEAT_EVERY, PATIENCE) {
+            match self.exchange(request, REPEAT_EVERY, PATIENCE).await {
                 Err(error) if error.refusal() == Some(Refusal::Busy) && self.now() < deadline => {
-                    self.sleep(POLL_EVERY)?;
+                    self.sleep(POLL_EVERY).await?;
                 }
                 outcome => return outcome,
             }
@@ -114,12 +114,12 @@ impl Session {
     }
 
     /// Sends a message that has no reply, such as `Drive`.
-    pub fn send<M: Message>(&mut self, message: &M) -> Result<()> {
+    pub async fn send<M: Message>(&mut self, message: &M) -> Result<()> {
         let bytes: Vec<u8> = frame::encode(0, message);
-        Ok(self.port.write(&bytes)?)
+        Ok(self.port.write(&bytes).await?)
     }
 
-    fn exchange<R: Request>(
+    async fn exchange<R: Request>(
         &mut self,
         request: &R,
         repeat_every: Duration,
@@ -131,8 +131,9 @@ impl Session {
         let request = name_of(R::KIND);
         let deadline = self.now() + patience;
         while self.now() < deadline {
-            self.port.write(&bytes)?;
-            self.listen(repeat_every, |inbox| inbox.reply.is_some())?;
+            self.port.write(&bytes).await?;
+            self.listen(repeat_every, |inbox| inbox.reply.is_some())
+                .await?;
             let Some(reply) = self.inbox.reply.take() else {
                 continue;
             };
@@ -151,12 +152,12 @@ impl Session {
     }
 
     /// Takes in bytes until there is `enough`, or for `duration`.
-    fn listen(&mut self, duration: Duration, enough: impl Fn(&Inbox) -> bool) -> Result<()> {
+    async fn listen(&mut self, duration: Duration, enough: impl Fn(&Inbox) -> bool) -> Result<()> {
         let deadline = self.now() + duration;
         let mut buffer = [0; 512];
         while !enough(&self.inbox) {
             let left = deadline.saturating_sub(self.now());
-            let len = self.port.read(&mut buffer, left)?;
+            let len = self.port.read(&mut buffer, left).await?;
             buffer[..len].iter().for_each(|&byte| self.inbox.push(byte));
             if self.now() >= deadline {
                 break;
@@ -166,39 +167,39 @@ impl Session {
     }
 
     /// Lets time pass, and keeps what is streamed meanwhile. It sends nothing.
-    pub fn sleep(&mut self, duration: Duration) -> Result<()> {
-        self.listen(duration, |_| false)
+    pub async fn sleep(&mut self, duration: Duration) -> Result<()> {
+        self.listen(duration, |_| false).await
     }
 
     /// Holds the robot, so that it does not balance. A balancing robot falls.
-    pub fn hold(&mut self) -> Result<()> {
-        self.call(&Hold {}).map(drop)
+    pub async fn hold(&mut self) -> Result<()> {
+        self.call(&Hold {}).await.map(drop)
     }
 
     /// Holds the robot if it has only just started, as it has when opening the port reset it: it
     /// would otherwise begin to balance because we looked at it. Returns whether it did.
-    pub fn hold_if_starting(&mut self) -> Result<bool> {
-        let status = self.status()?;
+    pub async fn hold_if_starting(&mut self) -> Result<bool> {
+        let status = self.status().await?;
         let starting = status.tick < STARTING_TICKS && status.mode != Mode::Balancing;
         if starting {
-            self.hold()?;
+            self.hold().await?;
         }
         Ok(starting)
     }
 
     /// Switches the motors off, until [`Self::arm`] or a power cycle.
-    pub fn motors_off(&mut self) -> Result<()> {
-        self.call(&MotorsOff {}).map(drop)
+    pub async fn motors_off(&mut self) -> Result<()> {
+        self.call(&MotorsOff {}).await.map(drop)
     }
 
     /// Lets the robot balance once it is upright and still.
-    pub fn arm(&mut self) -> Result<()> {
-        self.call(&Arm {}).map(drop)
+    pub async fn arm(&mut self) -> Result<()> {
+        self.call(&Arm {}).await.map(drop)
     }
 
     /// The robot's state and counters. This is where a restart is noticed.
-    pub fn status(&mut self) -> Result<Status> {
-        let status = self.call(&GetStatus {})?;
+    pub async fn status(&mut self) -> Result<Status> {
+        let status = self.call(&GetStatus {}).await?;
         let last_tick = self.last_tick.replace(status.tick);
         // The difference, not the order, so that the counter's wrapping is no restart.
         let earlier = |last: u32| status.tick.wrapping_sub(last).cast_signed() < 0;
@@ -209,12 +210,12 @@ impl Session {
         }
         self.restarts += 1;
         if self.holding {
-            self.hold()?;
+            self.hold().await?;
         }
-        self.greet()?;
+        self.greet().await?;
         let stream = self.stream;
-        self.call(&stream)?;
-        self.call(&GetStatus {})
+        self.call(&stream).await?;
+        self.call(&GetStatus {}).await
     }
 
     /// How many restarts [`Self::status`] has noticed. Each lost the unsaved settings.
@@ -224,7 +225,7 @@ impl Session {
 
     /// Asks for the status until it is `done`, which also keeps a `Move` or a `Spin` alive. `what`
     /// completes "Gave up waiting for …". A restart meanwhile is [`Error::Restarted`].
-    pub fn wait_until(
+    pub async fn wait_until(
         &mut self,
         what: &'static str,
         timeout: Duration,
@@ -232,7 +233,7 @@ impl Session {
     ) -> Result<Status> {
         let (deadline, restarts) = (self.now() + timeout, self.restarts);
         loop {
-            let status = self.status()?;
+            let status = self.status().await?;
             if self.restarts != restarts {
                 return Err(Error::Restarted);
             } else if done(&status) {
@@ -240,7 +241,7 @@ impl Session {
             } else if self.now() >= deadline {
                 return Err(Error::TimedOut(what));
             }
-            self.sleep(POLL_EVERY)?;
+            self.sleep(POLL_EVERY).await?;
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::{Error, Result, Session};
 
 /// A save takes at most 1.5 s; the rest is for a stalled line.
 const STORING_TAKES: Duration = Duration::from_secs(6);
+/// How long half of a change outlasts its host. It outlasts a stalled line.
+const APPLYING_S: u8 = 5;
 
 impl Session {
     /// Whether the robot's firmware is new enough to have `setting`.
@@ -23,38 +25,46 @@ impl Session {
     }
 
     /// One setting's value.
-    pub fn get(&mut self, setting: Setting) -> Result<f32> {
+    pub async fn get(&mut self, setting: Setting) -> Result<f32> {
         let id = self.id_of(setting)?;
-        Ok(self.call(&Get { id })?.value)
+        Ok(self.call(&Get { id }).await?.value)
     }
 
     /// Every setting. Those that an older firmware lacks read as their defaults.
-    pub fn settings(&mut self) -> Result<Settings> {
+    pub async fn settings(&mut self) -> Result<Settings> {
         let mut settings = Settings::default();
         for row in DEFINITIONS {
             if self.has(row.setting) {
-                settings[row.setting] = self.get(row.setting)?;
+                settings[row.setting] = self.get(row.setting).await?;
             }
         }
         Ok(settings)
     }
 
     /// Changes one setting, until the next reset.
-    pub fn set(&mut self, setting: Setting, value: f32) -> Result<()> {
+    pub async fn set(&mut self, setting: Setting, value: f32) -> Result<()> {
         let id = self.id_of(setting)?;
-        self.call(&Set { id, value }).map(drop)
+        self.call(&Set { id, value }).await.map(drop)
     }
 
     /// Changes several settings, until the next reset. If the robot refuses one, those before it
     /// get their old values back.
-    pub fn set_all(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+    pub async fn set_all(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+        self.set_each(changes, None).await
+    }
+
+    /// The same, with a trial that starts anew before each.
+    async fn set_each(&mut self, changes: &[(Setting, f32)], trial: Option<Trial>) -> Result<()> {
         let mut undo = Vec::new();
         for &(setting, value) in changes {
-            match self.replace(setting, value) {
+            if let Some(trial) = &trial {
+                self.call(trial).await?;
+            }
+            match self.replace(setting, value).await {
                 Ok(old) => undo.push((setting, old)),
                 Err(error @ (Error::Refused { .. } | Error::NoSuchSetting(_))) => {
                     for &(setting, old) in undo.iter().rev() {
-                        self.set(setting, old)?;
+                        self.set(setting, old).await?;
                     }
                     return Err(error);
                 }
@@ -64,30 +74,47 @@ impl Session {
         Ok(())
     }
 
-    fn replace(&mut self, setting: Setting, value: f32) -> Result<f32> {
-        let old = self.get(setting)?;
+    async fn replace(&mut self, setting: Setting, value: f32) -> Result<f32> {
+        let old = self.get(setting).await?;
         if old.to_bits() != value.to_bits() {
-            self.set(setting, value)?;
+            self.set(setting, value).await?;
         }
         Ok(old)
     }
 
     /// Writes the settings in use to the EEPROM, and waits until they are there.
-    pub fn save(&mut self) -> Result<()> {
-        self.call(&Save {})?;
-        let status = self.wait_until_stored()?;
-        if status.flags & flags::UNSAVED != 0 || self.greet()?.stored == 0 {
+    pub async fn save(&mut self) -> Result<()> {
+        self.call(&Save {}).await?;
+        let status = self.wait_until_stored().await?;
+        if status.flags & flags::UNSAVED != 0 || self.greet().await?.stored == 0 {
             return Err(Error::NotSaved);
         }
         Ok(())
     }
 
     /// Changes several settings until the next reset, and checks that it has them: all or none.
-    pub fn apply(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
-        self.set_all(changes)?;
-        // A restart among the changes has lost the earlier ones.
-        if !self.has_values(changes)? {
-            self.revert()?;
+    /// Until the last is made they are on trial, so the robot undoes them if the host goes away.
+    pub async fn apply(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+        // One change is whole by itself, and a trial that is running will undo these too.
+        if changes.len() < 2 || self.status().await?.flags & flags::TRIAL != 0 {
+            self.set_all(changes).await?;
+        } else {
+            let outcome = self
+                .set_each(
+                    changes,
+                    Some(Trial {
+                        seconds: APPLYING_S,
+                    }),
+                )
+                .await;
+            if let Ok(()) | Err(Error::Refused { .. } | Error::NoSuchSetting(_)) = outcome {
+                self.call(&Trial { seconds: 0 }).await?;
+            }
+            outcome?;
+        }
+        // A restart or a fall among the changes has lost the earlier ones.
+        if !self.has_values(changes).await? {
+            self.revert().await?;
             return Err(Error::Restarted);
         }
         Ok(())
@@ -95,23 +122,24 @@ impl Session {
 
     /// Changes several settings and saves them: all or none. It then has the robot read its EEPROM
     /// back, and checks each. It refuses during a trial, whose changes the save would keep too.
-    pub fn store(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
-        if self.status()?.flags & flags::TRIAL != 0 {
+    pub async fn store(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+        if self.status().await?.flags & flags::TRIAL != 0 {
             return Err(Error::OnTrial);
         }
-        self.apply(changes)?;
-        self.save()?;
-        self.revert()?;
-        self.has_values(changes)?
+        self.apply(changes).await?;
+        self.save().await?;
+        self.revert().await?;
+        self.has_values(changes)
+            .await?
             .then_some(())
             .ok_or(Error::NotSaved)
     }
 
     /// Whether the robot has these values.
-    fn has_values(&mut self, changes: &[(Setting, f32)]) -> Result<bool> {
+    async fn has_values(&mut self, changes: &[(Setting, f32)]) -> Result<bool> {
         let wanted = Settings::default().with(changes);
         for &(setting, _) in changes {
-            if self.get(setting)? != wanted[setting] {
+            if self.get(setting).await? != wanted[setting] {
                 return Ok(false);
             }
         }
@@ -119,40 +147,41 @@ impl Session {
     }
 
     /// Goes back to the saved settings.
-    pub fn revert(&mut self) -> Result<()> {
-        self.call(&Revert {})?;
-        self.wait_until_stored().map(drop)
+    pub async fn revert(&mut self) -> Result<()> {
+        self.call(&Revert {}).await?;
+        self.wait_until_stored().await.map(drop)
     }
 
     /// Makes changes that the robot undoes by itself after `seconds`, or if it falls, unless they
     /// are saved. So they do not outlast a host that goes away.
-    pub fn put_on_trial(&mut self, changes: &[(Setting, f32)], seconds: u8) -> Result<()> {
-        self.call(&Trial { seconds })?;
-        self.set_all(changes)
+    pub async fn put_on_trial(&mut self, changes: &[(Setting, f32)], seconds: u8) -> Result<()> {
+        self.call(&Trial { seconds }).await?;
+        self.set_all(changes).await
     }
 
     /// Undoes what an interrupted command has left on trial on a held robot, which the next save
     /// would otherwise keep.
-    pub fn drop_abandoned_trial(&mut self) -> Result<()> {
-        let status = self.status()?;
+    pub async fn drop_abandoned_trial(&mut self) -> Result<()> {
+        let status = self.status().await?;
         if status.mode == Mode::Held && status.flags & flags::TRIAL != 0 {
-            self.revert()?;
+            self.revert().await?;
         }
         Ok(())
     }
 
     /// Waits for the flag `STORING` to clear.
-    pub fn wait_until_stored(&mut self) -> Result<Status> {
+    pub async fn wait_until_stored(&mut self) -> Result<Status> {
         self.wait_until("the settings to be stored", STORING_TAKES, |status| {
             status.flags & flags::STORING == 0
         })
+        .await
     }
 
     /// Ends the hold that `teeter flash` stores on a new board. It does not arm the robot.
-    pub fn clear_start_held(&mut self) -> Result<()> {
-        if self.get(Setting::StartHeld)? == 0.0 {
+    pub async fn clear_start_held(&mut self) -> Result<()> {
+        if self.get(Setting::StartHeld).await? == 0.0 {
             return Ok(());
         }
-        self.store(&[(Setting::StartHeld, 0.0)])
+        self.store(&[(Setting::StartHeld, 0.0)]).await
     }
 }

@@ -15,27 +15,28 @@ const STREAM_UNIT: Duration = Duration::from_millis(10);
 impl Session {
     /// Chooses what the robot streams, in periods of 10 ms (0 for none), and forgets what it has
     /// streamed so far.
-    pub fn stream(&mut self, telemetry_period: u8, sample_period: u8) -> Result<()> {
+    pub async fn stream(&mut self, telemetry_period: u8, sample_period: u8) -> Result<()> {
         self.stream = Stream {
             telemetry_period,
             sample_period,
         };
         let stream = self.stream;
-        self.call(&stream)?;
+        self.call(&stream).await?;
         self.inbox.events.clear();
-        self.status().map(drop)
+        self.status().await.map(drop)
     }
 
     /// For when the stream has gone quiet: fails if the robot is gone, and asks for it again.
-    pub fn renew_stream(&mut self) -> Result<()> {
-        self.status()?;
+    pub async fn renew_stream(&mut self) -> Result<()> {
+        self.status().await?;
         let stream = self.stream;
-        self.call(&stream).map(drop)
+        self.call(&stream).await.map(drop)
     }
 
     /// The oldest streamed message, or `None` if none comes within `timeout`.
-    pub fn next_event(&mut self, timeout: Duration) -> Result<Option<Event>> {
-        self.listen(timeout, |inbox| !inbox.events.is_empty())?;
+    pub async fn next_event(&mut self, timeout: Duration) -> Result<Option<Event>> {
+        self.listen(timeout, |inbox| !inbox.events.is_empty())
+            .await?;
         Ok(self.inbox.events.pop_front())
     }
 
@@ -45,24 +46,26 @@ impl Session {
     }
 
     /// The oldest unread `Telemetry`. Samples before it are dropped.
-    pub fn next_telemetry(&mut self) -> Result<Telemetry> {
+    pub async fn next_telemetry(&mut self) -> Result<Telemetry> {
         let period = self.stream.telemetry_period;
         self.next_of("telemetry", period, |event| match event {
             Event::Telemetry(telemetry) => Some(telemetry),
             Event::Sample(_) => None,
         })
+        .await
     }
 
     /// The oldest unread `Sample`. Telemetry before it is dropped.
-    pub fn next_sample(&mut self) -> Result<Sample> {
+    pub async fn next_sample(&mut self) -> Result<Sample> {
         let period = self.stream.sample_period;
         self.next_of("the sensor's samples", period, |event| match event {
             Event::Sample(sample) => Some(sample),
             Event::Telemetry(_) => None,
         })
+        .await
     }
 
-    fn next_of<T>(
+    async fn next_of<T>(
         &mut self,
         what: &'static str,
         period: u8,
@@ -71,10 +74,10 @@ impl Session {
         let period = STREAM_UNIT * period.into();
         let deadline = self.now() + period + PATIENCE;
         while self.now() < deadline {
-            match self.next_event(period + QUIET)?.map(&pick) {
+            match self.next_event(period + QUIET).await?.map(&pick) {
                 Some(Some(wanted)) => return Ok(wanted),
                 Some(None) => {}
-                None => self.renew_stream()?,
+                None => self.renew_stream().await?,
             }
         }
         Err(Error::TimedOut(what))

@@ -1,4 +1,5 @@
 use link::{Error, Session};
+use pollster::FutureExt;
 use protocol::codes::Refusal;
 use protocol::crc::Crc;
 use protocol::frame::{Frame, encode};
@@ -7,10 +8,11 @@ use protocol::settings::Setting::{AngleKd, AngleKp, Microsteps};
 use protocol::settings::Settings;
 use protocol::wire::Message;
 
-use crate::{Wire, agree, answers};
+use crate::Wire;
+use crate::far_end::{agree, answers};
 
 fn connect(answer: impl FnMut(Frame) -> Vec<u8> + Send + 'static) -> link::Result<Session> {
-    Session::connect(Wire::to(answers(answer)))
+    Session::connect(Wire::to(answers(answer))).block_on()
 }
 
 fn value(sequence: u8, value: f32) -> Vec<u8> {
@@ -32,7 +34,7 @@ fn a_reply_is_found_among_old_replies_text_and_streams() {
     .unwrap();
     // More than once round the sequence numbers.
     for _ in 0..600 {
-        assert_eq!(session.get(AngleKp).unwrap(), 2.0);
+        assert_eq!(session.get(AngleKp).block_on().unwrap(), 2.0);
     }
     assert_eq!(session.take_events().len(), 600);
 }
@@ -50,8 +52,11 @@ fn busy_is_waited_out_but_not_for_ever() {
         _ => agree(request),
     })
     .unwrap();
-    session.call(&Stop {}).unwrap();
-    assert_eq!(session.call(&Save {}).unwrap_err().refusal(), Some(reason));
+    session.call(&Stop {}).block_on().unwrap();
+    assert_eq!(
+        session.call(&Save {}).block_on().unwrap_err().refusal(),
+        Some(reason)
+    );
     assert!(session.now().as_secs() < 10);
 }
 
@@ -88,10 +93,10 @@ fn a_robot_that_goes_quiet_ends_the_wait() {
     })
     .unwrap();
     assert!(matches!(
-        session.hold(),
+        session.hold().block_on(),
         Err(Error::NoReply { request: "Hold" })
     ));
-    assert!(session.next_telemetry().is_err());
+    assert!(session.next_telemetry().block_on().is_err());
 }
 
 #[test]
@@ -118,8 +123,11 @@ fn a_restart_among_the_changes_leaves_none() {
         }
     })
     .unwrap();
-    for change in [Session::store, Session::apply] {
-        let outcome = change(&mut session, &[(AngleKp, 1.0), (AngleKd, 3.0)]);
+    let changes = [(AngleKp, 1.0), (AngleKd, 3.0)];
+    for outcome in [
+        session.store(&changes).block_on(),
+        session.apply(&changes).block_on(),
+    ] {
         assert!(matches!(outcome, Err(Error::Restarted)));
     }
 }
@@ -146,7 +154,9 @@ fn one_refused_change_undoes_those_before_it() {
         }
     })
     .unwrap();
-    let outcome = session.store(&[(AngleKp, 1.0), (AngleKd, 2.0), (Microsteps, 16.0)]);
+    let outcome = session
+        .store(&[(AngleKp, 1.0), (AngleKd, 2.0), (Microsteps, 16.0)])
+        .block_on();
     assert_eq!(outcome.unwrap_err().refusal(), Some(Refusal::NotHeld));
-    assert_eq!(session.settings().unwrap(), Settings::default());
+    assert_eq!(session.settings().block_on().unwrap(), Settings::default());
 }

@@ -182,19 +182,6 @@ impl Default for Sensor {
 }
 
 impl Sensor {
-    /// Makes it one of the chips that are sold as an MPU-6050, at either address.
-    pub fn draw_model(&mut self, rng: &mut crate::Rng) {
-        (self.chip, self.who_am_i) = rng.pick(&[
-            (Chip::Mpu6050, None),
-            (Chip::Mpu6050, None),
-            (Chip::Mpu6500, None),
-            (Chip::Mpu6500, Some(0x72)),
-            (Chip::Icm20689, None),
-        ]);
-        self.address = rng.pick(&[0x68, 0x69]);
-        self.noise = rng.pick(&[NoiseProfile::Datasheet, NoiseProfile::Measured]);
-    }
-
     /// The chip's X, Y and Z axes, each in the body's axes.
     pub fn axes(&self) -> [Vector; 3] {
         let (forward, up) = (self.forward.vector(), self.up.vector());

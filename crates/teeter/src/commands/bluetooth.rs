@@ -43,19 +43,21 @@ fn name(text: &str) -> Result<String, String> {
     ))
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
+pub async fn run(args: Args) -> Result<Outcome> {
     let options = &args.connection;
-    let mut robot = options.connect_with(Purpose::SetUp, |setup| {
-        if options.robot.is_none() {
-            setup.robot.radio.baud = FACTORY_BAUD;
-        }
-    })?;
-    robot.session.wait_until_stored().into_diagnostic()?;
-    let mut identity = robot.session.greet().into_diagnostic()?;
+    let mut robot = options
+        .connect_with(Purpose::SetUp, |setup| {
+            if options.robot.is_none() {
+                setup.robot.radio.baud = FACTORY_BAUD;
+            }
+        })
+        .await?;
+    robot.session.wait_until_stored().await.into_diagnostic()?;
+    let mut identity = robot.session.greet().await.into_diagnostic()?;
     let requesting = args.name.is_some() || identity.radio == Radio::NotFound;
     let name = requesting.then(|| args.name.as_deref().unwrap_or(DEFAULT_NAME));
     if let Some(name) = name {
-        identity = request(&mut robot.session, name).into_diagnostic()?;
+        identity = request(&mut robot.session, name).await.into_diagnostic()?;
     }
     for _ in 0..POWER_UPS {
         let (Some(twin), Radio::Requested) = (&robot.twin, identity.radio) else {
@@ -63,9 +65,10 @@ pub fn run(args: Args) -> Result<Outcome> {
         };
         note!("The request is stored. Plugging the twin's module in, and switching off and on…");
         twin.power_up_with_module(SET_UP_TAKES_S);
-        identity = robot.session.greet().into_diagnostic()?;
-        robot.session.hold().into_diagnostic()?;
+        identity = robot.session.greet().await.into_diagnostic()?;
+        robot.session.hold().await.into_diagnostic()?;
     }
+    robot.keep_eeprom()?;
 
     let set_up = identity.radio.is_set_up();
     let found_at_baud =
@@ -94,12 +97,12 @@ pub fn run(args: Args) -> Result<Outcome> {
     Ok(Outcome::of(passed))
 }
 
-fn request(session: &mut Session, text: &str) -> link::Result<Identity> {
+async fn request(session: &mut Session, text: &str) -> link::Result<Identity> {
     let mut name = [0; NAME_LEN];
     name[..text.len()].copy_from_slice(text.as_bytes());
-    session.call(&SetUpRadio { name })?;
-    session.wait_until_stored()?;
-    session.greet()
+    session.call(&SetUpRadio { name }).await?;
+    session.wait_until_stored().await?;
+    session.greet().await
 }
 
 fn steps() -> String {

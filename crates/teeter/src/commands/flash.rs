@@ -7,30 +7,37 @@ use serde_json::json;
 
 use super::status::version;
 use super::upgrade::Offer;
-use crate::connect::Options;
+use crate::connect::{Options, Simulated};
 use crate::{Outcome, note, ui};
 
 const WHY: &str = "The drivers' inputs float while a board is flashed, so the wheels may turn.";
 
-pub fn run(options: &Options) -> Result<Outcome> {
+pub async fn run(options: &Options) -> Result<Outcome> {
     let warning = format!("{WHY}\n{}", Task::BEFORE_FLASHING.map(Task::text).join(" "));
     if options.attended() && !options.sim {
         options.confirm(&warning)?;
     } else {
         note!("{warning}");
     }
-    let line = options.open_board()?;
+    let mut line = options.open_board()?;
     let image = image::firmware().flash();
     let bar = ui::progress("Writing and verifying", 0);
     let flashed = link::flash::flash(line.port, image, |done, steps| {
         ui::advance(&bar, done as u64, Some(steps as u64));
-    });
+    })
+    .await;
     bar.finish_and_clear();
     let mut flashed = flashed.into_diagnostic()?;
 
     let firmware = version(&flashed.session.identity());
-    let start_held = flashed.session.get(Setting::StartHeld).into_diagnostic()? != 0.0;
-    let offer = Offer::make(options, &mut flashed.session)?;
+    let start_held = flashed
+        .session
+        .get(Setting::StartHeld)
+        .await
+        .into_diagnostic()?
+        != 0.0;
+    let offer = Offer::make(options, &mut flashed.session).await?;
+    line.twin.as_mut().map_or(Ok(()), Simulated::close_eeprom)?;
     let json = json!({
         "port": line.name,
         "firmware": firmware,

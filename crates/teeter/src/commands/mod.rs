@@ -62,25 +62,25 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> miette::Result<Outcome> {
+    pub async fn run(self) -> miette::Result<Outcome> {
         match self {
-            Self::Flash(options) => flash::run(&options),
-            Self::Doctor(args) => bringup::doctor(&args),
-            Self::Calibrate(args) => bringup::calibrate::run(&args),
-            Self::Test(args) => bringup::test::run(&args),
-            Self::Tune(args) => tune::run(&args),
+            Self::Flash(options) => flash::run(&options).await,
+            Self::Doctor(args) => bringup::doctor(&args).await,
+            Self::Calibrate(args) => bringup::calibrate::run(&args).await,
+            Self::Test(args) => bringup::test::run(&args).await,
+            Self::Tune(args) => tune::run(&args).await,
             Self::Model(args) => model::run(args),
             Self::Sim(args) => sim::run(&args),
             Self::Bench(args) => bench::run(&args),
-            Self::Bluetooth(args) => bluetooth::run(args),
-            Self::Settings(args) => settings::run(args),
-            Self::Status(options) => status::run(&options),
-            Self::Arm(options) => motors::arm(&options),
-            Self::Stop(options) => motors::stop(&options),
-            Self::Off(options) => motors::off(&options),
+            Self::Bluetooth(args) => bluetooth::run(args).await,
+            Self::Settings(args) => settings::run(args).await,
+            Self::Status(options) => status::run(&options).await,
+            Self::Arm(options) => motors::arm(&options).await,
+            Self::Stop(options) => motors::stop(&options).await,
+            Self::Off(options) => motors::off(&options).await,
             Self::Firmware(args) => firmware::run(&args),
-            Self::Monitor(args) => monitor::run(args),
-            Self::Diagnose(args) => diagnose::run(&args),
+            Self::Monitor(args) => monitor::run(args).await,
+            Self::Diagnose(args) => diagnose::run(&args).await,
             Self::Drive(args) => drive::run(&args),
             Self::App(args) => app::run(&args),
         }

@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 
-use lab::linear::{DELAY_S, Loop, Margins, Physics, Pole, STEP_M_S, Step};
-use lab::push::Method;
+use measure::push::Method;
 use miette::Result;
 use protocol::settings::Settings;
 use serde::Serialize;
+use tune::linear::{DELAY_S, Loop, Margins, Physics, Pole, STEP_M_S, Step};
 
 use crate::{Outcome, say, twin_options, ui};
 

@@ -14,35 +14,44 @@ use crate::connect::{Options, Purpose};
 /// The firmware changes its mode in one of the ticks that follow a request.
 const TAKES_EFFECT: Duration = Duration::from_millis(50);
 
-pub fn arm(options: &Options) -> Result<Outcome> {
-    act(options, Purpose::Live, "Armed.", |session| {
-        session.drop_abandoned_trial()?;
-        session.clear_start_held()?;
-        session.arm()
+pub async fn arm(options: &Options) -> Result<Outcome> {
+    act(options, Purpose::Live, "Armed.", async |session| {
+        session.drop_abandoned_trial().await?;
+        session.clear_start_held().await?;
+        session.arm().await
     })
+    .await
 }
 
-pub fn stop(options: &Options) -> Result<Outcome> {
-    act(options, Purpose::Look, "Stopped.", |session| {
-        session.call(&Stop {}).map(drop)
+pub async fn stop(options: &Options) -> Result<Outcome> {
+    act(options, Purpose::Look, "Stopped.", async |session| {
+        session.call(&Stop {}).await.map(drop)
     })
+    .await
 }
 
-pub fn off(options: &Options) -> Result<Outcome> {
+pub async fn off(options: &Options) -> Result<Outcome> {
     let done = "The motors are off, until `teeter arm` or a power cycle.";
-    act(options, Purpose::Live, done, Session::motors_off)
+    act(options, Purpose::Live, done, Session::motors_off).await
 }
 
-fn act(
+async fn act(
     options: &Options,
     purpose: Purpose,
     done: &str,
-    action: impl FnOnce(&mut Session) -> link::Result<()>,
+    action: impl AsyncFnOnce(&mut Session) -> link::Result<()>,
 ) -> Result<Outcome> {
-    let mut robot = options.connect(purpose)?;
-    action(&mut robot.session).into_diagnostic()?;
-    robot.session.sleep(TAKES_EFFECT).into_diagnostic()?;
-    let mode = robot.session.status().into_diagnostic()?.mode.meaning();
+    let mut robot = options.connect(purpose).await?;
+    action(&mut robot.session).await.into_diagnostic()?;
+    robot.session.sleep(TAKES_EFFECT).await.into_diagnostic()?;
+    let mode = robot
+        .session
+        .status()
+        .await
+        .into_diagnostic()?
+        .mode
+        .meaning();
+    robot.keep_eeprom()?;
     let json = json!({ "port": robot.name, "mode": mode.name });
     options.report(&json, || format!("{done}\n{}", explain(mode)))?;
     Ok(Outcome::Passed)

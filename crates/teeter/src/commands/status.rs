@@ -16,18 +16,20 @@ use crate::connect::{Options, Purpose};
 /// A second after a reset the firmware has found its sensor, or given up.
 const AWAKE_TICKS: u32 = TICK_HZ as u32;
 
-pub fn run(options: &Options) -> Result<Outcome> {
-    let mut robot = options.connect(Purpose::Look)?;
-    let (identity, status) = look(&mut robot.session).into_diagnostic()?;
+pub async fn run(options: &Options) -> Result<Outcome> {
+    let mut robot = options.connect(Purpose::Look).await?;
+    let (identity, status) = look(&mut robot.session).await.into_diagnostic()?;
     let json = as_json(&robot.name, &identity, &status);
     options.report(&json, || in_words(&robot.name, &identity, &status))?;
     Ok(Outcome::Passed)
 }
 
-fn look(session: &mut Session) -> link::Result<(Identity, Status)> {
+async fn look(session: &mut Session) -> link::Result<(Identity, Status)> {
     let awake = |status: &Status| status.tick >= AWAKE_TICKS;
-    let status = session.wait_until("the robot to start", Duration::from_secs(5), awake)?;
-    Ok((session.greet()?, status))
+    let status = session
+        .wait_until("the robot to start", Duration::from_secs(5), awake)
+        .await?;
+    Ok((session.greet().await?, status))
 }
 
 /// What a code means, and what to do about it.

@@ -21,13 +21,13 @@ pub struct Offer {
 
 impl Offer {
     /// Makes the offer to a held robot, if there is one to make. Only a person's yes stores anything.
-    pub fn make(options: &Options, session: &mut Session) -> Result<Option<Self>> {
+    pub async fn make(options: &Options, session: &mut Session) -> Result<Option<Self>> {
         // The new defaults rely on parts that an older firmware lacks.
         if !DEFINITIONS.iter().all(|row| session.has(row.setting)) {
             note!("The robot's firmware is older than this teeter. `teeter flash` updates it.");
             return Ok(None);
         }
-        let before = session.settings().into_diagnostic()?;
+        let before = session.settings().await.into_diagnostic()?;
         let changes = released::offer(&before, &released::defaults(), &Settings::default());
         if changes.is_empty() {
             return Ok(None);
@@ -42,7 +42,7 @@ impl Offer {
             offer.taken = ui::agrees("Take them? The wiring and the calibration stay.");
         }
         if offer.taken {
-            session.store(&offer.changes).into_diagnostic()?;
+            session.store(&offer.changes).await.into_diagnostic()?;
         }
         Ok(Some(offer))
     }

@@ -5,13 +5,14 @@ mod sim;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use link::{Port, Session, find, serial};
+use link::{Port, Session};
 use miette::{IntoDiagnostic, Result, bail};
+use ports::{find, serial};
 use protocol::codes::Mode;
-pub use sim::{EepromFile, Simulated};
 use twin::{Release, Setup};
 
 use crate::{note, say, ui};
+pub use sim::{EepromFile, Simulated};
 
 /// Where the robot is, and how to talk to the user.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -64,6 +65,13 @@ pub struct Robot {
     pub twin: Option<Simulated>,
 }
 
+impl Robot {
+    /// Before a result is reported: a twin's settings count as saved only once its file has them.
+    pub fn keep_eeprom(&mut self) -> Result<()> {
+        self.twin.as_mut().map_or(Ok(()), Simulated::close_eeprom)
+    }
+}
+
 /// A port that nothing has been sent to.
 pub struct Line {
     pub port: Box<dyn Port>,
@@ -74,12 +82,12 @@ pub struct Line {
 
 impl Options {
     /// Finds the robot and greets it.
-    pub fn connect(&self, purpose: Purpose) -> Result<Robot> {
-        self.connect_with(purpose, |_| {})
+    pub async fn connect(&self, purpose: Purpose) -> Result<Robot> {
+        self.connect_with(purpose, |_| {}).await
     }
 
     /// The same, but with `--sim` the twin's set-up goes through `prepare` first.
-    pub fn connect_with(
+    pub async fn connect_with(
         &self,
         purpose: Purpose,
         prepare: impl FnOnce(&mut Setup),
@@ -92,7 +100,7 @@ impl Options {
         };
         let mut robot = match self.simulate(prepare)? {
             Some(Line { port, name, twin }) => {
-                let session = Session::connect(port).into_diagnostic()?;
+                let session = Session::connect(port).await.into_diagnostic()?;
                 Robot {
                     session,
                     name,
@@ -110,9 +118,9 @@ impl Options {
             }
         };
         match purpose {
-            Purpose::SetUp => self.hold(&mut robot.session)?,
+            Purpose::SetUp => self.hold(&mut robot.session).await?,
             Purpose::Look => {
-                if robot.session.hold_if_starting().into_diagnostic()? && !self.sim {
+                if robot.session.hold_if_starting().await.into_diagnostic()? && !self.sim {
                     note!(
                         "The robot had only just started (opening a USB port resets it), so it is now \
                          held until `teeter arm` or a reset."
@@ -185,12 +193,12 @@ impl Options {
         ports
     }
 
-    fn hold(&self, session: &mut Session) -> Result<()> {
-        if session.status().into_diagnostic()?.mode == Mode::Balancing {
+    async fn hold(&self, session: &mut Session) -> Result<()> {
+        if session.status().await.into_diagnostic()?.mode == Mode::Balancing {
             self.confirm("The robot is balancing, and this makes it fall: take hold of it first.")?;
         }
-        session.hold().into_diagnostic()?;
-        session.drop_abandoned_trial().into_diagnostic()
+        session.hold().await.into_diagnostic()?;
+        session.drop_abandoned_trial().await.into_diagnostic()
     }
 
     /// Whether there is someone to ask.

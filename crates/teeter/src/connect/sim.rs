@@ -50,11 +50,19 @@ impl Simulated {
         file.map_or(Ok(()), |file| file.keep(self.handle.lock().eeprom()))
     }
 
-    /// After a change of settings: says so, if they will not outlast the command.
-    pub fn warn_if_forgetful(&self) {
+    /// After a change of settings, and before it is reported: keeps it, or says that it will not last.
+    pub fn keep_settings(&mut self) -> Result<()> {
         if self.eeprom.is_none() {
             note!("The twin forgets this when the command ends, unless you add --eeprom FILE.");
         }
+        self.close_eeprom()
+    }
+
+    /// Brings the `--eeprom` file up to date. If that fails, it is not tried again.
+    pub fn close_eeprom(&mut self) -> Result<()> {
+        let kept = self.keep_eeprom();
+        self.eeprom.take_if(|_| kept.is_err());
+        kept.map_err(|error| miette!("The twin's settings were not saved. {error}"))
     }
 
     /// Does what a builder is asked to: plugs the module in, switches on, waits, and unplugs it.
@@ -69,8 +77,8 @@ impl Simulated {
 
 impl Drop for Simulated {
     fn drop(&mut self) {
-        if let Err(error) = self.keep_eeprom() {
-            note!("The twin's settings are lost. {error}");
+        if let Err(error) = self.close_eeprom() {
+            note!("{error}");
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
@@ -37,4 +38,29 @@ fn the_map_has_every_crate_and_its_imports_point_upward() {
         above.extend(is_crate.then(|| name.to_owned()));
     }
     assert_eq!(above, ours);
+}
+
+/// These build for a browser too, and panic there.
+#[test]
+fn the_procedures_have_no_thread_file_or_clock_of_their_own() {
+    let names = [
+        "link",
+        "records",
+        "bringup",
+        "diagnose",
+        "population",
+        "measure",
+        "tune",
+    ];
+    let mut paths = Vec::from(names.map(|name| PathBuf::from(format!("{ROOT}/crates/{name}/src"))));
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let source = fs::read_to_string(&path).unwrap();
+        for word in ["thread::", "fs::", "Instant", "SystemTime", "block_on"] {
+            assert!(!source.contains(word), "{} has {word}", path.display());
+        }
+    }
 }

@@ -82,3 +82,31 @@ fn a_record_and_a_recording_can_come_through_a_pipe() {
         assert!(printed.contains(words), "{printed}");
     }
 }
+
+#[test]
+fn a_scenario_runs_with_the_settings_of_an_eeprom() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &str| {
+        let args = format!("{args} --sim --native --eeprom chip");
+        teeter(folder.path(), &Vec::from_iter(args.split(' '))).stdout
+    };
+    assert!(run("diagnose --scenario stand").starts_with("There is no record"));
+    run("settings set angle_kp=60");
+    assert!(run("diagnose --scenario stand --json").contains(r#""cause": "gains_too_low""#));
+}
+
+#[test]
+fn a_recording_that_was_cut_short_is_read_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &str| teeter(folder.path(), &Vec::from_iter(args.split(' ')));
+    run("monitor --sim --native --seconds 0.3 --record run.csv");
+    let path = folder.path().join("run.csv");
+    let whole = fs::read_to_string(&path).unwrap();
+    fs::write(&path, &whole[..whole.len() - 20]).unwrap();
+    let ran = run("diagnose run.csv");
+    assert!(ran.stdout.starts_with("There is no fall"), "{}", ran.stderr);
+    assert!(
+        ran.stderr
+            .contains(&format!("line {}", whole.lines().count()))
+    );
+}

@@ -4,6 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use link::Session;
+use pollster::FutureExt;
 use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Setup, Twin};
 
@@ -99,8 +100,10 @@ fn the_image_drives_a_twin_that_is_wired_as_drawn() {
     assert!((state.speed_m_s - 0.2).abs() < 0.04, "{state:?}");
     assert!((state.yaw_rate_rad_s - 0.94).abs() < 0.2, "{state:?}");
 
-    let mut session = Session::connect(Handle::new(twin).open(Link::Bluetooth)).unwrap();
-    let battery_v = session.status().unwrap().battery_v.get();
+    let mut session = Session::connect(Handle::new(twin).open(Link::Bluetooth))
+        .block_on()
+        .unwrap();
+    let battery_v = session.status().block_on().unwrap().battery_v.get();
     assert!((f64::from(battery_v) - state.battery_v).abs() < 0.2);
 }
 

@@ -3,11 +3,16 @@
 
 use std::io::{Read, Write};
 use std::path::Path;
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
 use plant::Event;
+use pollster::FutureExt;
+use protocol::frame::Decoder;
+use protocol::messages::{Excite, Stop, flags};
 use protocol::settings::Setting;
+use protocol::wire::Message;
 use serialport::{SerialPort, TTYPort};
 use twin::{Firmware, Handle, Link, Setup, Twin};
 
@@ -98,9 +103,11 @@ fn off_lasts_until_arm() {
 #[test]
 fn a_live_change_does_not_save_what_is_on_trial() {
     let handle = Handle::new(balancing());
-    let mut session = link::Session::connect(handle.open(Link::Bluetooth)).unwrap();
+    let mut session = link::Session::connect(handle.open(Link::Bluetooth))
+        .block_on()
+        .unwrap();
     let gain = [(Setting::AngleKp, 900.0)];
-    session.put_on_trial(&gain, u8::MAX).unwrap();
+    session.put_on_trial(&gain, u8::MAX).block_on().unwrap();
     let mut twin = handle.lock().clone();
     let eeprom = *twin.eeprom();
     let refused = run(&mut twin, "settings set drive_accel_rad_s2=17 --live");
@@ -128,4 +135,42 @@ fn status_tells_how_to_end_the_wait_to_be_set_down() {
     };
     assert!(!starts_after(&mut twin, [0.0, 0.0]));
     assert!(starts_after(&mut twin, [-80.0, 0.0]));
+}
+
+#[test]
+fn ctrl_c_stops_a_robot_that_the_command_is_moving() {
+    let mut twin = balancing();
+    let (mut master, slave) = TTYPort::pair().unwrap();
+    master.set_timeout(Duration::from_millis(2)).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_teeter"))
+        .args(["tune", "robot", "--yes", "--port", &slave.name().unwrap()])
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let (mut decoder, mut kinds): (Decoder, _) = (Decoder::new(), Vec::new());
+    let (mut buffer, mut exit) = ([0; 256], None);
+    while exit.is_none() {
+        exit = command.try_wait().unwrap();
+        let len = master.read(&mut buffer).unwrap_or(0);
+        for kind in buffer[..len].iter().filter_map(|&byte| Some(decoder.push(byte)?.kind)) {
+            if kind == Excite::KIND {
+                let signal = format!("kill -INT {}", command.id());
+                Command::new("sh").args(["-c", &signal]).status().unwrap();
+            }
+            kinds.push(kind);
+        }
+        twin.send(Link::Bluetooth, &buffer[..len]);
+        twin.advance(0.005);
+        master
+            .write_all(&Vec::from_iter(twin.received(Link::Bluetooth)))
+            .unwrap();
+    }
+    assert_eq!(
+        (command.wait().unwrap().code(), kinds.last()),
+        (Some(130), Some(&Stop::KIND))
+    );
+    let mut session = link::Session::connect(Handle::new(twin).open(Link::Bluetooth))
+        .block_on()
+        .unwrap();
+    assert_eq!(session.status().block_on().unwrap().flags & flags::BUSY, 0);
 }

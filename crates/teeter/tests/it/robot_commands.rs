@@ -193,3 +193,29 @@ fn monitor_records_what_it_prints() {
     bench.refuses("monitor --record run.csv", "exists");
     assert_eq!(bench.run("monitor --seconds nan").code, Some(2));
 }
+
+#[test]
+fn a_twins_settings_that_cannot_be_written_are_an_error_and_not_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("eeprom");
+    std::fs::write(&path, [0xFF; 1024]).unwrap();
+    let mut permissions = path.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    for words in [
+        "settings set angle_kp=800",
+        "calibrate",
+        "flash",
+        "bluetooth --name a",
+    ] {
+        let words = format!("{words} --sim --native --eeprom eeprom");
+        let ran = teeter(folder.path(), &Vec::from_iter(words.split(' ')));
+        assert_eq!(ran.code, Some(2), "{words}: {}", ran.stderr);
+        assert!(ran.stderr.contains("not saved"), "{}", ran.stderr);
+        assert!(
+            !ran.stdout.contains("Saved") && !ran.stdout.contains("Stored"),
+            "{}",
+            ran.stdout
+        );
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-pub use bringup::Verdict;
+pub use records::Verdict;
 use serde::Serialize;
 
 use super::Expect;

@@ -1,6 +1,5 @@
 //! The firmware in the twin.
 
-mod bringup;
 mod files;
 mod hand;
 mod native;

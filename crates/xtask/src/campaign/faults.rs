@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use lab::batch::QUIET;
 use lab::faults::{Campaign, table};
+use measure::batch::QUIET;
 use miette::{Result, ensure};
 use twin::Firmware;
 use twin::scenario::Scenario;

@@ -1,9 +1,9 @@
 //! The misbuilt robots, on the image.
 
-use lab::batch;
+use lab::misbuilt::{POPULATION, bring_up};
+use measure::batch;
 use miette::{Result, ensure};
 use twin::Firmware;
-use twin::misbuilt::{POPULATION, bring_up};
 
 pub fn run() -> Result<()> {
     let seeds: Vec<u64> = (0..POPULATION).collect();

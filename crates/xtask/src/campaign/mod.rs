@@ -12,7 +12,7 @@ mod tuning;
 
 use std::time::Instant;
 
-use lab::tune::proof::Wrong;
+use lab::tuning::Wrong;
 use miette::{Result, bail};
 
 /// One check. It prints its figures, and returns an error if it misses its target.

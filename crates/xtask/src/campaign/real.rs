@@ -1,9 +1,11 @@
 //! Large populations of real builds, and long drives.
 
-use lab::batch::{self, QUIET};
-use lab::bench::{self, Entrant, Trial};
-use lab::{family, released, steady};
+use lab::bench::{self, Trial};
+use lab::{released, steady};
+use measure::Entrant;
+use measure::batch::{self, QUIET};
 use miette::Result;
+use population::family;
 use protocol::settings::Settings;
 use twin::Firmware;
 use twin::scenario::Scenario;
@@ -14,7 +16,7 @@ pub fn bodies() -> Result<()> {
     let reference = Entrant::new(&Scenario::default(), Firmware::Native);
     let buzzes = batch::run(&Vec::from_iter(0..bench::NATIVE_BODIES), QUIET, |&index| {
         let body = reference.any_body(index);
-        let (buzz, robot) = (body.buzz_after_a_push(), &body.setup().robot);
+        let (buzz, robot) = (body.buzz_after_a_push(), &body.setup.robot);
         if bench::is_loud(buzz) {
             let fate = buzz.map_or("fell".into(), |deg_s| format!("{deg_s:.0} °/s"));
             let (body, sensor_mm) = (family::describe(robot), 1e3 * robot.sensor.height_m);

@@ -1,10 +1,11 @@
 //! The benchmark in full, and the default settings against large populations.
 
-use lab::batch::{self, QUIET};
-use lab::bench::{self, Entrant, TRIALS, Trial, Value, Verdict};
-use lab::family;
+use lab::bench::{self, TRIALS, Trial, Value, Verdict};
 use lab::sticks::{self, FULL_RAD_S};
+use measure::Entrant;
+use measure::batch::{self, QUIET};
 use miette::{Result, ensure};
+use population::family;
 use twin::scenario::Scenario;
 use twin::{Firmware, Setup};
 
@@ -46,7 +47,8 @@ pub fn family() -> Result<()> {
             seed,
             ..Setup::default()
         };
-        (!family::copes(&setup)).then(|| format!("seed {seed}: {}", family::describe(&setup.robot)))
+        (!measure::push::stands_and_takes_its_own(&setup))
+            .then(|| format!("seed {seed}: {}", family::describe(&setup.robot)))
     }))
 }
 

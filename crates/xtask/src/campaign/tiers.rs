@@ -1,7 +1,7 @@
 //! The two tiers against each other, and the scenarios over many seeds.
 
-use lab::batch::{self, QUIET};
-use lab::push::{self, Method};
+use measure::batch::{self, QUIET};
+use measure::push::{self, Method};
 use miette::{Result, ensure};
 use twin::scenario::Scenario;
 use twin::{Firmware, Setup, files};

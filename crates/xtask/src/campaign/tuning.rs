@@ -1,12 +1,11 @@
 //! The tuner's targets, on random robots.
 
-use lab::batch::{self, QUIET};
-use lab::family::{self, describe};
-use lab::population;
-use lab::tune::proof::{self, Summary, Wrong};
-use lab::tune::rig;
+use lab::tuning::{self, Summary, Wrong};
+use measure::batch::{self, QUIET};
 use miette::{Result, ensure};
+use population::family::{self, describe};
 use protocol::settings::{Setting, Settings};
+use tune::rig;
 use twin::Firmware;
 
 use super::robust::tally;
@@ -21,7 +20,7 @@ fn buzz(deg_s: Option<f64>) -> String {
 
 pub fn from_descriptions(wrong: Wrong) -> Result<()> {
     let outcomes = batch::run(&Vec::from_iter(0..DESCRIBED), QUIET, |&seed| {
-        let outcome = proof::from_description(seed, wrong);
+        let outcome = tuning::from_description(seed, wrong);
         println!(
             "  seed {seed}: {}: {:.2} to {:.2} N·s, {}{}",
             describe(&outcome.robot),
@@ -55,13 +54,13 @@ pub fn from_robots() -> Result<()> {
     };
     let robots = Vec::from_iter((0..IDENTIFIED).flat_map(draw));
     tally(batch::run(&robots, QUIET, |(kind, seed, robot)| {
-        let outcome = match proof::from_robot(robot.clone(), Firmware::Image) {
+        let outcome = match tuning::from_robot(robot.clone(), Firmware::Image) {
             Ok(outcome) => outcome,
             Err(error) => return Some(format!("{kind} {seed}: {error}")),
         };
         let [a, b] = outcome.errors.map(|error| 100.0 * error);
         let [before, after] = [Settings::default(), outcome.settings].map(|settings| {
-            let push_n_s = proof::largest_push(robot, &settings).largest_push_ns;
+            let push_n_s = tuning::largest_push(robot, &settings).largest_push_ns;
             format!(
                 "{push_n_s:.2} N·s and {}",
                 buzz(rig::buzz_deg_s(robot, &settings))

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use clap::builder::PossibleValuesParser;
-use lab::bench::{self, Better, Entrant, Figure, TRIALS, Trial, Value, Verdict};
-use lab::margins::{MOST_DELAY_S, MOST_GAIN_DB};
+use lab::bench::{self, Better, Figure, TRIALS, Trial, Value, Verdict};
+use measure::Entrant;
+use measure::margins::{MOST_DELAY_S, MOST_GAIN_DB};
 use miette::Result;
 use serde::Serialize;
 use text::shown;
@@ -113,7 +114,10 @@ fn entrants(options: &twin_options::Options) -> Result<Vec<Entrant>> {
         scenario.hand = Hand::default();
     }
     let ours = twin_options::firmware(None, options.native)?;
-    let mut entrants = vec![Entrant::new(&scenario, ours), Entrant::baseline(&scenario)];
+    let mut entrants = vec![
+        Entrant::new(&scenario, ours),
+        lab::baseline::entrant(&scenario),
+    ];
     entrants.extend(other.map(|firmware| Entrant::new(&given, firmware)));
     Ok(entrants)
 }
@@ -142,7 +146,7 @@ fn measure(entrants: &[Entrant], only: &[String]) -> Vec<Row> {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let entrants = entrants(&args.twin)?;
-    let (robot, setup) = (args.twin.scenario()?.robot_name, entrants[0].setup());
+    let (robot, setup) = (args.twin.scenario()?.robot_name, &entrants[0].setup);
     if !args.json {
         introduce(args, &robot, &setup.firmware);
     }

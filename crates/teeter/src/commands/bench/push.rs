@@ -1,6 +1,6 @@
 //! `teeter bench push`.
 
-use lab::push::{self, Figure, Method};
+use measure::push::{self, Figure, Method};
 use miette::Result;
 use serde::Serialize;
 

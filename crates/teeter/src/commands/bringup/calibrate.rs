@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use bringup::Calibration;
 use bringup::builder::{Answers, Task};
+use bringup::offsets::{self, AXES, Offsets};
 use miette::{IntoDiagnostic, Result, miette};
-use records::offsets::{self, AXES, Offsets};
 use text::{printable, shown};
 
 use crate::connect::{Options, Purpose};
@@ -23,15 +23,18 @@ pub struct Args {
     connection: Options,
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
+pub async fn run(args: &Args) -> Result<Outcome> {
     let options = &args.connection;
     let import = args.import.as_deref().map(read).transpose()?;
     if let Some(offsets) = import.filter(|_| args.dry_run) {
         show(offsets, options.json);
         return Ok(Outcome::Passed);
     }
-    let mut robot = options.connect(Purpose::SetUp)?;
-    let start_held = robot.session.get(protocol::settings::Setting::StartHeld);
+    let mut robot = options.connect(Purpose::SetUp).await?;
+    let start_held = robot
+        .session
+        .get(protocol::settings::Setting::StartHeld)
+        .await;
     let next = if args.dry_run {
         "Nothing was stored.".to_owned()
     } else if start_held.into_diagnostic()? != 0.0 {
@@ -47,8 +50,11 @@ pub fn run(args: &Args) -> Result<Outcome> {
         robot,
         Answers::default(),
         &next,
-        |session, builder| bringup::calibrate(session, builder, Calibration { import, dry_run }),
+        async |session, builder| {
+            bringup::calibrate(session, builder, Calibration { import, dry_run }).await
+        },
     )
+    .await
 }
 
 fn read(path: &Path) -> Result<Offsets> {

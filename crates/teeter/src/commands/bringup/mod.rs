@@ -2,22 +2,25 @@
 
 pub mod calibrate;
 mod narrator;
+mod terminal;
 pub mod test;
 
 use std::io;
 use std::path::PathBuf;
 
-use bringup::builder::{Answers, Terminal, Unattended, wrapped};
+use bringup::builder::{Answers, Unattended};
 use bringup::{Builder, Report};
+use lab::ScriptedBuilder;
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
 use text::shown;
-use twin::ScriptedBuilder;
 
 use super::upgrade::Offer;
 use crate::connect::{Options, Purpose, Robot};
+use crate::ui::wrapped;
 use crate::{Outcome, say};
 use narrator::Narrator;
+use terminal::Terminal;
 
 #[derive(Debug, clap::Args)]
 pub struct DoctorArgs {
@@ -54,20 +57,21 @@ impl AnswerArgs {
     }
 }
 
-pub fn doctor(args: &DoctorArgs) -> Result<Outcome> {
+pub async fn doctor(args: &DoctorArgs) -> Result<Outcome> {
     let answers = args.answers.read()?;
     let options = &args.connection;
-    let mut robot = options.connect(Purpose::SetUp)?;
+    let mut robot = options.connect(Purpose::SetUp).await?;
     // First, so that the limits are fitted to the hardware, and tried, after it.
-    let offer = Offer::make(options, &mut robot.session)?;
+    let offer = Offer::make(options, &mut robot.session).await?;
     let next = "It no longer starts held: after a reset it balances once it is stood up.\n\
                 Next: `teeter calibrate`.";
-    let outcome = guide(options, robot, answers, next, |session, builder| {
-        let mut report = bringup::doctor(session, builder)?;
+    let outcome = guide(options, robot, answers, next, async |session, builder| {
+        let mut report = bringup::doctor(session, builder).await?;
         let json = offer.as_ref().map(Offer::json).unwrap_or_default();
         report.figures.insert("new_defaults", json);
         Ok(report)
-    })?;
+    })
+    .await?;
     if let Some(offer) = offer.filter(|_| !options.json) {
         say!("{}", offer.words());
     }
@@ -75,12 +79,12 @@ pub fn doctor(args: &DoctorArgs) -> Result<Outcome> {
 }
 
 /// Runs a procedure with whichever builder there is, and prints its report. `next` follows a pass.
-fn guide(
+async fn guide(
     options: &Options,
     mut robot: Robot,
     answers: Answers,
     next: &str,
-    procedure: impl FnOnce(&mut Session, &mut dyn Builder) -> link::Result<Report>,
+    procedure: impl AsyncFnOnce(&mut Session, &mut dyn Builder) -> link::Result<Report>,
 ) -> Result<Outcome> {
     let attended = options.attended() && robot.twin.is_none();
     let builder: Box<dyn Builder> = match &robot.twin {
@@ -96,7 +100,10 @@ fn guide(
         }),
     };
     let mut narrator = Narrator::new(builder, answers, !attended, options.json);
-    let report = procedure(&mut robot.session, &mut narrator).into_diagnostic()?;
+    let report = procedure(&mut robot.session, &mut narrator)
+        .await
+        .into_diagnostic()?;
+    robot.keep_eeprom()?;
     let next = if report.passed {
         next
     } else if narrator.went_unanswered && !attended && robot.twin.is_none() {

@@ -2,9 +2,11 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use async_trait::async_trait;
 use bringup::Builder;
-use bringup::builder::{Answer, Answers, Progress, Question, Task, wrapped};
+use bringup::builder::{Answer, Answers, Progress, Question, Task};
 
+use crate::ui::wrapped;
 use crate::{note, say};
 
 /// The live angle's gauge has this many cells to each side, each of so many degrees.
@@ -55,9 +57,10 @@ fn remark(text: &str) {
     note!("{}", wrapped(&format!("  {text}"), 2));
 }
 
+#[async_trait(?Send)]
 impl Builder for Narrator {
-    fn ask_to(&mut self, task: Task) -> bool {
-        let done = self.answers.on(task) != Some(false) && self.builder.ask_to(task);
+    async fn ask_to(&mut self, task: Task) -> bool {
+        let done = self.answers.on(task) != Some(false) && self.builder.ask_to(task).await;
         if self.echo && done && task != Task::WatchWheels {
             remark(task.text());
         }
@@ -65,11 +68,11 @@ impl Builder for Narrator {
         done
     }
 
-    fn ask(&mut self, question: Question) -> Option<Answer> {
-        let answer = self
-            .answers
-            .to(question)
-            .or_else(|| self.builder.ask(question));
+    async fn ask(&mut self, question: Question) -> Option<Answer> {
+        let answer = match self.answers.to(question) {
+            None => self.builder.ask(question).await,
+            given => given,
+        };
         if let Some(answer) = answer.filter(|_| self.echo) {
             remark(&format!("{} > {answer}", question.text()));
         }

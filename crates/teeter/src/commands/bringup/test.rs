@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use bringup::Builder;
 use bringup::builder::{Answers, Task};
+use bringup::{Builder, dmp};
+use lab::ScriptedBuilder;
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
-use records::dmp;
 use text::shown;
-use twin::{Handle, Link, ScriptedBuilder};
+use twin::{Handle, Link};
 
 use super::{AnswerArgs, guide};
 use crate::Outcome;
@@ -52,49 +52,60 @@ enum Part {
     },
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
+pub async fn run(args: &Args) -> Result<Outcome> {
     let options = &args.connection;
     let connect = || options.connect(Purpose::SetUp);
     match &args.part {
-        Part::Imu { seconds } => guide(
-            options,
-            connect()?,
-            Answers::default(),
-            "",
-            |session, builder| bringup::test_imu(session, builder, Duration::from_secs(*seconds)),
-        ),
+        Part::Imu { seconds } => {
+            guide(
+                options,
+                connect().await?,
+                Answers::default(),
+                "",
+                async |session, builder| {
+                    bringup::test_imu(session, builder, Duration::from_secs(*seconds)).await
+                },
+            )
+            .await
+        }
         Part::Motors { steps, answers } => {
             let answers = answers.read()?;
-            guide(options, connect()?, answers, "", |session, builder| {
-                bringup::test_motors(session, builder, *steps)
-            })
+            guide(
+                options,
+                connect().await?,
+                answers,
+                "",
+                async |session, builder| bringup::test_motors(session, builder, *steps).await,
+            )
+            .await
         }
         Part::Bluetooth { answers } => {
-            let (answers, mut robot) = (answers.read()?, connect()?);
+            let (answers, mut robot) = (answers.read()?, connect().await?);
             if let Some(twin) = &robot.twin {
-                robot.session = pair(&twin.handle).into_diagnostic()?;
+                robot.session = pair(&twin.handle).await.into_diagnostic()?;
             }
-            guide(options, robot, answers, "", bringup::test_bluetooth)
+            guide(options, robot, answers, "", bringup::test_bluetooth).await
         }
         Part::Dmp { dmp_image } => {
             let image = read_image(dmp_image)?;
             guide(
                 options,
-                connect()?,
+                connect().await?,
                 Answers::default(),
                 "",
-                |session, builder| bringup::test_dmp(session, builder, &image),
+                async |session, builder| bringup::test_dmp(session, builder, &image).await,
             )
+            .await
         }
     }
 }
 
 /// Moves the twin from USB to its module, as a builder would before this test.
-fn pair(twin: &Handle) -> link::Result<Session> {
+async fn pair(twin: &Handle) -> link::Result<Session> {
     let mut builder = ScriptedBuilder::new(twin);
-    builder.ask_to(Task::PlugModule);
-    builder.ask_to(Task::PowerCycle);
-    Session::connect(twin.open(Link::Bluetooth))
+    builder.ask_to(Task::PlugModule).await;
+    builder.ask_to(Task::PowerCycle).await;
+    Session::connect(twin.open(Link::Bluetooth)).await
 }
 
 fn read_image(path: &Path) -> Result<dmp::Image> {

@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(long, requires = "cause", default_value_t = 1)]
     seed: u64,
     /// With --sim: first perform this scenario, a file or a shipped one
-    #[arg(long, value_name = "FILE", requires = "sim", conflicts_with_all = ["cause", "eeprom"])]
+    #[arg(long, value_name = "FILE", requires = "sim", conflicts_with = "cause")]
     scenario: Option<PathBuf>,
     #[command(flatten)]
     options: Options,
@@ -47,10 +47,10 @@ fn causes() -> impl TypedValueParser<Value = Cause> {
         .try_map(move |name| all().find(|cause| cause.name() == name).ok_or("no cause"))
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
+pub async fn run(args: &Args) -> Result<Outcome> {
     let (options, files) = (&args.options, [&args.save, &args.csv, &args.report]);
     outputs::check(options, &files, &[&args.file, &args.scenario])?;
-    let source = source::read(args)?;
+    let source = source::read(args).await?;
     let fall = match &source.fall {
         Ok(fall) => fall,
         Err(why_not) => {

@@ -2,6 +2,7 @@
 
 use diagnose::{Fall, Finder};
 use miette::{IntoDiagnostic, Result, WrapErr, ensure, miette};
+use protocol::EEPROM_BYTES;
 use records::fall::{Error, Record, Saved};
 use records::recording::{self, Reader};
 use text::{Lines, shown};
@@ -9,7 +10,7 @@ use twin::scenario::Run;
 use twin::{Setup, Twin, files};
 
 use super::Args;
-use crate::connect::Purpose;
+use crate::connect::{EepromFile, Purpose};
 use crate::{note, twin_options};
 
 /// The black box writes a record in 0.8 s.
@@ -26,9 +27,9 @@ pub struct Source {
     pub falls: Option<(u64, f64)>,
 }
 
-pub fn read(args: &Args) -> Result<Source> {
+pub async fn read(args: &Args) -> Result<Source> {
     let Some(path) = &args.file else {
-        return from_robot(args);
+        return from_robot(args).await;
     };
     let mut lines = text::Lines::open(path, recording::MAX_BYTES).into_diagnostic()?;
     if lines.peek(LINES_SEARCHED).any(Saved::is_record_line) {
@@ -86,7 +87,7 @@ fn from_recording(name: String, lines: Lines) -> Result<Source> {
     })
 }
 
-fn from_robot(args: &Args) -> Result<Source> {
+async fn from_robot(args: &Args) -> Result<Source> {
     let fallen = fell_a_twin(args)?;
     // The fallen twin is switched off and carried to the bench: only its EEPROM tells of the fall.
     let carry = |setup: &mut Setup| {
@@ -94,10 +95,10 @@ fn from_robot(args: &Args) -> Result<Source> {
             setup.eeprom = *twin.eeprom();
         }
     };
-    let mut robot = args.options.connect_with(Purpose::Look, carry)?;
+    let mut robot = args.options.connect_with(Purpose::Look, carry).await?;
     let saved = Saved {
-        bytes: robot.session.read_fall().into_diagnostic()?,
-        settings: robot.session.settings().into_diagnostic()?,
+        bytes: robot.session.read_fall().await.into_diagnostic()?,
+        settings: robot.session.settings().await.into_diagnostic()?,
     };
     let mut source = from_saved(robot.name, saved)?;
     if let (Err(why_not), None, true) = (&mut source.fall, fallen, args.options.sim) {
@@ -123,7 +124,17 @@ fn fell_a_twin(args: &Args) -> Result<Option<Twin>> {
     };
     let robot = options.robot.as_ref().map(files::robot).transpose()?;
     let scenario = files::scenario(name, robot.as_ref())?;
-    let mut run = Run::new(&scenario, &scenario.setup(firmware()?));
+    let mut setup = scenario.setup(firmware()?);
+    let own = setup.eeprom;
+    EepromFile::load(options.eeprom.as_deref(), &mut setup)?;
+    if setup.eeprom == [0xFF; EEPROM_BYTES] {
+        setup.eeprom = own;
+    } else if !scenario.settings.is_empty() {
+        note!(
+            "It runs with the settings in the EEPROM, and not with those in the scenario or the robot file."
+        );
+    }
+    let mut run = Run::new(&scenario, &setup);
     run.advance_to(scenario.duration_s);
     run.twin().advance(WRITING_S);
     Ok(Some(run.twin().clone()))

@@ -6,13 +6,12 @@ mod sim;
 use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use miette::{IntoDiagnostic, Result, miette};
 use qrcode::QrCode;
 use qrcode::render::unicode::Dense1x2;
 use server::{Robot, Server};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::connect::{self, Line};
 use crate::{Outcome, note, say, ui};
@@ -44,9 +43,8 @@ pub fn run(args: &Args) -> Result<Outcome> {
         None => Box::new(real::Reopening::new(port, name.clone())),
     };
     let quit = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&quit)).into_diagnostic()?;
-    }
+    let ending = Arc::clone(&quit);
+    ctrlc::set_handler(move || ending.store(true, Ordering::Relaxed)).into_diagnostic()?;
     if args.connect.json {
         say!("{}", serde_json::json!({ "urls": server.urls() }));
     } else {

@@ -1,11 +1,12 @@
 //! A real robot's port, opened again whenever it fails.
 
-use std::io;
 use std::sync::mpsc::{self, Receiver};
-use std::thread;
 use std::time::Duration;
+use std::{io, thread};
 
-use link::{Port, serial};
+use link::Port;
+use pollster::FutureExt;
+use ports::serial;
 
 use crate::note;
 
@@ -64,7 +65,7 @@ impl Reopening {
 
 impl server::Robot for Reopening {
     fn write(&mut self, bytes: &[u8]) {
-        self.with_port(|port| port.write(bytes));
+        self.with_port(|port| port.write(bytes).block_on());
     }
 
     fn read(&mut self) -> Vec<u8> {
@@ -75,7 +76,7 @@ impl server::Robot for Reopening {
             self.state = State::Open(port);
         }
         let mut buffer = [0; 1024];
-        let len = self.with_port(|port| port.read(&mut buffer, READ_WAIT));
+        let len = self.with_port(|port| port.read(&mut buffer, READ_WAIT).block_on());
         buffer[..len.unwrap_or(0)].to_vec()
     }
 }

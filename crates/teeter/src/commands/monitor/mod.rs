@@ -48,34 +48,34 @@ fn seconds(text: &str) -> Result<f64, String> {
     seconds.ok_or(format!("give a number above 0, and at most {MAX_SECONDS}"))
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
+pub async fn run(args: Args) -> Result<Outcome> {
     let options = &args.connection;
     let terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     let on_screen = terminal && !options.json;
     outputs::check(options, &[&args.record], &[])?;
-    let mut robot = options.connect(Purpose::Live)?;
+    let mut robot = options.connect(Purpose::Live).await?;
     let seconds = args
         .seconds
         .or((options.sim && !on_screen).then_some(TWIN_SECONDS));
-    let mut watch = Watch::start(&mut robot.session, &args, seconds)?;
+    let mut feed = Feed::start(&mut robot.session, &args, seconds).await?;
     let outcome = if on_screen {
-        screen::show(&mut watch, &robot.name, robot.twin.as_ref())
+        screen::show(&mut feed, &robot.name, robot.twin.as_ref()).await
     } else {
-        print(&mut watch, options.json)
+        print(&mut feed, options.json).await
     };
     if let Some(file) = &args.record {
-        note!("Recorded {} rows in {}.", watch.rows, shown(file));
+        note!("Recorded {} rows in {}.", feed.rows, shown(file));
     }
     outcome?;
-    if watch.rows == 0 && watch.is_over() {
+    if feed.rows == 0 && feed.is_over() {
         bail!("No telemetry came in that time. Give more --seconds, or a higher --rate.");
     }
-    robot.session.stream(0, 0).into_diagnostic()?;
+    robot.session.stream(0, 0).await.into_diagnostic()?;
     Ok(Outcome::Passed)
 }
 
 /// The robot's telemetry, recorded as it passes.
-struct Watch<'a> {
+struct Feed<'a> {
     session: &'a mut Session,
     clock: Clock,
     recording: Option<(&'a Path, Writer<File>)>,
@@ -84,15 +84,15 @@ struct Watch<'a> {
     end: Option<Duration>,
 }
 
-impl<'a> Watch<'a> {
-    fn start(session: &'a mut Session, args: &'a Args, seconds: Option<f64>) -> Result<Self> {
+impl<'a> Feed<'a> {
+    async fn start(session: &'a mut Session, args: &'a Args, seconds: Option<f64>) -> Result<Self> {
         let create = |path: &'a Path| match File::create(path).and_then(Writer::new) {
             Ok(writer) => Ok((path, writer)),
             Err(error) => Err(cannot_write(path, error)),
         };
         let recording = args.record.as_deref().map(create).transpose()?;
         let period = (100.0 / f32::from(args.rate)).round() as u8;
-        session.stream(period, 0).into_diagnostic()?;
+        session.stream(period, 0).await.into_diagnostic()?;
         let now = session.now();
         Ok(Self {
             session,
@@ -109,8 +109,8 @@ impl<'a> Watch<'a> {
     }
 
     /// Lets one frame pass, and returns the rows that came in it.
-    fn frame(&mut self) -> Result<Vec<Row>> {
-        self.session.sleep(FRAME).into_diagnostic()?;
+    async fn frame(&mut self) -> Result<Vec<Row>> {
+        self.session.sleep(FRAME).await.into_diagnostic()?;
         let mut rows = Vec::new();
         for event in self.session.take_events() {
             let Event::Telemetry(telemetry) = event else {
@@ -127,7 +127,7 @@ impl<'a> Watch<'a> {
             self.heard = self.session.now();
         }
         if self.session.now() > self.heard + QUIET {
-            self.session.renew_stream().into_diagnostic()?;
+            self.session.renew_stream().await.into_diagnostic()?;
             self.heard = self.session.now();
         }
         Ok(rows)
@@ -139,10 +139,10 @@ fn cannot_write(path: &Path, error: io::Error) -> miette::Report {
 }
 
 /// Prints a line of JSON for each row, or a line of words each second.
-fn print(watch: &mut Watch, json: bool) -> Result<()> {
+async fn print(feed: &mut Feed<'_>, json: bool) -> Result<()> {
     let mut next_s = 0.0;
-    while !watch.is_over() {
-        for row in watch.frame()? {
+    while !feed.is_over() {
+        for row in feed.frame().await? {
             let line = if json {
                 as_json(&row).to_string()
             } else if row.time_s >= next_s {
@@ -152,7 +152,7 @@ fn print(watch: &mut Watch, json: bool) -> Result<()> {
                 continue;
             };
             // Once the reader has gone, only a recording is a reason to go on.
-            if writeln!(io::stdout(), "{line}").is_err() && watch.recording.is_none() {
+            if writeln!(io::stdout(), "{line}").is_err() && feed.recording.is_none() {
                 return Ok(());
             }
         }

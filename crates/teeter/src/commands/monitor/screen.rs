@@ -18,7 +18,7 @@ use text::printable;
 
 use super::keys::Arrows;
 use super::view::View;
-use super::{FRAME, Watch};
+use super::{FRAME, Feed};
 use crate::connect::Simulated;
 
 /// With the reference robot's wheels, 0.32 m/s; `+` and `-` change it by a quarter of that.
@@ -78,7 +78,7 @@ struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    fn key(&mut self, key: KeyEvent, session: &mut Session) -> link::Result<()> {
+    async fn key(&mut self, key: KeyEvent, session: &mut Session) -> link::Result<()> {
         self.arrows.take(key.code, key.kind, session.now());
         let letter = match key.code {
             _ if key.kind == KeyEventKind::Release => return Ok(()),
@@ -91,10 +91,10 @@ impl Driver<'_> {
             ('q', _) => self.quit = true,
             (' ', _) => {
                 self.arrows.release_all();
-                session.call(&Stop {})?;
+                session.call(&Stop {}).await?;
             }
-            ('o', _) => session.motors_off()?,
-            ('a', _) => session.arm()?,
+            ('o', _) => session.motors_off().await?,
+            ('a', _) => session.arm().await?,
             ('+' | '=', _) => self.change_speed(SPEED_STEP_RAD_S),
             ('-', _) => self.change_speed(-SPEED_STEP_RAD_S),
             ('p', Some(twin)) => twin.handle.lock().push(PUSH_N_S),
@@ -109,7 +109,7 @@ impl Driver<'_> {
         self.speed_rad_s = wanted.min(self.max_speed_rad_s);
     }
 
-    fn drive(&mut self, session: &mut Session) -> link::Result<()> {
+    async fn drive(&mut self, session: &mut Session) -> link::Result<()> {
         let (forward, left) = self.arrows.direction(session.now());
         if (forward, left) != (0.0, 0.0) {
             self.stops_left = STOP_REPEATS;
@@ -118,10 +118,12 @@ impl Driver<'_> {
         } else {
             self.stops_left -= 1;
         }
-        session.send(&Drive {
-            speed_rad_s: forward * self.speed_rad_s,
-            steering_rad_s: left * STEERING_RAD_S,
-        })
+        session
+            .send(&Drive {
+                speed_rad_s: forward * self.speed_rad_s,
+                steering_rad_s: left * STEERING_RAD_S,
+            })
+            .await
     }
 
     fn help(&self) -> [String; 2] {
@@ -137,40 +139,47 @@ impl Driver<'_> {
 }
 
 /// Shows the robot and obeys the keys, until the user quits or the time is up.
-pub fn show(watch: &mut Watch, name: &str, twin: Option<&Simulated>) -> Result<()> {
+pub async fn show(feed: &mut Feed<'_>, name: &str, twin: Option<&Simulated>) -> Result<()> {
     let mut driver = Driver {
         twin,
         arrows: Arrows::default(),
         speed_rad_s: FIRST_SPEED_RAD_S,
-        max_speed_rad_s: watch.session.get(Setting::MaxSpeed).into_diagnostic()?,
+        max_speed_rad_s: feed
+            .session
+            .get(Setting::MaxSpeed)
+            .await
+            .into_diagnostic()?,
         stops_left: 0,
         quit: false,
     };
     driver.change_speed(0.0);
-    let outcome = run(watch, &mut driver, name);
+    let outcome = run(feed, &mut driver, name).await;
     if driver.stops_left > 0 {
         // If the line is gone, the robot's silence timeout stops it.
-        let _ = watch.session.call(&Stop {});
+        let _ = feed.session.call(&Stop {}).await;
     }
     outcome
 }
 
-fn run(watch: &mut Watch, driver: &mut Driver, name: &str) -> Result<()> {
+async fn run(feed: &mut Feed<'_>, driver: &mut Driver<'_>, name: &str) -> Result<()> {
     let terminal = Terminal::take().into_diagnostic()?;
     let mut view = View::default();
-    while !driver.quit && !watch.is_over() {
+    while !driver.quit && !feed.is_over() {
         let began = Instant::now();
         while event::poll(Duration::ZERO).into_diagnostic()? {
             if let Event::Key(key) = event::read().into_diagnostic()? {
-                driver.key(key, watch.session).into_diagnostic()?;
+                driver.key(key, feed.session).await.into_diagnostic()?;
             }
         }
-        driver.drive(watch.session).into_diagnostic()?;
-        watch.frame()?.into_iter().for_each(|row| view.push(row));
+        driver.drive(feed.session).await.into_diagnostic()?;
+        feed.frame()
+            .await?
+            .into_iter()
+            .for_each(|row| view.push(row));
 
         let (width, height) = terminal::size().unwrap_or((80, 24));
         let lines = view.lines(
-            &title(watch, name),
+            &title(feed, name),
             &driver.help(),
             width.into(),
             height.into(),
@@ -181,13 +190,13 @@ fn run(watch: &mut Watch, driver: &mut Driver, name: &str) -> Result<()> {
     Ok(())
 }
 
-fn title(watch: &Watch, name: &str) -> String {
+fn title(feed: &Feed, name: &str) -> String {
     let mut title = format!("teeter monitor on {name}");
-    if watch.session.now() > watch.heard + STALE {
+    if feed.session.now() > feed.heard + STALE {
         title += "   NO SIGNAL";
     }
-    if let Some((path, _)) = &watch.recording {
-        title += &format!("   recording to {} ({} rows)", path.display(), watch.rows);
+    if let Some((path, _)) = &feed.recording {
+        title += &format!("   recording to {} ({} rows)", path.display(), feed.rows);
     }
     printable(&title)
 }

@@ -10,7 +10,7 @@ use protocol::settings::{DEFINITIONS, Group, Setting, Settings};
 use records::value;
 use serde_json::json;
 
-use crate::connect::{Options, Purpose};
+use crate::connect::{Options, Purpose, Simulated};
 use crate::{Outcome, note, outputs};
 use show::Change;
 
@@ -90,23 +90,25 @@ struct How {
     no_save: bool,
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
+pub async fn run(args: Args) -> Result<Outcome> {
     let options = &args.connection;
     match args.action.unwrap_or(Action::List { names: Vec::new() }) {
         Action::List { names } => {
             let chosen = select(&names)?;
-            show::list(options, &read(options)?, &chosen, !names.is_empty())
+            show::list(options, &read(options).await?, &chosen, !names.is_empty())
         }
         Action::Get { names } => {
             let chosen = select(&names)?;
-            show::values(options, &read(options)?, &chosen)
+            show::values(options, &read(options).await?, &chosen)
         }
-        Action::Set { words, how } => change(options, how, &assignments(&words)?, Source::Spelled),
-        Action::Dump { file } => dump(options, &file),
-        Action::Load { file, how } => change(options, how, &load(&file)?, Source::Group),
+        Action::Set { words, how } => {
+            change(options, how, &assignments(&words)?, Source::Spelled).await
+        }
+        Action::Dump { file } => dump(options, &file).await,
+        Action::Load { file, how } => change(options, how, &load(&file)?, Source::Group).await,
         Action::Diff { file } => {
             let theirs = file.as_deref().map_or_else(|| defaults(&[]), load)?;
-            show::difference(options, &read(options)?, &theirs, file.is_some())
+            show::difference(options, &read(options).await?, &theirs, file.is_some())
         }
         Action::Reset { names, how } => {
             let source = if names.is_empty() {
@@ -114,7 +116,7 @@ pub fn run(args: Args) -> Result<Outcome> {
             } else {
                 Source::Group
             };
-            change(options, how, &defaults(&names)?, source)
+            change(options, how, &defaults(&names)?, source).await
         }
         Action::Preset { name: None, .. } => show::presets(options),
         Action::Preset {
@@ -122,15 +124,15 @@ pub fn run(args: Args) -> Result<Outcome> {
             how,
         } => {
             let preset = value::preset(&name).into_diagnostic()?;
-            change(options, how, preset.changes, Source::Group)
+            change(options, how, preset.changes, Source::Group).await
         }
     }?;
     Ok(Outcome::Passed)
 }
 
-fn read(options: &Options) -> Result<Settings> {
-    let mut robot = options.connect(Purpose::Look)?;
-    robot.session.settings().into_diagnostic()
+async fn read(options: &Options) -> Result<Settings> {
+    let mut robot = options.connect(Purpose::Look).await?;
+    robot.session.settings().await.into_diagnostic()
 }
 
 /// The settings that `names` mean, singly or by group. No names mean all.
@@ -187,9 +189,9 @@ fn load(file: &Path) -> Result<Vec<(Setting, f32)>> {
     records::settings::parse(&content).map_err(|error| miette!("{}: {error}", text::shown(file)))
 }
 
-fn dump(options: &Options, file: &Option<PathBuf>) -> Result<()> {
+async fn dump(options: &Options, file: &Option<PathBuf>) -> Result<()> {
     outputs::check(options, &[file], &[])?;
-    let settings = read(options)?;
+    let settings = read(options).await?;
     let toml = records::settings::write(&settings);
     let mut json = show::by_name(&settings, &select(&[])?);
     json["format"] = json!(records::settings::FORMAT);
@@ -227,15 +229,24 @@ fn is_measured(setting: Setting) -> bool {
 }
 
 /// Makes the changes, all or none.
-fn change(options: &Options, how: How, wanted: &[(Setting, f32)], source: Source) -> Result<()> {
+async fn change(
+    options: &Options,
+    how: How,
+    wanted: &[(Setting, f32)],
+    source: Source,
+) -> Result<()> {
     let purpose = if how.live {
         Purpose::Look
     } else {
         Purpose::SetUp
     };
-    let mut robot = options.connect(purpose)?;
-    robot.session.drop_abandoned_trial().into_diagnostic()?;
-    let mut changes = plan(&mut robot.session, wanted).into_diagnostic()?;
+    let mut robot = options.connect(purpose).await?;
+    robot
+        .session
+        .drop_abandoned_trial()
+        .await
+        .into_diagnostic()?;
+    let mut changes = plan(&mut robot.session, wanted).await.into_diagnostic()?;
     let releases = |change: &Change| change.setting == Setting::StartHeld && change.to == 0.0;
     if source != Source::Spelled && changes.iter().any(releases) {
         changes.retain(|change| !releases(change));
@@ -260,27 +271,29 @@ fn change(options: &Options, how: How, wanted: &[(Setting, f32)], source: Source
         .map(|change| (change.setting, change.to))
         .collect();
     if how.no_save {
-        robot.session.apply(&values)
+        robot.session.apply(&values).await
     } else {
-        robot.session.store(&values)
+        robot.session.store(&values).await
     }
     .into_diagnostic()?;
+    robot
+        .twin
+        .as_mut()
+        .map_or(Ok(()), Simulated::keep_settings)?;
     show::changes(options, &changes, !how.no_save)?;
-    match &robot.twin {
-        Some(twin) => twin.warn_if_forgetful(),
-        None if !how.live => note!("The robot is held until `teeter arm` or a reset."),
-        None => {}
+    if robot.twin.is_none() && !how.live {
+        note!("The robot is held until `teeter arm` or a reset.");
     }
     Ok(())
 }
 
 /// Those of `wanted` that the robot does not have already.
-fn plan(session: &mut Session, wanted: &[(Setting, f32)]) -> link::Result<Vec<Change>> {
+async fn plan(session: &mut Session, wanted: &[(Setting, f32)]) -> link::Result<Vec<Change>> {
     let mut changes = Vec::new();
     for &(setting, to) in wanted {
         // An older firmware behaves as the default of a setting that it lacks.
         let from = if session.has(setting) {
-            session.get(setting)?
+            session.get(setting).await?
         } else {
             setting.definition().range.default
         };

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use lab::tune::described::{self, Tuned};
-use lab::tune::uncertainty;
 use miette::{IntoDiagnostic, Result, ensure};
 use protocol::settings::{Setting, Settings};
 use serde::Serialize;
 use serde_json::Value;
 use text::shown;
+use tune::described::{self, Tuned};
+use tune::uncertainty;
 
 use super::page;
 use super::trial::{self, Trial};
@@ -47,7 +47,7 @@ struct Json<'a> {
     trial: Option<&'a Trial>,
 }
 
-pub fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> {
+pub async fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> {
     ensure!(
         (0.0..=30.0).contains(&args.uncertainty),
         "--uncertainty takes 0 to 30 percent. If you know the robot less well, use `teeter tune robot`."
@@ -91,7 +91,7 @@ pub fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> {
     let passed = tuned.is_confirmed() && !tuned.is_too_weak();
     let mut trial = None;
     if on_robot && passed {
-        trial = Some(try_out(options, &args.file, &changes, keep)?);
+        trial = Some(try_out(options, &args.file, &changes, keep).await?);
     } else if on_robot {
         note!("The settings were not put on the robot, because they failed in the twin.");
     }
@@ -113,7 +113,7 @@ pub fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> {
     Ok(Outcome::of(passed))
 }
 
-fn try_out(
+async fn try_out(
     options: &Options,
     described: &Path,
     changes: &[(Setting, f32)],
@@ -127,16 +127,16 @@ fn try_out(
         options.native = false;
     }
     let warning = "The robot will now try the new settings. If it is balancing it may be switched off first: take hold of it.";
-    let mut robot = trial::connect(&options, warning)?;
-    start_with(&mut robot, changes)?;
-    trial::stand(&mut robot)?;
-    Trial::run(&options, &mut robot, changes, keep)
+    let mut robot = trial::connect(&options, warning).await?;
+    start_with(&mut robot, changes).await?;
+    trial::stand(&mut robot).await?;
+    Trial::run(&options, &mut robot, changes, keep).await
 }
 
 /// Gives the robot the settings before it is stood up, since it may not stand without them.
-fn start_with(robot: &mut Robot, changes: &[(Setting, f32)]) -> Result<()> {
+async fn start_with(robot: &mut Robot, changes: &[(Setting, f32)]) -> Result<()> {
     let session = &mut robot.session;
-    let present = session.settings().into_diagnostic()?;
+    let present = session.settings().await.into_diagnostic()?;
     ensure!(
         !present.is_on(Setting::StartHeld),
         "This robot has not passed `teeter doctor` yet. Run that first."
@@ -145,7 +145,7 @@ fn start_with(robot: &mut Robot, changes: &[(Setting, f32)]) -> Result<()> {
         !setting.definition().range.live && present[setting] != to
     };
     if changes.iter().any(needs_hold) {
-        session.hold().into_diagnostic()?;
+        session.hold().await.into_diagnostic()?;
         note!(
             "They change the wheels' settings too. Unless you keep them, the motors will stop as \
              the robot goes back to its own: be ready to catch it."
@@ -153,6 +153,7 @@ fn start_with(robot: &mut Robot, changes: &[(Setting, f32)]) -> Result<()> {
     }
     session
         .put_on_trial(changes, STANDING_UP_S)
+        .await
         .into_diagnostic()?;
-    session.arm().into_diagnostic()
+    session.arm().await.into_diagnostic()
 }

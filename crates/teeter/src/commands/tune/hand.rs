@@ -1,26 +1,26 @@
 //! `teeter tune hand`.
 
-use bringup::builder::wrapped;
-use lab::tune::live::by_hand::{Attempt, STAGES, Stage, Tuner, rounded};
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::{Setting, Settings};
 use records::value;
 use serde_json::json;
+use tune::live::by_hand::{Attempt, STAGES, Stage, Tuner, rounded};
 
 use super::trial::{self, Trial};
 use crate::connect::{Options, Robot};
-use crate::{Outcome, note, ui};
+use crate::ui::{self, wrapped};
+use crate::{Outcome, note};
 
 /// What `+` and `-` multiply and divide by.
 const STRIDE: f32 = 1.25;
 /// Where `+` starts from zero, as a share of the setting's range.
 const FIRST_SHARE: f32 = 0.005;
 
-pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
+pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     let warning = "The robot will be nudged with each value that is tried, and may fall with a bad one. Give it a metre of level floor, and stay near.";
-    let mut robot = trial::connect(options, warning)?;
-    trial::stand(&mut robot)?;
-    let before = robot.session.settings().into_diagnostic()?;
+    let mut robot = trial::connect(options, warning).await?;
+    trial::stand(&mut robot).await?;
+    let before = robot.session.settings().await.into_diagnostic()?;
     let (mut settings, mut steps) = (before, Vec::new());
     for stage in STAGES {
         let name = stage.setting.definition().name;
@@ -36,11 +36,12 @@ pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
             attempts.push(json!({ "value": value, "reading": attempt.reading }));
         };
         if options.attended() {
-            converse(&mut robot, &mut settings, stage, &mut show)?;
+            converse(&mut robot, &mut settings, stage, &mut show).await?;
         } else {
             let session = &mut robot.session;
             Tuner::new(session, &mut settings)
                 .sweep(stage, &mut show)
+                .await
                 .into_diagnostic()?;
         }
         note!("  {name} is now {}.", settings[stage.setting]);
@@ -56,7 +57,7 @@ pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
     if !options.json {
         ui::line(format!("\n{}", trial::table(&before, &changes)));
     }
-    let trial = Trial::run(options, &mut robot, &changes, keep)?;
+    let trial = Trial::run(options, &mut robot, &changes, keep).await?;
     let json = json!({
         "passed": trial.passed(),
         "steps": steps,
@@ -71,7 +72,7 @@ pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
 }
 
 /// Tries the present value, and then each that the user gives.
-fn converse(
+async fn converse(
     robot: &mut Robot,
     settings: &mut Settings,
     stage: Stage,
@@ -79,12 +80,14 @@ fn converse(
 ) -> Result<()> {
     let mut next = Some(settings[stage.setting]);
     while let Some(value) = next {
-        let attempt = Tuner::new(&mut robot.session, settings).attempt(stage, value);
+        let attempt = Tuner::new(&mut robot.session, settings)
+            .attempt(stage, value)
+            .await;
         show(attempt.into_diagnostic()?);
         let present = settings[stage.setting];
         if present != value {
             note!("  Back to {present}.");
-            trial::stand(robot)?;
+            trial::stand(robot).await?;
         }
         next = next_value(stage.setting, present).map(|value| rounded(stage, value));
     }

@@ -32,10 +32,10 @@ enum Way {
     Hand,
 }
 
-pub fn run(args: &Args) -> Result<Outcome> {
+pub async fn run(args: &Args) -> Result<Outcome> {
     match &args.way {
-        Way::File(file) => file::run(file, &args.connection, args.keep),
-        Way::Robot => robot::run(&args.connection, args.keep),
-        Way::Hand => hand::run(&args.connection, args.keep),
+        Way::File(file) => file::run(file, &args.connection, args.keep).await,
+        Way::Robot => robot::run(&args.connection, args.keep).await,
+        Way::Hand => hand::run(&args.connection, args.keep).await,
     }
 }

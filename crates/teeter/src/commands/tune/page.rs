@@ -1,17 +1,18 @@
 //! The result of tuning from a description, in words and as a page.
 
 use bringup::Verdict;
-use bringup::builder::wrapped;
-use lab::family::{self, Push};
-use lab::linear::{STEP_M_S, Step};
-use lab::tune::described::{Showing, Tuned, push_responses};
+use measure::push::Push;
+use population::family;
 use protocol::settings::Setting;
 use report::{Check, Plot, Report, Series, Table};
+use tune::described::{Showing, Tuned, push_responses};
+use tune::linear::{STEP_M_S, Step};
 use twin::files::RobotFile;
 
 use super::trial;
 use crate::canvas::Canvas;
 use crate::commands::model::{margin_rows, step_rows};
+use crate::ui::wrapped;
 
 const SIDES: [&str; 2] = ["before", "after"];
 const LINEAR: &str = "The linear model leaves out friction and the hubs' play, so its margins differ from the twin's.";

@@ -1,9 +1,9 @@
 //! `teeter tune robot`.
 
-use lab::tune::live::identify::identify;
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::Setting;
 use serde_json::json;
+use tune::live::identify::identify;
 
 use super::trial::{self, Trial};
 use crate::connect::Options;
@@ -12,15 +12,16 @@ use crate::{Outcome, note, ui};
 /// A wheel setting this many times off the one that the motion suggests is worth a ruler.
 const SUSPICIOUS: f64 = 1.15;
 
-pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
+pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     let warning = "The robot will rock to and fro for 25 s. Give it a metre of level floor, and keep its cable slack.";
-    let mut robot = trial::connect(options, warning)?;
-    trial::stand(&mut robot)?;
-    let before = robot.session.settings().into_diagnostic()?;
+    let mut robot = trial::connect(options, warning).await?;
+    trial::stand(&mut robot).await?;
+    let before = robot.session.settings().await.into_diagnostic()?;
     let bar = ui::progress("Shaking", 0);
     let found = identify(&mut robot.session, &before, &|done, total| {
         ui::advance(&bar, done, total)
-    });
+    })
+    .await;
     bar.finish_and_clear();
     let found = found.into_diagnostic()?;
     note!(
@@ -47,7 +48,7 @@ pub fn run(options: &Options, keep: bool) -> Result<Outcome> {
     if !options.json {
         ui::line(trial::table(&before, &changes));
     }
-    let trial = Trial::run(options, &mut robot, &changes, keep)?;
+    let trial = Trial::run(options, &mut robot, &changes, keep).await?;
     let json = json!({
         "passed": trial.passed(),
         "model": found,

@@ -1,33 +1,38 @@
 //! What the three ways share: a standing robot, and new settings on trial.
 
-use lab::tune::live::watch::Reading;
-use lab::tune::live::{self, TRIAL_S};
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::{Setting, Settings};
 use records::value;
 use serde::Serialize;
+use tune::live::watch::Reading;
+use tune::live::{self, TRIAL_S};
 
 use crate::connect::{Options, Purpose, Robot};
 use crate::{note, ui};
 
 /// Connects, after a warning if the robot is a real one.
-pub fn connect(options: &Options, warning: &str) -> Result<Robot> {
+pub async fn connect(options: &Options, warning: &str) -> Result<Robot> {
     if !options.sim {
         options.confirm(warning)?;
     }
-    options.connect(Purpose::Live)
+    options.connect(Purpose::Live).await
 }
 
 /// Has the robot stood up, if it is not standing, and waits until it has settled.
-pub fn stand(robot: &mut Robot) -> Result<()> {
-    if !live::is_standing(&mut robot.session).into_diagnostic()? {
+pub async fn stand(robot: &mut Robot) -> Result<()> {
+    if !live::is_standing(&mut robot.session)
+        .await
+        .into_diagnostic()?
+    {
         match &robot.twin {
             Some(twin) if twin.handle.lock().state().lying => twin.handle.lock().stand_up(),
             Some(_) => {}
             None => note!("Hold the robot upright and still until its wheels quiver, then let go."),
         }
     }
-    live::wait_until_standing(&mut robot.session).into_diagnostic()
+    live::wait_until_standing(&mut robot.session)
+        .await
+        .into_diagnostic()
 }
 
 /// What became of new settings.
@@ -51,14 +56,14 @@ pub struct Trial {
 
 impl Trial {
     /// Tries `changes` on a standing robot. They are saved only with `keep` or the user's word.
-    pub fn run(
+    pub async fn run(
         options: &Options,
         robot: &mut Robot,
         changes: &[(Setting, f32)],
         keep: bool,
     ) -> Result<Self> {
         let session = &mut robot.session;
-        let reading = live::try_out(session, changes).into_diagnostic()?;
+        let reading = live::try_out(session, changes).await.into_diagnostic()?;
         note!("With the new settings: {}", describe(reading));
         let question = format!(
             "Push it a little. Keep them? Without an answer they revert in {} s.",
@@ -69,14 +74,14 @@ impl Trial {
         } else if !keep && !options.attended() {
             Fate::OnTrial
         } else if keep || ui::agrees(&question) {
-            live::keep(session, changes).into_diagnostic()?;
+            live::keep(session, changes).await.into_diagnostic()?;
             Fate::Saved
         } else {
-            session.revert().into_diagnostic()?;
+            session.revert().await.into_diagnostic()?;
             Fate::Declined
         };
-        if let (Fate::Saved, Some(twin)) = (state, &robot.twin) {
-            twin.warn_if_forgetful();
+        if let (Fate::Saved, Some(twin)) = (state, &mut robot.twin) {
+            twin.keep_settings()?;
         }
         Ok(Self { state, reading })
     }

@@ -1,12 +1,15 @@
 //! The stand-in, on both tiers.
 
 use link::Port;
+use pollster::FutureExt;
 use twin::{Bootloader, Firmware, Handle, Link, Reset, Setup, Twin};
 
 use super::{bench, heard, program};
 
 fn write(port: &mut dyn Port, flash: &[u8]) -> u32 {
-    link::flash::program(port, flash, |_, _| {}).unwrap()
+    link::flash::program(port, flash, |_, _| {})
+        .block_on()
+        .unwrap()
 }
 
 #[test]
@@ -39,7 +42,11 @@ fn the_native_tier_runs_our_firmware_once_it_is_written_and_nothing_else() {
     };
     setup.robot.radio.plugged_in = false;
     let twin = Handle::new(Twin::new(&setup));
-    let answers = || link::Session::connect(twin.open(Link::Usb)).is_ok();
+    let answers = || {
+        link::Session::connect(twin.open(Link::Usb))
+            .block_on()
+            .is_ok()
+    };
     assert!(!answers());
     write(&mut twin.open(Link::Usb), image::firmware().flash());
     assert!(answers());

@@ -4,6 +4,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use image::Image;
+use pollster::FutureExt;
 use twin::pty::Terminal;
 use twin::{Bootloader, Link, Reset, Setup, Twin};
 
@@ -128,7 +129,9 @@ fn avrdude_flashes_through_it() {
 fn teeter_flashes_through_it() {
     let twin = twin::Handle::new(board(Bootloader::InImage));
     let new = program("", "uart_on(); put('B');");
-    link::flash::program(&mut twin.open(Link::Usb), new.flash(), |_, _| {}).unwrap();
+    link::flash::program(&mut twin.open(Link::Usb), new.flash(), |_, _| {})
+        .block_on()
+        .unwrap();
     twin.lock().advance(0.1);
     assert_eq!(heard(&mut twin.lock()), b"B");
 }

@@ -1,6 +1,7 @@
 //! What the black box keeps, and what may take its place.
 
 use plant::Event;
+use pollster::FutureExt;
 use protocol::codes::{Fault, Restart};
 use protocol::fall::pack_gain;
 use protocol::settings::{Setting, Settings};
@@ -16,7 +17,7 @@ fn knock_over(twin: &mut Twin) {
 
 fn record(twin: Twin) -> Record {
     let mut session = connect(&Handle::new(twin), Link::Bluetooth);
-    Record::parse(&session.read_fall().unwrap()).unwrap()
+    Record::parse(&session.read_fall().block_on().unwrap()).unwrap()
 }
 
 #[test]
@@ -30,10 +31,10 @@ fn a_fall_on_trial_gains_keeps_those_gains() {
         (SpeedKp, 0.7 * saved[SpeedKp]),
     ];
     let (twin, mut session) = standing_with_session(&setup(Firmware::Native, &[]));
-    session.put_on_trial(&tried, 60).unwrap();
+    session.put_on_trial(&tried, 60).block_on().unwrap();
     knock_over(&mut twin.lock());
-    assert_eq!(session.settings().unwrap(), saved);
-    let record = Record::parse(&session.read_fall().unwrap()).unwrap();
+    assert_eq!(session.settings().block_on().unwrap(), saved);
+    let record = Record::parse(&session.read_fall().block_on().unwrap()).unwrap();
     assert_eq!(record.gains, tried.map(|(_, gain)| pack_gain(gain)));
 }
 

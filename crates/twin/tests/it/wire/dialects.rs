@@ -1,5 +1,6 @@
 //! The apps that builders already have.
 
+use pollster::FutureExt;
 use protocol::settings::dialect::{DABBLE, LETTERS, MOV, TERMINAL};
 use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Twin};
@@ -192,6 +193,7 @@ fn noise_moves_nothing_and_changes_no_setting() {
         assert_eq!(
             connect(&Handle::new(twin), Link::Bluetooth)
                 .settings()
+                .block_on()
                 .unwrap(),
             saved
         );
@@ -202,12 +204,15 @@ fn noise_moves_nothing_and_changes_no_setting() {
 fn damaged_frames_do_not_read_as_letters() {
     let twin = Handle::new(speaking(LETTERS));
     let mut session = connect(&twin, Link::Bluetooth);
-    session.stream(1, 0).unwrap();
+    session.stream(1, 0).block_on().unwrap();
     twin.lock().apply(&plant::Event::RadioLoss { share: 0.03 });
     // On the wire this number is the letters `LLL`, and then `A`.
     let letters = f32::from_le_bytes(*b"LLLA");
     for _ in 0..200 {
-        session.set(Setting::DriveAccel, letters).unwrap();
+        session
+            .set(Setting::DriveAccel, letters)
+            .block_on()
+            .unwrap();
         for event in session.take_events() {
             let link::Event::Telemetry(telemetry) = event else {
                 continue;

@@ -2,13 +2,14 @@
 
 use link::Error;
 use link::flash::{Flashed, flash};
+use pollster::FutureExt;
 use protocol::settings::Setting;
 use twin::{Bootloader, Firmware, Handle, Link, Reset, Setup, Twin};
 
 use super::{assert_no_step_for, noise, propped, setup, steps};
 
 fn flash_ours(twin: &Handle) -> link::Result<Flashed> {
-    flash(twin.open(Link::Usb), image::firmware().flash(), |_, _| {})
+    flash(twin.open(Link::Usb), image::firmware().flash(), |_, _| {}).block_on()
 }
 
 #[test]
@@ -42,7 +43,10 @@ fn flashing_again_keeps_the_settings() {
     let twin = propped(setup.clone());
     let mut flashed = flash_ours(&twin).unwrap();
     assert!(flashed.kept_settings);
-    assert_eq!(flashed.session.get(Setting::Microsteps).unwrap(), 16.0);
+    assert_eq!(
+        flashed.session.get(Setting::Microsteps).block_on().unwrap(),
+        16.0
+    );
     assert_eq!(*twin.lock().eeprom(), setup.eeprom);
     assert_no_step_for(&mut twin.lock(), 10.0);
 }

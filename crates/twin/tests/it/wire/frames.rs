@@ -2,6 +2,7 @@ use std::time::Duration;
 
 use link::{Error, Event as Streamed, Port, Session};
 use plant::Event;
+use pollster::FutureExt;
 use protocol::codes::{Mode, Refusal};
 use protocol::crc::Crc;
 use protocol::frame::{self, Decoder};
@@ -25,17 +26,21 @@ fn requests_survive_lost_bytes_bursts_stalls_and_noise() {
     setup.robot.radio.burst_s = 0.06;
     let (twin, mut session) = standing_with_session(&setup);
     twin.lock().apply(&Event::RadioLoss { share: 0.02 });
-    session.stream(2, 0).unwrap();
+    session.stream(2, 0).block_on().unwrap();
     for round in 0..12u8 {
         if round % 4 == 0 {
             twin.lock().apply(&Event::RadioStall { for_s: 0.5 });
         }
-        session.port().write(&noise(round.into(), 40)).unwrap();
+        session
+            .port()
+            .write(&noise(round.into(), 40))
+            .block_on()
+            .unwrap();
         let value = 10.0 + f32::from(round);
-        session.set(Setting::DriveAccel, value).unwrap();
-        assert_eq!(session.get(Setting::DriveAccel).unwrap(), value);
+        session.set(Setting::DriveAccel, value).block_on().unwrap();
+        assert_eq!(session.get(Setting::DriveAccel).block_on().unwrap(), value);
     }
-    assert_eq!(session.status().unwrap().missed_ticks, 0);
+    assert_eq!(session.status().block_on().unwrap().missed_ticks, 0);
     assert_stands(&twin.lock());
 }
 
@@ -52,11 +57,11 @@ fn every_setting_is_stored_over_a_line_that_loses_one_byte_in_twenty() {
         let mut session = connect(&twin, Link::Bluetooth);
         let rows = protocol::settings::DEFINITIONS.iter();
         let changes: Vec<_> = rows.map(|row| (row.setting, row.range.max)).collect();
-        session.hold().unwrap();
-        session.store(&changes).unwrap();
+        session.hold().block_on().unwrap();
+        session.store(&changes).block_on().unwrap();
         twin.lock().power_cycle();
         assert_eq!(
-            session.settings().unwrap(),
+            session.settings().block_on().unwrap(),
             Settings::default().with(&changes)
         );
     }
@@ -66,7 +71,7 @@ fn every_setting_is_stored_over_a_line_that_loses_one_byte_in_twenty() {
 fn a_repeated_request_is_carried_out_once() {
     let twin = propped(setup(Firmware::Native, &[]));
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
+    session.hold().block_on().unwrap();
     let spin = Spin {
         left: 1,
         right: 0,
@@ -78,8 +83,12 @@ fn a_repeated_request_is_carried_out_once() {
         session
             .port()
             .write(&frame::encode::<_, Vec<u8>>(200, &spin))
+            .block_on()
             .unwrap();
-        session.sleep(Duration::from_millis(500)).unwrap();
+        session
+            .sleep(Duration::from_millis(500))
+            .block_on()
+            .unwrap();
     }
     assert_eq!(twin.lock().steps().map(|steps| steps.count), [100, 0]);
 }
@@ -88,11 +97,14 @@ fn a_repeated_request_is_carried_out_once() {
 fn telemetry_comes_at_the_chosen_rate() {
     let twin = propped(setup(Firmware::Image, &[]));
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
+    session.hold().block_on().unwrap();
     for (period, count) in [(1, 50), (5, 10), (25, 2), (0, 0)] {
-        session.stream(period, 0).unwrap();
+        session.stream(period, 0).block_on().unwrap();
         session.take_events();
-        session.sleep(Duration::from_millis(500)).unwrap();
+        session
+            .sleep(Duration::from_millis(500))
+            .block_on()
+            .unwrap();
         let ticks = telemetry_ticks(&mut session);
         assert!(
             ticks.len().abs_diff(count) <= count.min(1),
@@ -115,15 +127,19 @@ fn telemetry_is_dropped_before_a_tick_is() {
     setup.robot.radio.plugged_in = false;
     let twin = Handle::new(Twin::new(&setup));
     let mut session = connect(&twin, Link::Usb);
-    session.sleep(Duration::from_secs(4)).unwrap();
-    session.stream(1, 1).unwrap();
+    session.sleep(Duration::from_secs(4)).block_on().unwrap();
+    session.stream(1, 1).block_on().unwrap();
     // Each two bytes in ask for ten out, far more than the line can carry.
-    session.port().write(&b"?\n".repeat(11_500)).unwrap();
+    session
+        .port()
+        .write(&b"?\n".repeat(11_500))
+        .block_on()
+        .unwrap();
     session.take_events();
-    session.sleep(Duration::from_secs(2)).unwrap();
+    session.sleep(Duration::from_secs(2)).block_on().unwrap();
     let heard = telemetry_ticks(&mut session).len();
     assert!((1..190).contains(&heard), "{heard} of 200");
-    let status = session.status().unwrap();
+    let status = session.status().block_on().unwrap();
     assert_eq!((status.mode, status.missed_ticks), (Mode::Balancing, 0));
     assert_stands(&twin.lock());
 }
@@ -135,7 +151,7 @@ fn a_greeting_is_answered_at_any_moment_after_a_reset() {
         let port = twin.open(Link::Usb);
         twin.lock().advance(0.1 * f64::from(tenths));
         let began = port.now();
-        let session = Session::connect(port).unwrap();
+        let session = Session::connect(port).block_on().unwrap();
         assert!(
             session.now() - began < Duration::from_millis(1600),
             "after {tenths} tenths"
@@ -147,22 +163,28 @@ fn a_greeting_is_answered_at_any_moment_after_a_reset() {
 fn a_restart_is_noticed_and_the_hold_and_the_stream_come_back() {
     let twin = propped(setup(Firmware::Native, &[]));
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
-    session.stream(10, 0).unwrap();
-    session.sleep(Duration::from_secs(1)).unwrap();
-    session.status().unwrap();
+    session.hold().block_on().unwrap();
+    session.stream(10, 0).block_on().unwrap();
+    session.sleep(Duration::from_secs(1)).block_on().unwrap();
+    session.status().block_on().unwrap();
     twin.lock().reset(Reset::Brownout);
     session.take_events();
     while session.restarts() == 0 {
-        session.next_telemetry().unwrap();
+        session.next_telemetry().block_on().unwrap();
     }
-    assert_eq!(session.next_telemetry().unwrap().mode, Mode::Held);
+    assert_eq!(
+        session.next_telemetry().block_on().unwrap().mode,
+        Mode::Held
+    );
 }
 
 #[test]
 fn a_module_on_d0_is_named_when_usb_gets_no_answer() {
     let twin = Handle::new(Twin::new(&setup(Firmware::Native, &[])));
-    let error = Session::connect(twin.open(Link::Usb)).err().unwrap();
+    let error = Session::connect(twin.open(Link::Usb))
+        .block_on()
+        .err()
+        .unwrap();
     assert!(matches!(error, Error::Deaf), "{error}");
 }
 
@@ -188,30 +210,35 @@ fn bad_requests_are_refused_and_change_nothing() {
         ),
     ] {
         assert_eq!(
-            session.call(&request).unwrap_err().refusal(),
+            session.call(&request).block_on().unwrap_err().refusal(),
             Some(reason),
             "{request:?}"
         );
     }
-    assert!(session.call(&Get { id: 250 }).is_err());
+    assert!(session.call(&Get { id: 250 }).block_on().is_err());
     assert!(
         session
             .call(&Move {
                 travel_m: f32::NAN,
                 turn_rad: 0.0
             })
+            .block_on()
             .is_err()
     );
-    assert!(session.call(&Spin::default()).is_err());
+    assert!(session.call(&Spin::default()).block_on().is_err());
     session
         .send(&Drive {
             speed_rad_s: f32::NAN,
             steering_rad_s: f32::INFINITY,
         })
+        .block_on()
         .unwrap();
-    session.sleep(Duration::from_secs(1)).unwrap();
-    assert_eq!(session.settings().unwrap(), Settings::default());
-    assert_eq!(session.status().unwrap().flags & flags::UNSAVED, 0);
+    session.sleep(Duration::from_secs(1)).block_on().unwrap();
+    assert_eq!(session.settings().block_on().unwrap(), Settings::default());
+    assert_eq!(
+        session.status().block_on().unwrap().flags & flags::UNSAVED,
+        0
+    );
     assert_eq!(mode(&mut session), Mode::Balancing);
     unasked.advance_to(twin.lock().now_ns());
     assert!((twin.lock().state().travel_m - unasked.state().travel_m).abs() < 0.005);

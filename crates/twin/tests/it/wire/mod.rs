@@ -12,6 +12,7 @@ mod storage;
 
 use link::Session;
 use plant::Rng;
+use pollster::FutureExt;
 use protocol::codes::Mode;
 use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Release, Setup, Twin};
@@ -41,7 +42,7 @@ fn standing(setup: &Setup) -> Twin {
 }
 
 fn connect(twin: &Handle, link: Link) -> Session {
-    Session::connect(twin.open(link)).unwrap()
+    Session::connect(twin.open(link)).block_on().unwrap()
 }
 
 /// A standing robot, and a session with it over Bluetooth.
@@ -52,7 +53,7 @@ fn standing_with_session(setup: &Setup) -> (Handle, Session) {
 }
 
 fn mode(session: &mut Session) -> Mode {
-    session.status().unwrap().mode
+    session.status().block_on().unwrap().mode
 }
 
 fn steps(twin: &Twin) -> u64 {

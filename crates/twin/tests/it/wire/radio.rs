@@ -2,6 +2,7 @@
 
 use plant::Event;
 use plant::params::{self, Module};
+use pollster::FutureExt;
 use protocol::codes::{Mode, Radio};
 use protocol::messages::{Identity, SetUpRadio};
 use twin::{Firmware, Handle, Link, Reset, Setup, Twin};
@@ -54,8 +55,9 @@ fn request(twin: &Handle) {
         .call(&SetUpRadio {
             name: *b"Wobbly-Robot",
         })
+        .block_on()
         .unwrap();
-    session.wait_until_stored().unwrap();
+    session.wait_until_stored().block_on().unwrap();
 }
 
 /// What a phone finds after a further reset.
@@ -93,7 +95,7 @@ fn the_image_sets_a_new_module_up_while_it_balances() {
     twin.lock().advance(8.0);
     let mut session = connect(&twin, Link::Bluetooth);
     assert_eq!(session.identity().radio, Radio::Hc06);
-    assert_eq!(session.status().unwrap().missed_ticks, 0);
+    assert_eq!(session.status().block_on().unwrap().missed_ticks, 0);
     assert_stands(&twin.lock());
 }
 
@@ -170,7 +172,7 @@ fn with_no_module_it_listens_at_115200_and_balances_by_4_s() {
     let port = twin.open(Link::Usb);
     twin.lock().advance(4.0);
     assert!(steps(&twin.lock()) > 0);
-    let mut session = link::Session::connect(port).unwrap();
+    let mut session = link::Session::connect(port).block_on().unwrap();
     assert!(
         session.now().as_secs_f64() < 4.1,
         "answered at {:?}",

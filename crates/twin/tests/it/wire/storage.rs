@@ -1,13 +1,16 @@
 //! Saving settings.
 
+use std::collections::BTreeSet;
+use std::io;
 use std::time::Duration;
 
-use link::Session;
+use link::{Port, Session};
+use pollster::FutureExt;
 use protocol::EEPROM_BYTES;
 use protocol::codes::Mode;
 use protocol::messages::{Save, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
-use twin::{Firmware, Handle, Link, Setup};
+use twin::{Firmware, Handle, Link, Setup, TwinPort};
 
 use super::{assert_stands, connect, propped, setup, standing_with_session};
 
@@ -32,13 +35,18 @@ fn settings_after_a_start_with(eeprom: [u8; EEPROM_BYTES]) -> Settings {
     // A port that is already open, which spares the bootloader's wait.
     let port = twin.open(Link::Usb);
     twin.lock().reset(twin::Reset::Power);
-    Session::connect(port).unwrap().settings().unwrap()
+    Session::connect(port)
+        .block_on()
+        .unwrap()
+        .settings()
+        .block_on()
+        .unwrap()
 }
 
 /// Saves, and returns what the EEPROM held after each byte.
 fn save_byte_by_byte(twin: &Handle, session: &mut Session) -> Vec<[u8; EEPROM_BYTES]> {
     let mut states = vec![*twin.lock().eeprom()];
-    session.send(&Save {}).unwrap();
+    session.send(&Save {}).block_on().unwrap();
     for _ in 0..1500 {
         twin.lock().advance(0.001);
         states.push(*twin.lock().eeprom());
@@ -51,12 +59,12 @@ fn save_byte_by_byte(twin: &Handle, session: &mut Session) -> Vec<[u8; EEPROM_BY
 fn a_power_cut_at_any_byte_leaves_the_old_set_or_the_new_one() {
     let twin = propped(Setup::default());
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
+    session.hold().block_on().unwrap();
     // Into a blank EEPROM, into the second slot, and over an older set.
     let mut old = Settings::default();
     for share in [0.31, 0.53, 0.77] {
         let new = Settings::default().with(&changes(share));
-        session.set_all(&changes(share)).unwrap();
+        session.set_all(&changes(share)).block_on().unwrap();
         let states = save_byte_by_byte(&twin, &mut session);
         assert!(
             states.len() > 50,
@@ -83,9 +91,9 @@ fn a_power_cut_at_any_byte_leaves_the_old_set_or_the_new_one() {
 #[test]
 fn saving_does_not_disturb_balancing() {
     let (twin, mut session) = standing_with_session(&Setup::default());
-    session.sleep(Duration::from_secs(1)).unwrap();
+    session.sleep(Duration::from_secs(1)).block_on().unwrap();
     let mut unsaved = twin.lock().clone();
-    session.call(&Save {}).unwrap();
+    session.call(&Save {}).block_on().unwrap();
     unsaved.advance_to(twin.lock().now_ns());
     let (mut saving_rad, mut idle_rad) = (0.0f64, 0.0f64);
     for _ in 0..150 {
@@ -100,8 +108,11 @@ fn saving_does_not_disturb_balancing() {
         "{saving_rad} against {idle_rad}"
     );
 
-    session.store(&[(Setting::AngleKp, 950.0)]).unwrap();
-    let status = session.status().unwrap();
+    session
+        .store(&[(Setting::AngleKp, 950.0)])
+        .block_on()
+        .unwrap();
+    let status = session.status().block_on().unwrap();
     assert_eq!((status.mode, status.missed_ticks), (Mode::Balancing, 0));
     assert_stands(&twin.lock());
 }
@@ -110,11 +121,17 @@ fn saving_does_not_disturb_balancing() {
 fn what_is_not_saved_is_gone_after_a_reset() {
     let twin = propped(setup(Firmware::Native, &[]));
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
-    session.store(&[(Setting::Microsteps, 16.0)]).unwrap();
-    session.set(Setting::Mounting, 23.0).unwrap();
+    session.hold().block_on().unwrap();
+    session
+        .store(&[(Setting::Microsteps, 16.0)])
+        .block_on()
+        .unwrap();
+    session.set(Setting::Mounting, 23.0).block_on().unwrap();
     let saved = Settings::default().with(&[(Setting::Microsteps, 16.0)]);
-    assert_eq!(connect(&twin, Link::Usb).settings().unwrap(), saved);
+    assert_eq!(
+        connect(&twin, Link::Usb).settings().block_on().unwrap(),
+        saved
+    );
 }
 
 /// The chip keeps its own packed copy of the table.
@@ -122,15 +139,64 @@ fn what_is_not_saved_is_gone_after_a_reset() {
 fn the_image_has_every_default_and_range() {
     let twin = propped(Setup::default());
     let mut session = connect(&twin, Link::Usb);
-    session.hold().unwrap();
-    assert_eq!(session.settings().unwrap(), Settings::default());
+    session.hold().block_on().unwrap();
+    assert_eq!(session.settings().block_on().unwrap(), Settings::default());
     for row in DEFINITIONS {
         let (id, range) = (row.setting.id(), row.range);
         let outside = [range.min - 1e-2, range.max.next_up()];
         let inside = [range.min, range.min + 0.5, range.min + 1.0, range.max];
         for value in outside.into_iter().chain(inside).chain([range.default]) {
-            let accepted = session.call(&Set { id, value }).is_ok();
+            let accepted = session.call(&Set { id, value }).block_on().is_ok();
             assert_eq!(accepted, range.allows(value), "{} = {value}", row.name);
         }
     }
+}
+
+/// A host that goes away after so many requests.
+struct Mortal(TwinPort, usize);
+
+#[async_trait::async_trait(?Send)]
+impl Port for Mortal {
+    async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.1 = self.1.checked_sub(1).ok_or(io::ErrorKind::BrokenPipe)?;
+        self.0.write(bytes).await
+    }
+    async fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        self.0.read(buffer, timeout).await
+    }
+    fn now(&self) -> Duration {
+        self.0.now()
+    }
+    async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        self.0.set_baud(baud).await
+    }
+    async fn reset(&mut self) -> io::Result<()> {
+        self.0.reset().await
+    }
+}
+
+#[test]
+fn changes_that_are_interrupted_anywhere_are_later_saved_all_or_none() {
+    let changes = [
+        (Setting::AngleKp, 800.0),
+        (Setting::AngleKd, 80.0),
+        (Setting::MaxSpeed, 20.0),
+    ];
+    let standing = super::standing(&setup(Firmware::Native, &[]));
+    let outcomes = (1..25).map(|requests| {
+        let twin = Handle::new(standing.clone());
+        let port = Mortal(twin.open(Link::Bluetooth), requests);
+        let _ = async { link::Session::connect(port).await?.store(&changes).await }.block_on();
+        twin.lock().advance(6.0);
+        let mut next = connect(&twin, Link::Bluetooth);
+        next.store(&[(Setting::DriveAccel, 17.0)])
+            .block_on()
+            .unwrap();
+        let saved = next.settings().block_on().unwrap();
+        changes
+            .iter()
+            .filter(|&&(setting, value)| saved[setting] == value)
+            .count()
+    });
+    assert_eq!(Vec::from_iter(BTreeSet::from_iter(outcomes)), [0, 3]);
 }

@@ -5,7 +5,7 @@ mod targets;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lab::batch::{self, QUIET};
+use measure::batch::{self, QUIET};
 use miette::{Result, ensure};
 use plant::Rng;
 

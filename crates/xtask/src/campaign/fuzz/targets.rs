@@ -86,8 +86,8 @@ pub(super) const TARGETS: &[Target] = &[
         },
         parse: |bytes| {
             // The DMP's program comes in the same kind of file.
-            let _ = records::dmp::parse(bytes);
-            as_text(bytes, |text| records::offsets::parse(text).is_ok())
+            let _ = bringup::dmp::parse(bytes);
+            as_text(bytes, |text| bringup::offsets::parse(text).is_ok())
         },
     },
     Target {
