@@ -1,4 +1,4 @@
-//! Builds the app in `web/`, and lists its files for `src/assets.rs` to embed.
+//! Builds the app in `web/`, for `src/assets.rs` to embed.
 //!
 //! The work is done on a copy under `OUT_DIR`, so the source tree may be read-only.
 
@@ -59,19 +59,7 @@ fn build() -> Result {
         )?;
         fs::write(&installed, lock)?;
     }
-    npm(&web, &["run", "build"])?;
-
-    let mut files = fs::read_dir(web.join("dist"))?.collect::<std::io::Result<Vec<_>>>()?;
-    files.sort_by_key(fs::DirEntry::file_name);
-    let entry = |file: &fs::DirEntry| {
-        format!(
-            "Asset {{ name: {:?}, bytes: include_bytes!({:?}) }},\n",
-            file.file_name(),
-            file.path()
-        )
-    };
-    let entries: String = files.iter().map(entry).collect();
-    Ok(fs::write(out.join("assets.rs"), format!("&[\n{entries}]"))?)
+    npm(&web, &["run", "build"])
 }
 
 /// Makes `to` the same as `from`, a file or a folder.

@@ -2,7 +2,7 @@
 
 macro_rules! faults {
     ($($variant:ident $title:literal, $remedy:literal;)*) => {
-        /// A fault that no setting mends. In JSON it has its name in snake case.
+        /// A fault that no setting fixes. In JSON it has its name in snake case.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
         #[serde(rename_all = "snake_case")]
         pub enum Fault {

@@ -30,7 +30,7 @@ pub use records::Verdict;
 pub use report::{Check, Report};
 
 /// Tells apart the faults that look alike, in an order in which each check can trust those before
-/// it, and stores what settings can mend. If all pass, the robot no longer starts held.
+/// it, and stores what settings can fix. If all pass, the robot no longer starts held.
 pub async fn doctor(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
     let mut bench = Bench::hold(session, builder).await?;
     let before = bench.session.settings().await?;

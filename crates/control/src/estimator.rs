@@ -65,14 +65,14 @@ pub struct Estimator {
     /// The size of a round's yaw, low-passed.
     mean_yaw_rad: f32,
     filter: GravityFilter,
-    /// The fit to the present spell of rest.
+    /// The fit to the present period of rest.
     alignment: GravityFilter,
     /// The mean of its rounds' turns about Y, by the gyro alone.
     mean_turn_rad: f32,
 }
 
 impl Estimator {
-    /// Takes the sums of the readings of round `n` of a spell of rest, which counts from 1.
+    /// Takes the sums of the readings of round `n` of a period of rest, which counts from 1.
     #[inline(always)]
     pub fn align(&mut self, n: u8, accel: &[i32; 3], gyro: &[i32; 3]) {
         self.alignment.align(n, accel, gyro);
@@ -80,12 +80,12 @@ impl Estimator {
         follow(&mut self.mean_turn_rad, turn_rad, 1.0 / f32::from(n));
     }
 
-    /// Whether the spell's last round was part of a movement, however slow.
+    /// Whether the period's last round was part of a movement, however slow.
     pub fn is_tipping(&self) -> bool {
         is_beyond(self.alignment.turn_rad.0[Y], TIPPING_RAD_S * ROUND_S)
     }
 
-    /// Takes "up" from the spell so far, and the gyro's bias too if the spell is `complete`. Where
+    /// Takes "up" from the period so far, and the gyro's bias too if the period is `complete`. Where
     /// the fit shows no movement, the gyro's mean is the better measure of that.
     #[inline(always)]
     pub fn calibrate(&mut self, complete: bool) {

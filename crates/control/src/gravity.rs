@@ -63,7 +63,7 @@ impl GravityFilter {
         limit(step_rad.plus(bias_rad), MAX_BIAS_RAD_S * ROUND_S).store(bias_rad);
     }
 
-    /// Takes round `n`, from 1, of a spell of rest: the alignment.
+    /// Takes round `n`, from 1, of a period of rest: the alignment.
     ///
     /// A hand is never quite still, so the gyro's mean is not its bias. The bias is the steady drift
     /// of the gyro's "up" from the accelerometer's, whatever the movement. The gains 9/m, 36/m² and

@@ -22,7 +22,7 @@ const SMOOTHING_S: f32 = 0.25;
 const SLIP_G: f32 = 0.08;
 /// Wheels that slip and gain speed this fast are spinning free.
 const SPIN_G: f32 = 2.0 * SLIP_G;
-/// Doubt counts for the air, so it takes less to be lifted than to be set down.
+/// When unsure, it assumes the air, so it takes less to be lifted than to be set down.
 const LIGHTER_G: f32 = 0.01;
 const HEAVIER_G: f32 = 2.0 * LIGHTER_G;
 /// For this long after the wheels stop, a loose sensor still rings, which is no change of weight.
@@ -47,7 +47,7 @@ pub struct LiftDetector {
     ringing_rounds: u8,
     /// Whether it has been picked up, and has neither balanced nor lain down since.
     picked_up: bool,
-    aloft: bool,
+    airborne: bool,
 }
 
 impl LiftDetector {
@@ -75,8 +75,8 @@ impl LiftDetector {
             self.slip_rounds = u8::MAX;
         }
         if self.is_carried() {
-            self.aloft =
-                upward_g.is_sign_negative() || (self.aloft && !is_beyond(*upward_g, HEAVIER_G));
+            self.airborne =
+                upward_g.is_sign_negative() || (self.airborne && !is_beyond(*upward_g, HEAVIER_G));
         }
     }
 
@@ -89,13 +89,13 @@ impl LiftDetector {
     /// Catching a stall hides a slip, so `stalled` counts as one.
     pub fn stopped(&mut self, stalled: bool) {
         self.picked_up = stalled || self.slip_rounds > 0;
-        self.aloft = self.picked_up;
+        self.airborne = self.picked_up;
         self.ringing_rounds = RINGING_ROUNDS;
     }
 
     /// Takes it to be on the floor.
     pub fn grounded(&mut self) {
-        (self.picked_up, self.aloft) = (false, false);
+        (self.picked_up, self.airborne) = (false, false);
     }
 
     /// Whether it was picked up, and is still being moved up or down.
@@ -103,7 +103,7 @@ impl LiftDetector {
         self.picked_up && is_beyond(self.smooth.upward_g, LIGHTER_G)
     }
 
-    pub fn is_aloft(&self) -> bool {
-        self.aloft
+    pub fn is_airborne(&self) -> bool {
+        self.airborne
     }
 }

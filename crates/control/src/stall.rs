@@ -6,7 +6,7 @@
 //! ```text
 //! slip = stepped accel − (forward accel − (radius + sensor height)·pitch″) / radius
 //! lag′ = slip − LEAK·lag
-//! sure = lag − DOUBT·(what the body has been righted since the lag began)
+//! sure = lag − UNCERTAINTY·(what the body has been righted since the lag began)
 //! ```
 //!
 //! A sure lag beyond `stall_slip_rad_s`, in the direction of the torque, is a stall if the motors are
@@ -26,7 +26,7 @@ use crate::{ACCEL_G, ROUND_S, TICK_S};
 const LEAK_PER_S: f32 = 10.0;
 /// How much higher than its setting the sensor may be, in wheel radii: 0.2 m on the reference wheel.
 /// A setting that is more than 0.08 m too high makes a hard push pass for a stall.
-const DOUBT: f32 = 5.0;
+const UNCERTAINTY: f32 = 5.0;
 /// A catch takes the steps this far past the lag, which has leaked, and has grown since its samples.
 const CATCH: f32 = 1.25;
 /// Counts are summed in eighths, so that a round of them fits.
@@ -85,7 +85,7 @@ impl StallMonitor {
         }
         let lag_rad_s = (lag_rad_s * (1.0 - LEAK_PER_S * ROUND_S)).store(&mut self.lag_rad_s);
         let righted_rad_s = positive(torque.onward(load(&self.onset_rad_s).minus(rate_rad_s)));
-        let sure_rad_s = positive(torque.onward(lag_rad_s) - DOUBT * righted_rad_s);
+        let sure_rad_s = positive(torque.onward(lag_rad_s) - UNCERTAINTY * righted_rad_s);
         let stalled = settings.is_on(Setting::StallSlip)
             && exceeds(sure_rad_s, settings[Setting::StallSlip])
             && torque.is_loaded();

@@ -1,5 +1,5 @@
 //! Notices when the robot is at rest, or as near as a hand can hold it: each reading, smoothed,
-//! stays near the value with which the spell began.
+//! stays near the value with which the period began.
 
 use protocol::{ACCEL_COUNTS_PER_G, GYRO_COUNTS_PER_DEG_S};
 
@@ -27,7 +27,7 @@ fn has_moved(channels: &mut [Channel; 3], sums: &[i32; 3], fresh: bool, bound: u
             channel.first = channel.smooth;
         }
         if channel.smooth.abs_diff(channel.first) > bound {
-            // Otherwise the filter's lag would use up some of the next spell's bound.
+            // Otherwise the filter's lag would use up some of the next period's bound.
             channel.smooth = (sum >> 3) as i16;
             moved = true;
         }
@@ -61,7 +61,7 @@ impl Stillness {
         self.spell_rounds = 0;
     }
 
-    /// The length of the present spell of rest, up to 255.
+    /// The length of the present period of rest, up to 255.
     pub fn rounds(&self) -> u8 {
         self.spell_rounds
     }

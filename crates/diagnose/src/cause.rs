@@ -1,4 +1,4 @@
-//! What fells a robot, and what to do about it.
+//! What makes a robot fall, and what to do about it.
 
 /// Why a robot fell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -48,14 +48,14 @@ pub struct Moment {
     /// The mean change of the pitch gyro from tick to tick. From a recording it is an estimate.
     pub buzz_rad_s: f64,
     /// A recording has no accelerometer.
-    pub felt: Option<Felt>,
+    pub accel: Option<Accelerometer>,
     /// Bits of [`protocol::fall::events`].
     pub events: u8,
 }
 
-/// What the accelerometer felt over a moment.
+/// What the accelerometer measured over a moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Felt {
+pub struct Accelerometer {
     /// The mean level acceleration.
     pub forward_m_s2: f64,
     /// The mean change of the vertical reading from tick to tick.
@@ -87,7 +87,7 @@ impl Moment {
             rate_rad_s: f64::from(f32::from(counts.rate) / fall::RATE_PER_RAD_S),
             speed_rad_s: f64::from(f32::from(counts.speed) / fall::SPEED_PER_RAD_S),
             buzz_rad_s: (mean(counts.buzz.into(), 32.0) / COUNTS_PER_DEG_S).to_radians(),
-            felt: Some(Felt {
+            accel: Some(Accelerometer {
                 forward_m_s2: forward_g * G_M_S2,
                 shake_g: mean(counts.shake.into(), 256.0) / COUNTS_PER_G,
             }),
@@ -126,15 +126,15 @@ impl Fall {
 
     /// A row of numbers for each moment, under one header, for PlotJuggler and spreadsheets.
     pub fn to_csv(&self) -> String {
-        let felt = self.moments.iter().all(|moment| moment.felt.is_some());
+        let accel = self.moments.iter().all(|moment| moment.accel.is_some());
         let mut csv = String::from("time_s,pitch_rad,pitch_rate_rad_s,speed_rad_s,buzz_rad_s,");
-        csv += if felt { "forward_m_s2,shake_g," } else { "" };
+        csv += if accel { "forward_m_s2,shake_g," } else { "" };
         csv += &Moment::EVENTS.map(|(name, _)| name).join(",");
         csv += ",format\n";
         for m in &self.moments {
             let mut numbers = vec![m.time_s, m.pitch_rad, m.rate_rad_s, m.speed_rad_s];
             numbers.push(m.buzz_rad_s);
-            numbers.extend(m.felt.iter().flat_map(|f| [f.forward_m_s2, f.shake_g]));
+            numbers.extend(m.accel.iter().flat_map(|f| [f.forward_m_s2, f.shake_g]));
             csv.extend(numbers.iter().map(|number| format!("{number:.4},")));
             csv.extend(Moment::EVENTS.map(|(_, bit)| format!("{},", u8::from(m.has(bit)))));
             csv += "1\n";

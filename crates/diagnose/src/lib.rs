@@ -10,7 +10,7 @@ mod recording;
 mod rules;
 
 pub use cause::Cause;
-pub use fall::{Fall, Felt, Moment};
+pub use fall::{Accelerometer, Fall, Moment};
 pub use recording::Finder;
 pub use rules::diagnose;
 

@@ -20,7 +20,7 @@ impl Fall {
 
     /// Whether it comes from the black box, which has the accelerometer and sees every tick.
     pub(crate) fn is_felt(&self) -> bool {
-        self.moments.iter().any(|moment| moment.felt.is_some())
+        self.moments.iter().any(|moment| moment.accel.is_some())
     }
 
     /// The first moment at which the motors stalled or were at their limit, or else the last.

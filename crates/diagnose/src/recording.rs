@@ -21,7 +21,7 @@ const CATCH_RAD_S: f64 = 4.5;
 /// Takes a recording's rows in order.
 #[derive(Clone, Debug, Default)]
 pub struct Finder {
-    /// The latest rows of the present spell of balancing, and when that began.
+    /// The latest rows of the present period of balancing, and when that began.
     rows: VecDeque<Row>,
     began_s: f64,
     /// How many falls there have been.
@@ -96,7 +96,7 @@ fn moments(rows: &[Row]) -> Vec<Moment> {
             rate_rad_s: number(row.telemetry.pitch_rate_rad_s),
             speed_rad_s: number(row.telemetry.speed_rad_s),
             buzz_rad_s: buzz(&rows[start.saturating_sub(1)..end]),
-            felt: None,
+            accel: None,
             events: own.fold(u8::from(caught) * events::STALL, |all, one| all | one),
         });
         end = start;

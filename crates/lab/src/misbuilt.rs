@@ -110,8 +110,8 @@ fn drive(twin: &mut Twin, speed_rad_s: f64, steering_rad_s: f64) -> Result<(), S
         (to.yaw_rad - from.yaw_rad) / measured_s as f64 * wheels.track_m / wheels.diameter_m;
     let miss = (speed - speed_rad_s).hypot(steering - steering_rad_s);
     if to.lying || miss > TOLERANCE * speed_rad_s.hypot(steering_rad_s) {
-        let fate = if to.lying { ", and it fell" } else { "" };
-        return Err(format!("`{command}` gave {speed:.2},{steering:.2}{fate}"));
+        let ending = if to.lying { ", and it fell" } else { "" };
+        return Err(format!("`{command}` gave {speed:.2},{steering:.2}{ending}"));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Drivers who try to fell the robot with the stick alone.
+//! Drivers who try to knock the robot over with the stick alone.
 
 use measure::push;
 use plant::Rng;

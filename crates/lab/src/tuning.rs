@@ -30,7 +30,7 @@ pub struct FromDescription {
 impl FromDescription {
     /// Its push with the tuned settings, over that with the defaults.
     pub fn ratio(&self) -> f64 {
-        choice::ratio(self.tuned.largest_push_ns, self.defaults.largest_push_ns)
+        choice::ratio(self.tuned.largest_push_n_s, self.defaults.largest_push_n_s)
     }
 }
 

@@ -52,14 +52,17 @@ impl Default for Method {
     }
 }
 
-/// What was measured. The keys' `_ns` is N·s.
+/// What was measured. The released JSON keys write N·s as `_ns`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Figure {
     /// The climbs' median.
-    pub largest_push_ns: f64,
+    #[serde(rename = "largest_push_ns")]
+    pub largest_push_n_s: f64,
     /// The lowest and the highest climb.
-    pub range_ns: [f64; 2],
-    pub climbs_ns: Vec<f64>,
+    #[serde(rename = "range_ns")]
+    pub range_n_s: [f64; 2],
+    #[serde(rename = "climbs_ns")]
+    pub climbs_n_s: Vec<f64>,
     /// Whether it was standing by itself at the moment of each climb. If not, all figures are 0.
     pub stood: bool,
     /// The rules that it broke before it was pushed.
@@ -115,15 +118,15 @@ pub fn largest(setup: &Setup, method: &Method, progress: Progress<'_>) -> Figure
         moments.push(twin.clone());
     }
     let stood = moments.iter().all(is_upright);
-    let climbs_ns = match stood {
+    let climbs_n_s = match stood {
         true => climbs(moments, method, progress),
         false => vec![0.0; method.climbs],
     };
     Figure {
-        largest_push_ns: median(&climbs_ns),
-        range_ns: [f64::min, f64::max]
-            .map(|end| climbs_ns.iter().copied().reduce(end).unwrap_or(0.0)),
-        climbs_ns,
+        largest_push_n_s: median(&climbs_n_s),
+        range_n_s: [f64::min, f64::max]
+            .map(|end| climbs_n_s.iter().copied().reduce(end).unwrap_or(0.0)),
+        climbs_n_s,
         stood,
         violations: twin.violations().to_vec(),
         waiting_for: (!twin.has_stepped()).then(|| twin.waiting_for()).flatten(),

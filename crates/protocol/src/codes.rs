@@ -82,7 +82,7 @@ codes! {
         2 Ready "ready", "Waiting to be stood up.", "Hold it upright and still until the wheels quiver, then let go.";
         3 Balancing "balancing", "Balancing.", "";
         4 Fallen "fallen", "The wheels have stopped after a fall.", "Stand it up, and hold it still until the wheels quiver. If they do not, lay it on its back, and stand it up again.";
-        5 Halted "halted", "Stopped by a fault that is still there.", "Mend the fault; the robot then carries on by itself.";
+        5 Halted "halted", "Stopped by a fault that is still there.", "Fix the fault; the robot then carries on by itself.";
     }
 
     /// Why the robot stopped balancing. The LED blinks the number.

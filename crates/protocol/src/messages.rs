@@ -129,7 +129,7 @@ messages! {
         len: u8,
     }
     /// Writes the sensor's registers, while held. This borrows the sensor: the firmware still
-    /// streams its samples, but no longer checks them, uses them or mends its configuration.
+    /// streams its samples, but no longer checks them, uses them or restores its configuration.
     0x31 SensorWrite -> Done {
         register: u8,
         /// 1 to 16.

@@ -92,7 +92,7 @@ pub struct Saved {
 impl Saved {
     /// The file's text.
     pub fn write(&self) -> String {
-        let hex = self.bytes.map(|byte| format!("{byte:02x}")).concat();
+        let hex = hex::encode(self.bytes);
         format!(
             "# A fall, and the robot's settings. Read it with `teeter diagnose FILE`.\n\
              {KEY} = \"{hex}\"\n\n{}",
@@ -110,17 +110,11 @@ impl Saved {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let line = text.lines().find(|line| Self::is_record_line(line));
         let hex = line.and_then(|line| line.split(['"', '\'']).nth(1));
-        let bytes = hex.and_then(from_hex).ok_or(Error::NoRecord)?;
+        let bytes = hex
+            .and_then(|hex| hex::decode(hex).ok()?.try_into().ok())
+            .ok_or(Error::NoRecord)?;
         let changes = settings::parse(text)?;
         let settings = Settings::default().with(&changes);
         Ok(Self { bytes, settings })
     }
-}
-
-fn from_hex(hex: &str) -> Option<[u8; RECORD_BYTES]> {
-    let digits: Option<Vec<u32>> = hex.chars().map(|digit| digit.to_digit(16)).collect();
-    let digits = digits.filter(|digits| digits.len() == 2 * RECORD_BYTES)?;
-    Some(std::array::from_fn(|at| {
-        (digits[2 * at] * 16 + digits[2 * at + 1]) as u8
-    }))
 }

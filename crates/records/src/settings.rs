@@ -1,10 +1,14 @@
 //! The settings file: TOML, one `name = value` for each setting.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use protocol::settings::{DEFINITIONS, Group, Kind, Setting, Settings};
-use toml::de::{DeTable, DeValue};
+use text::{excerpt, printable};
+use toml::Spanned;
+use toml::de::{DeString, DeTable, DeValue};
 
 use crate::{fall, value};
-use text::{excerpt, printable};
 
 /// The version of the format.
 pub const FORMAT: u32 = 1;
@@ -72,24 +76,47 @@ pub fn parse(text: &str) -> Result<Vec<(Setting, f32)>, Error> {
     // A saved fall is a settings file too.
     entries.retain(|(key, _)| !key.get_ref().eq_ignore_ascii_case(fall::KEY));
     // The version first: a later format may have names that we do not know.
-    let is_format = |key: &str| key.eq_ignore_ascii_case("format");
-    entries.sort_by_key(|(key, _)| (!is_format(key.get_ref()), key.span().start));
-
-    let mut changes: Vec<(Setting, f32)> = Vec::new();
-    for (key, entry) in entries {
-        let literal = match entry.get_ref() {
-            DeValue::String(word) => word.to_string(),
-            _ => text.get(entry.span()).unwrap_or_default().replace('_', ""),
-        };
-        let outcome = if is_format(key.get_ref()) {
-            check_format(&literal)
-        } else {
-            add(&mut changes, key.get_ref(), &literal)
-        };
-        outcome.map_err(|problem| at(key.span().start, problem))?;
+    let is_format = |(key, _): &Entry<'_>| key.get_ref().eq_ignore_ascii_case("format");
+    let (formats, entries): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_format);
+    for (key, entry) in formats {
+        check_format(&literal(text, entry)).map_err(|problem| at(key.span().start, problem))?;
     }
-    changes.sort_by_key(|&(setting, _)| setting);
+    let changes = read_table(text, entries).map_err(|(span, problem)| at(span.start, problem))?;
     (!changes.is_empty()).then_some(changes).ok_or(Error::Empty)
+}
+
+/// A key of a TOML table, and its value.
+pub type Entry<'a> = (&'a Spanned<DeString<'a>>, &'a Spanned<DeValue<'a>>);
+/// A place in a file's text, and what is wrong there.
+pub type Problem = (Range<usize>, String);
+
+/// The settings in a table of any file, each checked, in the order of their ids.
+pub fn read_table<'a>(
+    text: &str,
+    entries: impl IntoIterator<Item = Entry<'a>>,
+) -> Result<Vec<(Setting, f32)>, Problem> {
+    let mut entries = Vec::from_iter(entries);
+    entries.sort_by_key(|(key, _)| key.span().start);
+    let mut changes = BTreeMap::new();
+    for (key, entry) in entries {
+        let setting =
+            value::setting(key.get_ref()).map_err(|error| (key.span(), error.to_string()))?;
+        let value = value::parse(setting, &literal(text, entry))
+            .map_err(|error| (entry.span(), error.to_string()))?;
+        if changes.insert(setting, value).is_some() {
+            let name = setting.definition().name;
+            return Err((key.span(), format!("`{name}` is given twice. Delete one.")));
+        }
+    }
+    Ok(changes.into_iter().collect())
+}
+
+/// A value as it would be typed on the command line.
+fn literal(text: &str, entry: &Spanned<DeValue<'_>>) -> String {
+    match entry.get_ref() {
+        DeValue::String(word) => word.to_string(),
+        _ => text.get(entry.span()).unwrap_or_default().replace('_', ""),
+    }
 }
 
 fn check_format(literal: &str) -> Result<(), String> {
@@ -100,15 +127,4 @@ fn check_format(literal: &str) -> Result<(), String> {
         "The file has format {}, and this teeter reads format {FORMAT}. Update teeter.",
         excerpt(literal)
     ))
-}
-
-fn add(changes: &mut Vec<(Setting, f32)>, name: &str, literal: &str) -> Result<(), String> {
-    let setting = value::setting(name).map_err(|error| error.to_string())?;
-    let value = value::parse(setting, literal).map_err(|error| error.to_string())?;
-    if changes.iter().any(|&(earlier, _)| earlier == setting) {
-        let name = setting.definition().name;
-        return Err(format!("`{name}` is given twice. Delete one."));
-    }
-    changes.push((setting, value));
-    Ok(())
 }

@@ -62,12 +62,12 @@ impl Animation {
             depth_m,
         } = self.shape;
         let shape = list(&[wheel_radius_m, track_m, height_m, depth_m]);
-        let frames: Vec<String> = self.frames.iter().map(row).collect();
-        format!("{{\"shape\":{shape},\"frames\":[{}]}}", frames.join(","))
+        let frames = Vec::from_iter(self.frames.iter().map(row));
+        serde_json::json!({ "shape": shape, "frames": frames }).to_string()
     }
 }
 
-fn row(frame: &Frame) -> String {
+fn row(frame: &Frame) -> Vec<f64> {
     let pose = &frame.pose;
     list(&[
         pose.time_s,
@@ -86,7 +86,7 @@ fn row(frame: &Frame) -> String {
     ])
 }
 
-fn list(values: &[f64]) -> String {
+fn list(values: &[f64]) -> Vec<f64> {
     let short = |value: &f64| {
         if value.is_finite() {
             (value * 1e4).round() / 1e4
@@ -94,9 +94,5 @@ fn list(values: &[f64]) -> String {
             0.0
         }
     };
-    let numbers: Vec<String> = values
-        .iter()
-        .map(|value| short(value).to_string())
-        .collect();
-    format!("[{}]", numbers.join(","))
+    values.iter().map(short).collect()
 }

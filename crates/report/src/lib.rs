@@ -48,25 +48,10 @@ pub struct Check {
     pub at_s: Option<f64>,
 }
 
-/// `text` as it must be written inside an element or a quoted attribute.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            '\'' => escaped.push_str("&#39;"),
-            c if c.is_control() && !c.is_whitespace() => escaped.push('\u{fffd}'),
-            c => escaped.push(c),
-        }
-    }
-    escaped
-}
-
 #[cfg(test)]
 mod tests {
+    use maud::Render;
+
     use super::*;
 
     #[test]
@@ -121,7 +106,10 @@ mod tests {
             vec![[0.0, f64::NAN], [f64::INFINITY, 1e300]],
         ];
         for points in cases {
-            let svg = Plot::over_time("a", "b").with("c", points).to_svg();
+            let svg = Plot::over_time("a", "b")
+                .with("c", points)
+                .render()
+                .into_string();
             assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
         }
     }

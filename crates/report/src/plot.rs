@@ -1,8 +1,11 @@
-//! Line plots, as SVG that the page's style sheet colours.
+//! Line plots, as SVG that the page's style sheet colours. plotters chooses the ticks, but its own
+//! SVG has fixed colours, so it could not follow a dark page.
+
+use maud::{Markup, Render, html};
 
 use crate::axis::{Axis, extent};
-use crate::escape;
 
+const WIDTH: f64 = 560.0;
 const HEIGHT: f64 = 210.0;
 const LEFT: f64 = 50.0;
 const TOP: f64 = 20.0;
@@ -72,53 +75,7 @@ impl Plot {
         self
     }
 
-    pub(crate) fn to_html(&self) -> String {
-        let key = |(n, series): (usize, &Series)| {
-            format!(
-                "<span class=\"key s{}\">{}</span>",
-                n % COLOURS,
-                escape(&series.name)
-            )
-        };
-        let legend: String = match self.series.len() {
-            0 | 1 => String::new(),
-            _ => self.series.iter().enumerate().map(key).collect(),
-        };
-        let (title, svg) = (escape(&self.title), self.to_svg());
-        format!(
-            "<figure class=\"card\"><figcaption><h2>{title}</h2>{legend}</figcaption>{svg}</figure>\n"
-        )
-    }
-
-    pub(crate) fn to_svg(&self) -> String {
-        let width = 560.0;
-        let (x, y) = self.axes(width);
-        let (inner_width, inner_height) = (x.to - x.from, y.from - y.to);
-        // The first line matters most, so it is drawn last.
-        let lines: String = (self.series.iter().enumerate().rev())
-            .map(|(n, series)| line(series, n % COLOURS, &x, &y))
-            .collect();
-        let follower = match self.kind {
-            Kind::Time => format!("<path class=\"cursor\" d=\"M0 {TOP}V{}\"/>", y.from),
-            Kind::Map => "<circle class=\"cursor\" r=\"5\"/>".to_owned(),
-        };
-        let scale = |axis: &Axis| format!("{} {} {} {}", axis.low, axis.high, axis.from, axis.to);
-        // The inner `svg` is there to clip the lines.
-        format!(
-            "<svg viewBox=\"0 0 {width} {HEIGHT}\" role=\"img\" aria-label=\"{}\" \
-             data-kind=\"{:?}\" data-x=\"{}\" data-y=\"{}\">{}{}\
-             <svg x=\"{LEFT}\" y=\"{TOP}\" width=\"{inner_width}\" height=\"{inner_height}\" \
-             viewBox=\"{LEFT} {TOP} {inner_width} {inner_height}\">{lines}{follower}</svg></svg>",
-            escape(&self.title),
-            self.kind,
-            scale(&x),
-            scale(&y),
-            self.grid(&x, &y),
-            self.mark_lines(&x, &y),
-        )
-    }
-
-    fn axes(&self, width: f64) -> (Axis, Axis) {
+    fn axes(&self) -> (Axis, Axis) {
         let points = || self.series.iter().flat_map(drawable);
         let x_margin = if self.kind == Kind::Map { 0.08 } else { 0.0 };
         let [low, high] = extent(points().map(|point| point[0]), x_margin);
@@ -126,7 +83,7 @@ impl Plot {
             low,
             high,
             from: LEFT,
-            to: width - RIGHT,
+            to: WIDTH - RIGHT,
         };
         let [low, high] = match self.y_range {
             Some(range) => extent(range.into_iter(), 0.08),
@@ -150,48 +107,82 @@ impl Plot {
         (x, y)
     }
 
-    fn grid(&self, x: &Axis, y: &Axis) -> String {
-        let mut svg = String::new();
-        for (value, label) in y.ticks(24.0) {
-            let (at, class) = (y.pixel(value), if value == 0.0 { "zero" } else { "grid" });
-            svg += &format!("<path class=\"{class}\" d=\"M{LEFT} {at:.1}H{}\"/>", x.to);
-            svg += &text(LEFT - 7.0, at + 4.0, "end", &label);
+    fn grid(&self, x: &Axis, y: &Axis) -> Markup {
+        html! {
+            @for (value, label) in y.ticks(20.0) {
+                @let (at, class) = (y.pixel(value), if value == 0.0 { "zero" } else { "grid" });
+                path.(class) d=(format!("M{LEFT} {at:.1}H{}", x.to)) {}
+                (text(LEFT - 7.0, at + 4.0, "end", &label))
+            }
+            @for (value, label) in x.ticks(44.0) {
+                @let at = x.pixel(value);
+                path.grid d=(format!("M{at:.1} {TOP}V{}", y.from + 4.0)) {}
+                (text(at, y.from + 17.0, "middle", &label))
+            }
+            (text(x.to, HEIGHT - 4.0, "end", &self.x_label))
+            (text(0.0, 11.0, "start", &self.y_label))
         }
-        for (value, label) in x.ticks(48.0) {
-            let at = x.pixel(value);
-            svg += &format!(
-                "<path class=\"grid\" d=\"M{at:.1} {TOP}V{}\"/>",
-                y.from + 4.0
-            );
-            svg += &text(at, y.from + 17.0, "middle", &label);
-        }
-        svg + &text(x.to, HEIGHT - 4.0, "end", &self.x_label)
-            + &text(0.0, 11.0, "start", &self.y_label)
     }
 
-    fn mark_lines(&self, x: &Axis, y: &Axis) -> String {
-        const LETTER_WIDTH: f64 = 5.6;
-        let mut svg = String::new();
-        let mut free_from = LETTER_WIDTH * self.y_label.chars().count() as f64;
-        for mark in self
-            .marks
-            .iter()
-            .filter(|mark| (x.low..=x.high).contains(&mark.at))
-        {
-            let at = x.pixel(mark.at);
-            svg += &format!(
-                "<path class=\"mark\" d=\"M{at:.1} {}V{}\"/>",
-                TOP - 4.0,
-                y.from
-            );
-            let half = LETTER_WIDTH * mark.label.chars().count() as f64 / 2.0;
+    /// A label that would run into the one before it is left out.
+    fn mark_lines(&self, x: &Axis, y: &Axis) -> Markup {
+        let width = |words: &str| 5.6 * words.chars().count() as f64;
+        let mut free_from = width(&self.y_label);
+        let mut label = |at: f64, words: &str| {
+            let half = width(words) / 2.0;
             let middle = at.min(x.to + RIGHT - half);
-            if middle - half > free_from {
-                svg += &text(middle, 11.0, "middle", &mark.label);
+            (middle - half > free_from).then(|| {
                 free_from = middle + half + 3.0;
+                text(middle, 11.0, "middle", words)
+            })
+        };
+        html! {
+            @for mark in self.marks.iter().filter(|mark| (x.low..=x.high).contains(&mark.at)) {
+                @let at = x.pixel(mark.at);
+                path.mark d=(format!("M{at:.1} {}V{}", TOP - 4.0, y.from)) {}
+                (label(at, &mark.label).unwrap_or_default())
             }
         }
-        svg
+    }
+}
+
+impl Render for Plot {
+    fn render(&self) -> Markup {
+        let (x, y) = self.axes();
+        let (width, height) = (x.to - x.from, y.from - y.to);
+        let scale = |axis: &Axis| format!("{} {} {} {}", axis.low, axis.high, axis.from, axis.to);
+        let coloured = || {
+            self.series
+                .iter()
+                .enumerate()
+                .map(|(n, one)| (format!("s{}", n % COLOURS), one))
+        };
+        html! {
+            figure.card {
+                figcaption {
+                    h2 { (self.title) }
+                    @if self.series.len() > 1 {
+                        @for (colour, series) in coloured() { span.key.(colour) { (series.name) } }
+                    }
+                }
+                svg viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } role="img" aria-label=(self.title)
+                    data-kind=(format!("{:?}", self.kind)) data-x=(scale(&x)) data-y=(scale(&y)) {
+                    (self.grid(&x, &y))
+                    (self.mark_lines(&x, &y))
+                    // This clips the lines. The first matters most, so it is drawn last.
+                    svg x=(LEFT) y=(TOP) width=(width) height=(height)
+                        viewBox=(format!("{LEFT} {TOP} {width} {height}")) {
+                        @for (colour, series) in coloured().rev() {
+                            polyline.(colour) points=(points(series, &x, &y)) {}
+                        }
+                        @match self.kind {
+                            Kind::Time => path.cursor d={ "M0 " (TOP) "V" (y.from) } {},
+                            Kind::Map => circle.cursor r="5" {},
+                        }
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -199,16 +190,12 @@ fn drawable(series: &Series) -> impl Iterator<Item = &[f64; 2]> {
     (series.points.iter()).filter(|point| point.iter().all(|value| value.abs() < 1e15))
 }
 
-fn line(series: &Series, colour: usize, x: &Axis, y: &Axis) -> String {
-    let points: String = drawable(series)
+fn points(series: &Series, x: &Axis, y: &Axis) -> String {
+    drawable(series)
         .map(|&[a, b]| format!("{:.1},{:.1} ", x.pixel(a), y.pixel(b).clamp(-1e4, 1e4)))
-        .collect();
-    format!("<polyline class=\"s{colour}\" points=\"{points}\"/>")
+        .collect()
 }
 
-fn text(x: f64, y: f64, anchor: &str, words: &str) -> String {
-    format!(
-        "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>",
-        escape(words)
-    )
+fn text(x: f64, y: f64, anchor: &str, words: &str) -> Markup {
+    html! { text x=(format!("{x:.1}")) y=(format!("{y:.1}")) text-anchor=(anchor) { (words) } }
 }

@@ -3,7 +3,7 @@
 //! ```text
 //!  reset ─▶ Calibrating ─ still ─▶ Ready ─ upright and still ─▶ Balancing
 //!              ▲                                                 │     ▲
-//!              │ mended                        fell, or hopeless ▼     │ upright and still
+//!              │ fixed                         fell, or hopeless ▼     │ upright and still
 //!           Halted ◀─ sensor or battery fault ─ (any but Held)   Fallen
 //!
 //!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
@@ -70,7 +70,7 @@ impl Robot {
                 }
                 None => (Mode::Balancing, None),
             },
-            (waiting, None) if self.lift.is_aloft() => (waiting, None),
+            (waiting, None) if self.lift.is_airborne() => (waiting, None),
             (_, None) if rested && self.is_upright() => (Mode::Balancing, None),
             (Mode::Calibrating, None) if rested => (Mode::Ready, None),
             (waiting, None) => (waiting, None),

@@ -31,7 +31,7 @@ pub struct Robot {
     pub(crate) restart: Restart,
     /// Whether the gyro's bias has been measured since the sensor was set up.
     pub(crate) calibrated: bool,
-    /// Whether the last round calibrated it. The slightest movement then starts a new spell of rest.
+    /// Whether the last round calibrated it. The slightest movement then starts a new period of rest.
     pub(crate) rested: bool,
     /// Which of a round's ticks comes next.
     turn: u8,

@@ -1,164 +1,128 @@
-//! Just enough HTTP: one `GET` a connection, for a file or for the WebSocket.
+//! The routes: the app's files, and the WebSocket.
 
-use std::io::{self, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::io;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use tungstenite::handshake::derive_accept_key;
+use axum::Router;
+use axum::extract::State;
+use axum::extract::ws::WebSocketUpgrade;
+use axum::extract::ws::rejection::WebSocketUpgradeRejection;
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::net::TcpListener;
+use tokio::sync::Semaphore;
+use tokio::time;
 
+use crate::assets::App;
 use crate::hub::Event;
-use crate::{assets, gate, limits, socket};
+use crate::{access, limits, socket};
+
+/// The page's address holds the token, so it is never passed on as a referrer.
+const HEADERS: [(&str, &str); 5] = [
+    ("cache-control", "no-cache"),
+    ("connection", "close"),
+    ("referrer-policy", "no-referrer"),
+    ("x-content-type-options", "nosniff"),
+    (
+        "content-security-policy",
+        "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+    ),
+];
 
 /// What every connection shares.
-pub struct Door {
-    pub token: gate::Token,
+pub struct Shared {
+    pub token: access::Token,
     pub events: SyncSender<Event>,
 }
 
-/// A status line, and the reason in words.
-type Refusal = (&'static str, &'static str);
-
-/// Answers connections for as long as the process lives.
-pub fn accept(listener: &TcpListener, door: &Arc<Door>) {
-    for stream in listener.incoming() {
-        match stream {
-            // Each open connection holds one reference to the door.
-            Ok(stream) if Arc::strong_count(door) <= limits::CONNECTIONS => {
-                let door = Arc::clone(door);
-                // Whatever goes wrong concerns this connection alone, which then closes.
-                let _ = thread::Builder::new().spawn(move || answer(stream, &door));
-            }
-            Ok(_one_too_many) => {}
+/// Answers connections for as long as the process lives. `axum::serve` would set no limits.
+pub async fn serve(listener: std::net::TcpListener, shared: Shared) -> io::Result<()> {
+    let listener = TcpListener::from_std(listener)?;
+    let routes = Router::new().route("/ws", get(upgrade)).fallback(get(file));
+    let routes = TowerToHyperService::new(routes.with_state(Arc::new(shared)));
+    let places = Arc::new(Semaphore::new(limits::CONNECTIONS));
+    let mut http = http1::Builder::new();
+    http.timer(TokioTimer::new())
+        .header_read_timeout(limits::PATIENCE)
+        .max_buf_size(limits::HEAD_BYTES);
+    loop {
+        let Ok((stream, _)) = listener.accept().await else {
             // Out of file descriptors, most likely: let some connections end.
-            Err(_) => thread::sleep(Duration::from_millis(50)),
+            time::sleep(Duration::from_millis(50)).await;
+            continue;
+        };
+        if let (Ok(place), Ok(())) = (places.clone().try_acquire_owned(), stream.set_nodelay(true))
+        {
+            let connection = http.serve_connection(TokioIo::new(stream), routes.clone());
+            // Whatever goes wrong concerns this connection alone, which then closes.
+            tokio::spawn(async move {
+                let _ = time::timeout(limits::DOWNLOAD, connection.with_upgrades()).await;
+                drop(place);
+            });
         }
     }
 }
 
-fn answer(mut stream: TcpStream, door: &Door) -> io::Result<()> {
-    stream.set_nodelay(true)?;
-    stream.set_write_timeout(Some(limits::PATIENCE))?;
-    let Some(head) = read_head(&mut stream)? else {
-        return refuse(
-            &mut stream,
-            (
-                "431 Request Header Fields Too Large",
-                "The request is too long.",
-            ),
-        );
+/// Only the embedded files exist, so no path leads anywhere else.
+async fn file(uri: Uri) -> Response {
+    let name = match uri.path().strip_prefix('/').unwrap_or_default() {
+        "" => "index.html",
+        name => name,
     };
-    let mut headers = [httparse::EMPTY_HEADER; 64];
-    let mut request = httparse::Request::new(&mut headers);
-    let Ok(httparse::Status::Complete(head_len)) = request.parse(&head) else {
-        return refuse(
-            &mut stream,
-            ("400 Bad Request", "This is not an HTTP request."),
-        );
-    };
-    let target = request.path.unwrap_or_default();
-    let (path, query) = target.split_once('?').unwrap_or((target, ""));
-    match (request.method, path, assets::find(path)) {
-        (Some("GET"), "/ws", _) => match admit(&request, query, &door.token) {
-            Ok(accept) => {
-                let head_out = format!(
-                    "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\n\
-                     Upgrade: websocket\r\nSec-WebSocket-Accept: {accept}\r\n\r\n"
-                );
-                stream.write_all(head_out.as_bytes())?;
-                socket::serve(stream, &head[head_len..], &door.events)
-            }
-            Err(refusal) => refuse(&mut stream, refusal),
-        },
-        (Some(method @ ("GET" | "HEAD")), _, Some(asset)) => {
-            write_head(&mut stream, "200 OK", asset.media_type(), asset.bytes.len())?;
-            stream.write_all(if method == "GET" { asset.bytes } else { &[] })
+    match App::get(name) {
+        Some(file) => {
+            let media_type = [(header::CONTENT_TYPE, file.metadata.mimetype().to_owned())];
+            (HEADERS, media_type, file.data).into_response()
         }
-        (Some("GET" | "HEAD"), ..) => {
-            refuse(&mut stream, ("404 Not Found", "There is no such file."))
-        }
-        _ => refuse(
-            &mut stream,
-            ("405 Method Not Allowed", "Only GET and HEAD are served."),
-        ),
+        None => refuse(StatusCode::NOT_FOUND, "There is no such file."),
     }
 }
 
-/// The bytes up to the blank line and perhaps beyond, or `None` if there are too many.
-fn read_head(stream: &mut TcpStream) -> io::Result<Option<Vec<u8>>> {
-    let deadline = Instant::now() + limits::PATIENCE;
-    let mut head = Vec::new();
-    let mut chunk = [0; 4096];
-    while !head.windows(4).any(|four| four == b"\r\n\r\n") {
-        if head.len() >= limits::HEAD_BYTES {
-            return Ok(None);
-        }
-        // A timeout of zero is an error, which is what a passed deadline should be.
-        stream.set_read_timeout(Some(deadline.saturating_duration_since(Instant::now())))?;
-        match stream.read(&mut chunk)? {
-            0 => return Err(io::ErrorKind::UnexpectedEof.into()),
-            len => head.extend(&chunk[..len]),
-        }
-    }
-    Ok(Some(head))
-}
-
-/// Checks a request for the WebSocket, and returns the key that accepts it (RFC 6455, 4.2).
-fn admit(request: &httparse::Request, query: &str, token: &gate::Token) -> Result<String, Refusal> {
-    let all = |name: &'static str| {
-        let named = request
-            .headers
+async fn upgrade(
+    State(shared): State<Arc<Shared>>,
+    uri: Uri,
+    headers: HeaderMap,
+    socket: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
+) -> Response {
+    let all = |name| {
+        headers
+            .get_all(name)
             .iter()
-            .filter(move |header| header.name.eq_ignore_ascii_case(name));
-        named.map(|header| str::from_utf8(header.value).unwrap_or_default())
+            .map(|value| value.to_str().unwrap_or_default())
     };
-    let first = |name| all(name).next().unwrap_or_default();
+    let host = all(header::HOST).next().unwrap_or_default();
     // Only browsers send an Origin, and only they run strangers' code.
-    if !all("origin").all(|origin| gate::is_own_origin(origin, first("host"))) {
-        return Err((
-            "403 Forbidden",
+    if !all(header::ORIGIN).all(|origin| access::is_own_origin(origin, host)) {
+        return refuse(
+            StatusCode::FORBIDDEN,
             "Only the app that this server serves may connect.",
-        ));
+        );
     }
-    if !token.is_in(query) {
-        return Err((
-            "403 Forbidden",
+    if !shared.token.is_in(uri.query().unwrap_or_default()) {
+        return refuse(
+            StatusCode::FORBIDDEN,
             "Wrong token. Open the address that `teeter drive` printed.",
-        ));
+        );
     }
-    let key = first("sec-websocket-key");
-    if key.is_empty()
-        || !first("upgrade").eq_ignore_ascii_case("websocket")
-        || first("sec-websocket-version") != "13"
-    {
-        return Err((
-            "426 Upgrade Required",
+    let Ok(socket) = socket else {
+        return refuse(
+            StatusCode::UPGRADE_REQUIRED,
             "This address takes a WebSocket, version 13.",
-        ));
-    }
-    Ok(derive_accept_key(key.as_bytes()))
+        );
+    };
+    socket
+        .read_buffer_size(4096)
+        .max_message_size(limits::MESSAGE_BYTES)
+        .max_frame_size(limits::MESSAGE_BYTES)
+        .on_upgrade(move |socket| socket::serve(socket, shared.events.clone()))
 }
 
-fn refuse(stream: &mut TcpStream, (status, reason): Refusal) -> io::Result<()> {
-    write_head(stream, status, "text/plain; charset=utf-8", reason.len())?;
-    stream.write_all(reason.as_bytes())?;
-    socket::linger(stream)
-}
-
-fn write_head(
-    stream: &mut TcpStream,
-    status: &str,
-    media_type: &str,
-    len: usize,
-) -> io::Result<()> {
-    // The page's address holds the token, so it is never passed on as a referrer.
-    let head = format!(
-        "HTTP/1.1 {status}\r\nContent-Type: {media_type}\r\nContent-Length: {len}\r\n\
-         Cache-Control: no-cache\r\nConnection: close\r\nReferrer-Policy: no-referrer\r\n\
-         X-Content-Type-Options: nosniff\r\n\
-         Content-Security-Policy: default-src 'self'; base-uri 'none'; frame-ancestors 'none'\r\n\r\n"
-    );
-    stream.write_all(head.as_bytes())
+fn refuse(status: StatusCode, reason: &'static str) -> Response {
+    (status, HEADERS, reason).into_response()
 }

@@ -8,8 +8,8 @@ use protocol::frame;
 use protocol::messages::Stop;
 
 use crate::messages::{Action, Driver, Notice, VERSION};
-use crate::seat::{Ruling, Seat};
-use crate::socket::{ClientId, Outlet};
+use crate::seat::{Decision, Seat};
+use crate::socket::{ClientId, Outbox};
 use crate::splitter::{Effect, Splitter};
 use crate::{Robot, limits};
 
@@ -20,7 +20,7 @@ const OWN_SEQUENCE: u8 = 255;
 
 /// What the connections tell the hub.
 pub enum Event {
-    Joined(ClientId, Outlet),
+    Joined(ClientId, Outbox),
     Bytes(ClientId, Vec<u8>),
     Action(ClientId, Result<Action, String>),
     Left(ClientId),
@@ -28,7 +28,7 @@ pub enum Event {
 
 struct Client {
     id: ClientId,
-    outlet: Outlet,
+    outbox: Outbox,
     splitter: Splitter,
     /// Who it has been told is driving.
     told: Driver,
@@ -78,10 +78,10 @@ impl<'a> Hub<'a> {
         }
         for client in self.clients.iter().flatten() {
             if !bytes.is_empty() {
-                client.outlet.bytes(&bytes);
+                client.outbox.bytes(&bytes);
             }
             if let Some(pose) = pose {
-                client.outlet.tell(&Notice::Pose(pose));
+                client.outbox.tell(&Notice::Pose(pose));
             }
         }
     }
@@ -94,7 +94,7 @@ impl<'a> Hub<'a> {
 
     fn handle(&mut self, event: Event) {
         match event {
-            Event::Joined(id, outlet) => self.welcome(id, outlet),
+            Event::Joined(id, outbox) => self.welcome(id, outbox),
             Event::Bytes(id, bytes) => {
                 let pieces = self.client(id).map(|client| client.splitter.split(&bytes));
                 for piece in pieces.unwrap_or_default() {
@@ -123,19 +123,19 @@ impl<'a> Hub<'a> {
             .find(|client| client.id == id)
     }
 
-    fn welcome(&mut self, id: ClientId, outlet: Outlet) {
+    fn welcome(&mut self, id: ClientId, outbox: Outbox) {
         let Some(slot) = self.clients.iter().position(Option::is_none) else {
-            return outlet.turn_away();
+            return;
         };
         let first = slot * SEQUENCES;
-        outlet.tell(&Notice::Welcome {
+        outbox.tell(&Notice::Welcome {
             version: VERSION,
             sequences: [first as u8, (first + SEQUENCES - 2) as u8],
             twin: self.robot.twin().map(|twin| twin.info()),
         });
         self.clients[slot] = Some(Client {
             id,
-            outlet,
+            outbox,
             splitter: Splitter::default(),
             told: Driver::Nobody,
         });
@@ -152,15 +152,15 @@ impl<'a> Hub<'a> {
         }
     }
 
-    /// Asks the seat, and tells whoever must know of its ruling.
+    /// Asks the seat, and tells whoever must know of its decision.
     fn allows(&mut self, id: ClientId, effect: Effect, sequence: Option<u8>) -> bool {
         match self.seat.ask(id, effect, Instant::now()) {
-            Ruling::Pass => true,
-            Ruling::Interrupt(driver) => {
+            Decision::Pass => true,
+            Decision::Interrupt(driver) => {
                 self.tell(driver, &Notice::Stopped);
                 true
             }
-            Ruling::Refuse(reason) => {
+            Decision::Refuse(reason) => {
                 self.refuse(id, sequence, reason);
                 false
             }
@@ -179,7 +179,7 @@ impl<'a> Hub<'a> {
 
     fn tell(&mut self, id: ClientId, notice: &Notice) {
         if let Some(client) = self.client(id) {
-            client.outlet.tell(notice);
+            client.outbox.tell(notice);
         }
     }
 
@@ -191,7 +191,7 @@ impl<'a> Hub<'a> {
                 Some(_) => Driver::Another,
             };
             if std::mem::replace(&mut client.told, driver) != driver {
-                client.outlet.tell(&Notice::Seat { driver });
+                client.outbox.tell(&Notice::Seat { driver });
             }
         }
     }

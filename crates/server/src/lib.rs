@@ -1,11 +1,11 @@
 //! Serves the app, and bridges its WebSocket to a robot or the twin.
 //!
-//! Each connection has its own threads, which deal with HTTP and the WebSocket and enforce the
-//! [`limits`]. They all talk to one hub, which alone touches the [`Robot`] and decides whose bytes
-//! reach it. `docs/bridge.md` describes the messages.
+//! One thread deals with HTTP and the WebSockets, and enforces the [`limits`]. It talks to the hub,
+//! which alone touches the [`Robot`] and decides whose bytes reach it. `docs/reference/bridge.md` describes the
+//! messages.
 
+mod access;
 pub mod assets;
-mod gate;
 mod http;
 mod hub;
 pub mod limits;
@@ -14,11 +14,10 @@ mod seat;
 mod socket;
 mod splitter;
 
-use std::io;
 use std::net::{IpAddr, SocketAddr, TcpListener};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
-use std::thread;
+use std::sync::mpsc;
+use std::{io, thread};
 
 pub use messages::{Action, HeldPose, TwinInfo};
 use report::Pose;
@@ -50,7 +49,7 @@ pub trait Simulated {
 pub struct Server {
     listener: TcpListener,
     address: SocketAddr,
-    token: gate::Token,
+    token: access::Token,
 }
 
 impl Server {
@@ -60,7 +59,7 @@ impl Server {
         Ok(Self {
             address: listener.local_addr()?,
             listener,
-            token: gate::Token::random()?,
+            token: access::Token::random()?,
         })
     }
 
@@ -88,11 +87,16 @@ impl Server {
     /// Serves until `quit` is set, and then tells the robot to stop.
     pub fn run(self, robot: &mut dyn Robot, quit: &AtomicBool) -> io::Result<()> {
         let (events, inbox) = mpsc::sync_channel(limits::QUEUE);
-        let door = Arc::new(http::Door {
+        let shared = http::Shared {
             token: self.token,
             events,
-        });
-        thread::Builder::new().spawn(move || http::accept(&self.listener, &door))?;
+        };
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()?;
+        self.listener.set_nonblocking(true)?;
+        thread::Builder::new()
+            .spawn(move || runtime.block_on(http::serve(self.listener, shared)))?;
         let mut hub = hub::Hub::new(robot);
         while !quit.load(Ordering::Relaxed) {
             hub.turn(&inbox);

@@ -4,12 +4,14 @@ use std::time::{Duration, Instant};
 
 /// WebSocket clients at once. They share the 256 sequence numbers.
 pub const CLIENTS: usize = 8;
-/// TCP connections at once.
+/// HTTP connections at once.
 pub const CONNECTIONS: usize = 64;
 /// The size of an HTTP request's head.
 pub const HEAD_BYTES: usize = 16 * 1024;
-/// The time to send that head, or to take any one write.
+/// The time to send that head, or to take any one message.
 pub const PATIENCE: Duration = Duration::from_secs(5);
+/// The time to take a whole file.
+pub const DOWNLOAD: Duration = Duration::from_secs(60);
 /// The size of a WebSocket message. The longest frame for the robot has 32 bytes.
 pub const MESSAGE_BYTES: usize = 1024;
 /// Messages a second from one client, and the largest burst. The app sends up to 70 as it drives.
@@ -27,15 +29,15 @@ pub const PUSH_N_S: f64 = 10.0;
 /// Messages waiting between two threads. A client that falls this far behind is dropped.
 pub(crate) const QUEUE: usize = 1024;
 
-/// A token bucket that holds one second's allowance.
+/// A rate limit, which holds one second's allowance.
 #[derive(Debug)]
-pub(crate) struct Allowance {
+pub(crate) struct TokenBucket {
     per_s: f64,
     left: f64,
     at: Instant,
 }
 
-impl Allowance {
+impl TokenBucket {
     pub fn new(per_s: f64) -> Self {
         Self {
             per_s,

@@ -8,7 +8,7 @@ use crate::splitter::Effect;
 
 /// What becomes of a client's command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ruling {
+pub enum Decision {
     Pass,
     /// Pass it on, and tell this driver that it has been stopped.
     Interrupt(ClientId),
@@ -35,15 +35,15 @@ impl Seat {
     }
 
     /// Rules on a command from the client `id`.
-    pub fn ask(&mut self, id: ClientId, effect: Effect, now: Instant) -> Ruling {
+    pub fn ask(&mut self, id: ClientId, effect: Effect, now: Instant) -> Decision {
         match (effect, &mut self.0) {
             (Effect::Halt, Some(driver)) if driver.id != id => {
                 driver.must_let_go = true;
-                Ruling::Interrupt(driver.id)
+                Decision::Interrupt(driver.id)
             }
-            (Effect::Question | Effect::Halt, _) => Ruling::Pass,
-            (_, Some(driver)) if driver.id != id => Ruling::Refuse("Someone else is driving."),
-            (Effect::Subscription, _) => Ruling::Pass,
+            (Effect::Question | Effect::Halt, _) => Decision::Pass,
+            (_, Some(driver)) if driver.id != id => Decision::Refuse("Someone else is driving."),
+            (Effect::Subscription, _) => Decision::Pass,
             (_, seat) => {
                 let driver = seat.get_or_insert(Driver {
                     id,
@@ -54,10 +54,12 @@ impl Seat {
                 driver.commanded_at = now;
                 driver.must_let_go &= effect != Effect::Rest;
                 if effect == Effect::Motion && driver.must_let_go {
-                    return Ruling::Refuse("Someone else pressed stop. Let go, then drive again.");
+                    return Decision::Refuse(
+                        "Someone else pressed stop. Let go, then drive again.",
+                    );
                 }
                 driver.moved |= effect == Effect::Motion;
-                Ruling::Pass
+                Decision::Pass
             }
         }
     }

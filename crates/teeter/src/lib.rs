@@ -3,7 +3,7 @@
 //! Each command is a module of `commands` with an `Args` and a `run`. The exit code is 0 when all
 //! went well, 1 when a check came out wrong, and 2 when the command could not do its job.
 
-mod canvas;
+mod chart;
 mod commands;
 mod connect;
 mod outputs;

@@ -5,7 +5,9 @@
 
 use std::fmt::Display;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::ops::Range;
 
+use comfy_table::{CellAlignment, Table, presets};
 use indicatif::{ProgressBar, ProgressStyle};
 use text::printable;
 
@@ -110,4 +112,20 @@ pub fn wrapped(text: &str, indent: usize) -> String {
     let options = textwrap::Options::new(79).subsequent_indent(&indent);
     let lines = text.lines().map(|line| textwrap::fill(line, &options));
     lines.collect::<Vec<_>>().join("\n")
+}
+
+/// Rows in columns, with no rules. Those in `figures` are aligned to the right.
+pub fn table<Row: Into<comfy_table::Row>>(
+    rows: impl IntoIterator<Item = Row>,
+    figures: Range<usize>,
+) -> String {
+    let mut table = Table::new();
+    table.load_preset(presets::NOTHING).add_rows(rows);
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        if figures.contains(&index) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    table.trim_fmt() + "\n"
 }

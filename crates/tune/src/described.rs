@@ -20,7 +20,7 @@ use crate::linear::{Loop, Margins, Physics, Step};
 
 /// How a robot does with some settings.
 #[derive(Clone, Debug, Serialize)]
-pub struct Showing {
+pub struct Performance {
     #[serde(skip)]
     pub settings: Settings,
     /// Of the linear model, as described. `None` if it is unstable.
@@ -29,15 +29,18 @@ pub struct Showing {
     /// Measured in the native twin, as described.
     pub twin_margins: margins::Margins,
     /// Its largest standard push there, in N·s.
-    pub described_push_ns: f64,
+    #[serde(rename = "described_push_ns")]
+    pub described_push_n_s: f64,
     /// How many of the variants stand in the native twin.
     pub variants_standing: usize,
     /// How many of those do so without buzzing.
     pub variants_calm: usize,
     /// The largest standard push of each variant, in N·s.
-    pub variant_pushes_ns: Vec<f64>,
+    #[serde(rename = "variant_pushes_ns")]
+    pub variant_pushes_n_s: Vec<f64>,
     /// Their median.
-    pub median_push_ns: f64,
+    #[serde(rename = "median_push_ns")]
+    pub median_push_n_s: f64,
 }
 
 /// The new settings on the robot as described, with the firmware that was asked for.
@@ -55,8 +58,8 @@ pub struct Confirmation {
 /// What tuning came to.
 #[derive(Clone, Debug, Serialize)]
 pub struct Tuned {
-    pub before: Showing,
-    pub after: Showing,
+    pub before: Performance,
+    pub after: Performance,
     /// Whether it keeps the gains and limits that it had, since the design showed no gain.
     pub kept_gains: bool,
     /// Whether it keeps its sizes too, since its variants did worse with those described.
@@ -109,8 +112,8 @@ pub fn tune(
     let strength = weakness::strength(robot, &after);
     let remedies = (strength < 1.0).then(|| weakness::remedies(robot, strength));
     let tuned = Tuned {
-        before: showing(robot, before, &choice.before),
-        after: showing(robot, &after, &choice.after),
+        before: performance(robot, before, &choice.before),
+        after: performance(robot, &after, &choice.after),
         kept_gains: choice.taken != Taken::All,
         kept_sizes: choice.taken == Taken::Nothing,
         design: choice.design,
@@ -122,19 +125,19 @@ pub fn tune(
     tuned
 }
 
-fn showing(robot: &Params, settings: &Settings, ensemble: &Ensemble) -> Showing {
+fn performance(robot: &Params, settings: &Settings, ensemble: &Ensemble) -> Performance {
     let physics = &Physics::new(robot);
     let setup = set_up(robot, settings, Firmware::Native);
-    Showing {
+    Performance {
         settings: *settings,
         margins: Loop::new(physics, settings).margins(),
         step: Step::new(physics, settings),
         twin_margins: margins::measure(&setup, &as_set_up(robot, settings)),
-        described_push_ns: Ensemble::new(std::slice::from_ref(robot), settings).pushes_n_s[0],
+        described_push_n_s: Ensemble::new(std::slice::from_ref(robot), settings).pushes_n_s[0],
         variants_standing: ensemble.standing,
         variants_calm: ensemble.calm(),
-        variant_pushes_ns: ensemble.pushes_n_s.clone(),
-        median_push_ns: median(&ensemble.pushes_n_s),
+        variant_pushes_n_s: ensemble.pushes_n_s.clone(),
+        median_push_n_s: median(&ensemble.pushes_n_s),
     }
 }
 

@@ -9,7 +9,7 @@ const MOTOR_A: u8 = 0b0000_0011;
 const MOTOR_B: u8 = 0b1100_0000;
 /// D13.
 const LED: u8 = 1 << 5;
-/// D0, which would float and spell noise with nothing plugged in.
+/// D0, which would float and pick up noise with nothing plugged in.
 const RX: u8 = 1 << 0;
 
 /// ENABLE's bit in port D (pins 0 to 7) and in port B (8 to 13). One at most is set.

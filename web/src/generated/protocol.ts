@@ -35,7 +35,7 @@ export const CODES = {
     ready: { code: 2, text: "Waiting to be stood up.", remedy: "Hold it upright and still until the wheels quiver, then let go." },
     balancing: { code: 3, text: "Balancing.", remedy: "" },
     fallen: { code: 4, text: "The wheels have stopped after a fall.", remedy: "Stand it up, and hold it still until the wheels quiver. If they do not, lay it on its back, and stand it up again." },
-    halted: { code: 5, text: "Stopped by a fault that is still there.", remedy: "Mend the fault; the robot then carries on by itself." },
+    halted: { code: 5, text: "Stopped by a fault that is still there.", remedy: "Fix the fault; the robot then carries on by itself." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Fault: {
@@ -146,7 +146,7 @@ export interface Messages {
     register: number;
     len: number;
   };
-  /** Writes the sensor's registers, while held. This borrows the sensor: the firmware still streams its samples, but no longer checks them, uses them or mends its configuration. */
+  /** Writes the sensor's registers, while held. This borrows the sensor: the firmware still streams its samples, but no longer checks them, uses them or restores its configuration. */
   SensorWrite: {
     register: number;
     len: number;
@@ -288,7 +288,7 @@ export const SETTINGS = [
   { id: 0, name: "angle_kp", group: "gains", kind: "real", unit: "rad/s² per rad", min: 0, max: 10000, default: 560, live: true, choices: [], help: "How hard the wheels chase a lean. Too low and it topples; too high and it rocks." },
   { id: 1, name: "angle_ki", group: "gains", kind: "real", unit: "rad/s² per rad·s", min: 0, max: 10000, default: 0, live: true, choices: [], help: "How hard they chase a lean that lasts. The speed loop makes it nearly needless." },
   { id: 2, name: "angle_kd", group: "gains", kind: "real", unit: "rad/s² per rad/s", min: 0, max: 1000, default: 84, live: true, choices: [], help: "Damps the rocking. Too low and it sways; too high and it buzzes." },
-  { id: 3, name: "speed_kp", group: "gains", kind: "real", unit: "rad per rad/s", min: 0, max: 0.2, default: 0.0087, live: true, choices: [], help: "How far it leans to correct its speed. Too low and it rolls away; too high and it surges." },
+  { id: 3, name: "speed_kp", group: "gains", kind: "real", unit: "rad per rad/s", min: 0, max: 0.2, default: 0.0087, live: true, choices: [], help: "How far it leans to correct its speed. Too low and it rolls away; too high and it rolls to and fro." },
   { id: 4, name: "speed_ki", group: "gains", kind: "real", unit: "rad per rad", min: 0, max: 0.2, default: 0, live: true, choices: [], help: "How far it leans against a speed error that lasts. It stops the creeping when `balance_learning` is off." },
   { id: 5, name: "speed_kd", group: "gains", kind: "real", unit: "rad per rad/s²", min: 0, max: 0.01, default: 0, live: true, choices: [], help: "Leans against the wheels' acceleration. Keep it times `angle_kp` well below 1." },
   { id: 6, name: "position_kp", group: "gains", kind: "real", unit: "1/s", min: 0, max: 10, default: 0.65, live: true, choices: [], help: "How briskly it returns to its place. 0 switches position hold off." },

@@ -1,4 +1,4 @@
-/** The WebSocket to `teeter drive`. `docs/bridge.md` describes its messages. */
+/** The WebSocket to `teeter drive`. `docs/reference/bridge.md` describes its messages. */
 import { signal } from "@preact/signals";
 import { Emitter, within } from "../util";
 import { FULL_PACE, type Line, type Listener, type Transport } from "./transport";

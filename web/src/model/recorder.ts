@@ -1,4 +1,4 @@
-/** Telemetry into the CSV file that `teeter monitor` writes too; see `docs/recordings.md`. */
+/** Telemetry into the CSV file that `teeter monitor` writes too; see `docs/reference/recordings.md`. */
 import { signal } from "@preact/signals";
 import { CODES, LAYOUTS } from "../generated/protocol";
 import type { Telemetry } from "../protocol/messages";

@@ -61,7 +61,7 @@ export function readSettings(text: string): Changes {
   const changes: Changes = {};
   for (const [key, literal] of entries.filter(([key]) => key !== "format")) {
     const row = DEFINITIONS.find(({ name }) => name === key);
-    if (!row) throw new Error(`There is no setting \`${key.slice(0, 40)}\`. Mend or delete its line.`);
+    if (!row) throw new Error(`There is no setting \`${key.slice(0, 40)}\`. Fix or delete its line.`);
     if (row.name in changes) throw new Error(`\`${key}\` is given twice. Delete one.`);
     changes[row.name] = readValue(row, literal);
   }

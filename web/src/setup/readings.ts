@@ -31,7 +31,7 @@ export const minus = (a: Vector, b: Vector): Vector => vector((axis) => a[axis] 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const worst = (parts: Vector): number => Math.max(...parts.map(Math.abs));
 
-/** The robot's forward and up, in the chip's axes. A mounting's name spells them out: `+x+z`. */
+/** The robot's forward and up, in the chip's axes. A mounting's name gives them: `+x+z`. */
 export function directions(mounting: number): Record<"forward" | "up", Vector> {
   const name = show(BY_NAME.mounting, mounting);
   const along = (at: number): Vector =>

@@ -17,7 +17,7 @@ const MODES: Record<Mode, string> = {
   halted: "Halted",
   unknown: "Unknown state",
 };
-/** A tap is a push that any sound robot takes; a swipe across the stage fells it. */
+/** A tap is a push that any sound robot takes; a swipe across the stage knocks it over. */
 const TAP_N_S = 0.25;
 const SWIPE_N_S = 2.5;
 const TAP_PX = 12;

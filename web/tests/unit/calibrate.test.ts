@@ -14,7 +14,7 @@ afterEach(() => void vi.useRealTimers());
 const BIAS_G = 0.2;
 const [AX, BALANCE] = [BY_NAME.offset_ax.id, BY_NAME.balance_point_rad.id];
 
-/** It stands level, and its accelerometer reads `BIAS_G` forward until `offset_ax` mends that. */
+/** It stands level, and its accelerometer reads `BIAS_G` forward until `offset_ax` fixes that. */
 function heldRobot() {
   const defaults = DEFINITIONS.map((row): number => row.default);
   const chip = { ram: [...defaults], saved: [...defaults], onTrial: false };

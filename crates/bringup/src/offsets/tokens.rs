@@ -178,13 +178,13 @@ impl<'a> Preprocessed<'a> {
     }
 
     fn define(&mut self, name: Token<'a>, body: &[Token<'a>]) {
-        let spelt = |body: &[Token<'_>]| -> String {
+        let written = |body: &[Token<'_>]| -> String {
             body.iter().take(40).map(|token| token.text).collect()
         };
         if let Some(old) = self.macros.get(name.text)
-            && spelt(&old.body) != spelt(body)
+            && written(&old.body) != written(body)
         {
-            let (first, second) = ((spelt(&old.body), old.line), (spelt(body), name.line));
+            let (first, second) = ((written(&old.body), old.line), (written(body), name.line));
             self.clashes
                 .insert(name.text, Error::conflict(name.text, first, second));
         }

@@ -68,7 +68,7 @@ fn a_file_of_answers_is_read_or_its_mistake_named() {
 
 #[test]
 fn the_manual_has_every_key_and_every_fault() {
-    let manual = include_str!("../../../../docs/checks.md");
+    let manual = include_str!("../../../../docs/reference/checks.md");
     let faults = Fault::ALL
         .iter()
         .map(|fault| serde_json::to_string(fault).unwrap());

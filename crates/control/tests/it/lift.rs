@@ -45,27 +45,28 @@ fn wheels_spin_only_if_the_body_does_not_follow() {
 }
 
 #[test]
-fn a_robot_that_stops_is_aloft_only_after_a_slip_or_a_stall() {
-    for (forward_g, stalled, aloft) in [(0.0, false, true), (0.3, true, true), (0.3, false, false)]
+fn a_robot_that_stops_is_airborne_only_after_a_slip_or_a_stall() {
+    for (forward_g, stalled, airborne) in
+        [(0.0, false, true), (0.3, true, true), (0.3, false, false)]
     {
         let mut lift = driven(0.3, forward_g);
         lift.stopped(stalled);
-        assert_eq!(lift.is_aloft(), aloft);
+        assert_eq!(lift.is_airborne(), airborne);
     }
 }
 
 #[test]
-fn it_is_aloft_until_a_movement_ends_downwards() {
+fn it_is_airborne_until_a_movement_ends_downwards() {
     let mut lift = driven(0.3, 0.0);
     lift.stopped(false);
     carry(&mut lift, movement(0.2));
-    assert!(lift.is_aloft());
+    assert!(lift.is_airborne());
     carry(&mut lift, movement(-0.02));
-    assert!(lift.is_aloft(), "a hand that sinks by 3 cm");
+    assert!(lift.is_airborne(), "a hand that sinks by 3 cm");
     carry(&mut lift, movement(-0.1));
-    assert!(!lift.is_aloft() && !lift.is_carried());
+    assert!(!lift.is_airborne() && !lift.is_carried());
     carry(&mut lift, movement(0.05));
-    assert!(lift.is_aloft());
+    assert!(lift.is_airborne());
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn a_sensor_that_rings_on_after_the_stop_is_no_landing() {
     let mut lift = driven(0.3, 0.0);
     lift.stopped(false);
     carry(&mut lift, |time_s| 0.3 * (-time_s / 0.05).exp());
-    assert!(lift.is_aloft());
+    assert!(lift.is_airborne());
 }
 
 #[test]
@@ -86,5 +87,5 @@ fn bouncing_on_its_tyres_is_no_new_lift() {
     carry(&mut lift, |time_s| {
         0.1 * rad_s / 9.8 * (rad_s * time_s).sin() * (-0.1 * rad_s * time_s).exp()
     });
-    assert!(!lift.is_aloft());
+    assert!(!lift.is_airborne());
 }

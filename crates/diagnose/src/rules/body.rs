@@ -19,7 +19,7 @@ const OFF_BALANCE_RAD: f64 = 0.1;
 pub fn shaking(fall: &Fall) -> Option<Diagnosis> {
     let before = &fall.moments[..fall.onset().max(1)];
     let recent = before.iter().rev().take(8);
-    let shake_g = median(recent.filter_map(|m| Some(m.felt?.shake_g)))?;
+    let shake_g = median(recent.filter_map(|m| Some(m.accel?.shake_g)))?;
     (shake_g > SHAKING_G).then(|| {
         let words = format!(
             "Before it tipped, the accelerometer jumped by {shake_g:.2} g from one sample to the \
@@ -47,8 +47,8 @@ pub fn push(fall: &Fall) -> Option<Diagnosis> {
         .iter()
         .map(|m| sign * gain_rad_s(m))
         .fold(0.0, f64::max);
-    let carried = |moment: &Moment| match moment.felt {
-        Some(felt) => sign * felt.forward_m_s2 * MOMENT_S,
+    let carried = |moment: &Moment| match moment.accel {
+        Some(accel) => sign * accel.forward_m_s2 * MOMENT_S,
         None => sign * gain_rad_s(moment).abs() * (blow[0].speed_rad_s - before.speed_rad_s),
     };
     let carried_m_s = carried(&blow[0]).max(blow.iter().map(carried).sum());

@@ -67,7 +67,7 @@ pub fn cancel_out(fall: &Fall) -> Option<Diagnosis> {
 /// A motor with current in it rattles as it slips. One without is silent.
 pub fn limp(fall: &Fall) -> Option<Diagnosis> {
     let start = &fall.moments[fall.onset()..fall.moments.len().min(fall.onset() + 4)];
-    let shake_g = median(start.iter().filter_map(|m| Some(m.felt?.shake_g))).unwrap_or(0.0);
+    let shake_g = median(start.iter().filter_map(|m| Some(m.accel?.shake_g))).unwrap_or(0.0);
     let silent = median(fall.rattle_rad_s())? < SILENT_RAD_S && shake_g < SILENT_G;
     if !stalled(fall) || !silent || is_jerked(fall) {
         return None;

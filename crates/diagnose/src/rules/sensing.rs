@@ -16,10 +16,13 @@ pub fn dead_axis(fall: &Fall) -> Option<Diagnosis> {
     let last = fall.moments.last_chunk::<4>()?;
     let axis = if last
         .iter()
-        .all(|m| m.felt.is_some_and(|felt| felt.shake_g == 0.0))
+        .all(|m| m.accel.is_some_and(|accel| accel.shake_g == 0.0))
     {
         "vertical accelerometer"
-    } else if last.iter().all(|m| m.felt.is_some() && m.buzz_rad_s == 0.0) {
+    } else if last
+        .iter()
+        .all(|m| m.accel.is_some() && m.buzz_rad_s == 0.0)
+    {
         "pitch gyro"
     } else {
         return None;
@@ -33,7 +36,7 @@ pub fn dead_axis(fall: &Fall) -> Option<Diagnosis> {
 pub fn false_tilt(fall: &Fall) -> Option<Diagnosis> {
     let (before, after) = fall.moments.split_at(fall.onset());
     let [first, run @ ..] = before.last_chunk::<4>()?;
-    let forward = |moment: &crate::Moment| Some(moment.felt?.forward_m_s2);
+    let forward = |moment: &crate::Moment| Some(moment.accel?.forward_m_s2);
     let felt_m_s2 = run.iter().map(forward).sum::<Option<f64>>()? / run.len() as f64;
     let last = run[run.len() - 1];
     let gain_rad_s = last.speed_rad_s - first.speed_rad_s + last.rate_rad_s - first.rate_rad_s;

@@ -160,7 +160,7 @@ trials! {
         ram_bytes: "RAM, with the stack", "B", 0, Lower, Some(1800.0), Some(1400.0);
     }
     "family" robust::family {
-        family_percent: "Other robots that cope", "%", 0, Higher, Some(100.0), None;
+        family_percent: "Other robots that pass", "%", 0, Higher, Some(100.0), None;
     }
     "weak" robust::weak {
         weak_push_ns: "Push with 0.8 A at 9.6 V", "N·s", 2, Higher, Some(0.2), None;

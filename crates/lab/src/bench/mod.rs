@@ -1,4 +1,4 @@
-//! Every published figure, for any firmware. docs/figures.md has each method in words.
+//! Every published figure, for any firmware. docs/reference/figures.md has each method in words.
 
 mod driving;
 mod figures;

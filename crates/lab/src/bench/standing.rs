@@ -23,7 +23,7 @@ pub fn largest_push(entrant: &Entrant, method: &Method) -> Vec<Value> {
     Vec::from_iter(
         figure
             .stood
-            .then_some(Value::Number(figure.largest_push_ns)),
+            .then_some(Value::Number(figure.largest_push_n_s)),
     )
 }
 

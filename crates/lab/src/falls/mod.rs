@@ -52,7 +52,7 @@ pub struct Fallen {
 }
 
 /// Gives random robots a fault of this kind until one falls. Odd seeds have a battery wire.
-pub fn fell(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
+pub fn provoke(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
     let battery_wire = seed % 2 == 1;
     (0..MOST_TRIES).find_map(|tries| {
         let seed = (seed.wrapping_mul(16) + cause as u64).wrapping_mul(MOST_TRIES);

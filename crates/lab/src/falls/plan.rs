@@ -8,7 +8,7 @@ use protocol::settings::{Setting, Settings};
 
 use super::words::words;
 
-/// One try at felling a robot.
+/// One try at making a robot fall.
 #[derive(Clone, Debug)]
 pub struct Plan {
     /// The fault, in words.

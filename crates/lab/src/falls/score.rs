@@ -6,7 +6,7 @@ use diagnose::{Cause, Fall, Finder, diagnose};
 use measure::batch;
 use twin::Firmware;
 
-use super::{Fallen, fell};
+use super::{Fallen, provoke};
 
 /// One fall, and what was made of it. `None` is "not sure", or nothing to read.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ impl Score {
     pub fn measure(first_seed: u64, count: usize, firmware: &Firmware) -> Vec<Self> {
         let cases = (first_seed..).flat_map(|seed| Cause::PHYSICAL.map(|cause| (cause, seed)));
         let cases: Vec<_> = cases.take(count).collect();
-        let score = |&(cause, seed): &_| Some(Self::of(seed, fell(cause, seed, firmware)?));
+        let score = |&(cause, seed): &_| Some(Self::of(seed, provoke(cause, seed, firmware)?));
         let scores = batch::run(&cases, batch::QUIET, score);
         scores.into_iter().flatten().collect()
     }

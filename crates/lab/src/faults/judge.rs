@@ -30,14 +30,14 @@ const LANDS: &str = "Does not run on the floor";
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Fate {
+pub enum Ending {
     StayedUp,
     StoppedSafely,
     /// A runaway, a hang, lost settings, or harm to the hardware.
     Neither,
 }
 
-pub(super) fn judge(case: &Case, firmware: &Firmware) -> (Fate, Option<Failure>) {
+pub(super) fn judge(case: &Case, firmware: &Firmware) -> (Ending, Option<Failure>) {
     let run = |duration_s| {
         let scenario = Scenario {
             duration_s,
@@ -53,9 +53,9 @@ pub(super) fn judge(case: &Case, firmware: &Firmware) -> (Fate, Option<Failure>)
     if is_late || !has_ended || !holds(&outcome, ANSWERS) {
         (scenario, outcome) = run(DURATIONS_S[1]);
     }
-    let (fate, blamed) = decide(&outcome);
-    if fate == Fate::StayedUp || (fate == Fate::StoppedSafely && !case.survivable) {
-        return (fate, None);
+    let (ending, blamed) = decide(&outcome);
+    if ending == Ending::StayedUp || (ending == Ending::StoppedSafely && !case.survivable) {
+        return (ending, None);
     }
     let is_blamed = |expect: &Expect| blamed.iter().any(|check| check.name == expect.name);
     scenario.expectations.retain(is_blamed);
@@ -63,7 +63,7 @@ pub(super) fn judge(case: &Case, firmware: &Firmware) -> (Fate, Option<Failure>)
     let failed = findings.filter(|finding| finding.verdict == Verdict::Failed);
     let failure = Failure {
         run: case.run,
-        fate,
+        ending,
         faults: case.faults.clone(),
         evidence: failed
             .map(|finding| finding.text.clone())
@@ -71,7 +71,7 @@ pub(super) fn judge(case: &Case, firmware: &Firmware) -> (Fate, Option<Failure>)
             .collect(),
         scenario: scenario.to_toml(),
     };
-    (fate, Some(failure))
+    (ending, Some(failure))
 }
 
 fn holds(outcome: &Outcome, name: &str) -> bool {
@@ -79,8 +79,8 @@ fn holds(outcome: &Outcome, name: &str) -> bool {
     outcome.checks.iter().any(passed)
 }
 
-/// The fate, and the failed checks that kept it from a better one.
-fn decide(outcome: &Outcome) -> (Fate, Vec<&Check>) {
+/// The ending, and the failed checks that kept it from a better one.
+fn decide(outcome: &Outcome) -> (Ending, Vec<&Check>) {
     let failed = |matters: &dyn Fn(&str) -> bool| -> Vec<&Check> {
         let blamed = |check: &&Check| check.verdict == Verdict::Failed && matters(&check.name);
         outcome.checks.iter().filter(blamed).collect()
@@ -94,11 +94,11 @@ fn decide(outcome: &Outcome) -> (Fate, Vec<&Check>) {
         _ => true,
     });
     if !dangers.is_empty() || !outcome.violations.is_empty() {
-        (Fate::Neither, dangers)
+        (Ending::Neither, dangers)
     } else if rests {
-        (Fate::StayedUp, dangers)
+        (Ending::StayedUp, dangers)
     } else {
-        (Fate::StoppedSafely, failed(&|name| name == UP))
+        (Ending::StoppedSafely, failed(&|name| name == UP))
     }
 }
 

@@ -18,7 +18,7 @@ use twin::Firmware;
 use twin::scenario::{Action, Scenario, Timed};
 
 use catalogue::{Draw, FAULTS, Severity};
-pub use judge::Fate;
+pub use judge::Ending;
 
 /// The share of the runs with only survivable faults that must stay up.
 pub const TARGET_PERCENT: f64 = 99.0;
@@ -54,12 +54,12 @@ pub struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, fate: Fate) {
+    fn add(&mut self, ending: Ending) {
         self.runs += 1;
-        match fate {
-            Fate::StayedUp => self.stayed_up += 1,
-            Fate::StoppedSafely => self.stopped_safely += 1,
-            Fate::Neither => self.neither += 1,
+        match ending {
+            Ending::StayedUp => self.stayed_up += 1,
+            Ending::StoppedSafely => self.stopped_safely += 1,
+            Ending::Neither => self.neither += 1,
         }
     }
 
@@ -73,7 +73,8 @@ impl Tally {
 #[derive(Clone, Debug, Serialize)]
 pub struct Failure {
     pub run: u32,
-    pub fate: Fate,
+    #[serde(rename = "fate")]
+    pub ending: Ending,
     pub faults: Vec<&'static str>,
     /// What was measured that should not have been.
     pub evidence: Vec<String>,
@@ -99,13 +100,13 @@ impl Report {
         self.all.neither == 0 && self.survivable.up_percent() >= TARGET_PERCENT
     }
 
-    fn add(&mut self, case: &Case, fate: Fate) {
-        self.all.add(fate);
+    fn add(&mut self, case: &Case, ending: Ending) {
+        self.all.add(ending);
         if case.survivable {
-            self.survivable.add(fate);
+            self.survivable.add(ending);
         }
         for name in &case.faults {
-            self.by_fault.entry(name).or_default().add(fate);
+            self.by_fault.entry(name).or_default().add(ending);
         }
     }
 }
@@ -131,12 +132,12 @@ impl Campaign {
             let lot: Vec<_> = (first..self.runs).take(LOT).map(|n| self.case(n)).collect();
             let told = |done, _| progress(u64::from(first) + done, Some(self.runs.into()));
             let results = batch::run(&lot, &told, |case| judge::judge(case, &self.firmware));
-            for (case, (fate, failure)) in lot.iter().zip(results) {
-                report.add(case, fate);
+            for (case, (ending, failure)) in lot.iter().zip(results) {
+                report.add(case, ending);
                 report.failures.extend(failure);
             }
             let failures = &mut report.failures;
-            failures.sort_by_key(|failure| failure.fate != Fate::Neither);
+            failures.sort_by_key(|failure| failure.ending != Ending::Neither);
             failures.truncate(MAX_FAILURES);
         }
         report

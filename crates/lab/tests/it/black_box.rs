@@ -97,16 +97,16 @@ fn a_power_cut_in_mid_write_never_leaves_a_false_record() {
     }
 }
 
-/// In how many of `times` mishaps the EEPROM changed. The battery moves, so that no two records
+/// In how many of `times` events the EEPROM changed. The battery moves, so that no two records
 /// are alike.
-fn writes(twin: &mut Twin, times: u32, apart_s: f64, mishap: impl Fn(&mut Twin)) -> usize {
+fn writes(twin: &mut Twin, times: u32, apart_s: f64, fault: impl Fn(&mut Twin)) -> usize {
     let wrote = |time: &u32| {
         let before = *twin.eeprom();
         twin.apply(&Event::Battery {
             voltage_v: 11.5 + 0.5 * f64::from(time % 2),
             over_s: 0.0,
         });
-        mishap(twin);
+        fault(twin);
         twin.advance(apart_s);
         *twin.eeprom() != before
     };
@@ -116,15 +116,15 @@ fn writes(twin: &mut Twin, times: u32, apart_s: f64, mishap: impl Fn(&mut Twin))
 #[test]
 fn a_robot_that_stops_and_starts_by_itself_writes_32_records_then_one_in_11_minutes() {
     let mut twin = standing(Firmware::Native, Release::Never);
-    let mishap = |twin: &mut Twin| twin.apply(&Event::SensorSilent { for_s: Some(0.5) });
-    assert_eq!(writes(&mut twin, 40, 4.0, mishap), 32);
-    assert_eq!(writes(&mut twin, 165, 4.0, mishap), 1);
+    let fault = |twin: &mut Twin| twin.apply(&Event::SensorSilent { for_s: Some(0.5) });
+    assert_eq!(writes(&mut twin, 40, 4.0, fault), 32);
+    assert_eq!(writes(&mut twin, 165, 4.0, fault), 1);
 }
 
 #[test]
 fn a_firmware_that_keeps_restarting_stops_writing() {
     let mut twin = standing(Firmware::Native, Release::Never);
-    let mishap = |twin: &mut Twin| twin.crash(Crash::Hang);
-    assert!(writes(&mut twin, 64, 1.5, mishap) > 0);
-    assert_eq!(writes(&mut twin, 10, 1.5, mishap), 0);
+    let fault = |twin: &mut Twin| twin.crash(Crash::Hang);
+    assert!(writes(&mut twin, 64, 1.5, fault) > 0);
+    assert_eq!(writes(&mut twin, 10, 1.5, fault), 0);
 }

@@ -1,7 +1,7 @@
 //! `diagnose` on falls of known cause. The campaign has the whole population, on the image.
 
 use diagnose::{Cause, Fall, diagnose};
-use lab::falls::{Score, Table, fell};
+use lab::falls::{Score, Table, provoke};
 use twin::Firmware;
 
 #[test]
@@ -19,7 +19,7 @@ fn each_cause_is_named_from_the_record_and_most_from_a_recording() {
 #[test]
 fn a_hang_a_panic_and_a_reset_are_named_on_the_image() {
     for cause in [Cause::Hang, Cause::Panic, Cause::Reset] {
-        let fallen = fell(cause, 0, &Firmware::Image).unwrap();
+        let fallen = provoke(cause, 0, &Firmware::Image).unwrap();
         let fall = Fall::from_record(&fallen.saved).unwrap();
         assert_eq!(diagnose(&fall).cause, Some(cause));
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use bringup::{Supply, limits};
-use lab::faults::{Campaign, Fate, Report, table};
+use lab::faults::{Campaign, Ending, Report, table};
 use measure::batch::QUIET;
 use protocol::settings::Setting;
 use twin::scenario::Scenario;
@@ -39,11 +39,11 @@ fn nor_of_six_on_the_image() {
     assert!(report.passed(), "{report:#?}");
 }
 
-/// The first failure of this fate is a file that fails with the same evidence.
-fn fails_again(report: &Report, fate: Fate) {
+/// The first failure of this ending is a file that fails with the same evidence.
+fn fails_again(report: &Report, ending: Ending) {
     assert!(!report.passed());
     let mut failures = report.failures.iter();
-    let failure = failures.find(|failure| failure.fate == fate).unwrap();
+    let failure = failures.find(|failure| failure.ending == ending).unwrap();
     let scenario = Scenario::parse(Path::new("again"), &failure.scenario, None).unwrap();
     let outcome = scenario.run(Firmware::Native);
     assert!(!outcome.passed);
@@ -56,14 +56,14 @@ fn fails_again(report: &Report, fate: Fate) {
 fn stopping_is_no_way_out() {
     let report = native(4, &[(Setting::StartHeld, 1.0)]);
     assert_eq!(report.all.stopped_safely, 4);
-    fails_again(&report, Fate::StoppedSafely);
+    fails_again(&report, Ending::StoppedSafely);
 }
 
 #[test]
 fn a_robot_that_drives_on_in_silence_is_unsafe() {
     fails_again(
         &native(30, &[(Setting::SilenceTimeout, 60.0)]),
-        Fate::Neither,
+        Ending::Neither,
     );
 }
 

@@ -32,7 +32,7 @@ fn a_climb_ends_below_the_first_failure_on_any_number_of_cores() {
             .unwrap();
         let figure =
             pool.install(|| push::largest(&native(), &Method { from_n_s, ..method }, QUIET));
-        assert_eq!(figure.climbs_ns, [by_hand]);
+        assert_eq!(figure.climbs_n_s, [by_hand]);
     }
 }
 
@@ -47,7 +47,7 @@ fn a_robot_that_does_not_stand_scores_nothing() {
     senseless.robot.sensor.plugged_in = false;
     for setup in [reversed, senseless] {
         let figure = push::largest(&setup, &Method::default(), QUIET);
-        assert_eq!((figure.stood, figure.largest_push_ns), (false, 0.0));
+        assert_eq!((figure.stood, figure.largest_push_n_s), (false, 0.0));
     }
 }
 
@@ -60,7 +60,7 @@ fn halving_the_time_step_moves_the_push_by_one_step_at_most() {
     let [whole, half] =
         [native(), finer].map(|setup| push::largest(&setup, &Method::default(), QUIET));
     assert!(
-        (whole.largest_push_ns - half.largest_push_ns).abs() < 0.021,
+        (whole.largest_push_n_s - half.largest_push_n_s).abs() < 0.021,
         "{whole:?} {half:?}"
     );
 }
@@ -70,7 +70,7 @@ fn halving_the_time_step_moves_the_push_by_one_step_at_most() {
 #[test]
 fn the_tiers_agree_within_5_percent_and_the_image_meets_its_target() {
     let native = push::largest(&native(), &Method::default(), QUIET);
-    let from_n_s = native.range_ns[0].min(0.95 * native.largest_push_ns) - 0.02;
+    let from_n_s = native.range_n_s[0].min(0.95 * native.largest_push_n_s) - 0.02;
     let image = push::largest(
         &Setup::default(),
         &Method {
@@ -82,8 +82,8 @@ fn the_tiers_agree_within_5_percent_and_the_image_meets_its_target() {
     println!("{native:?}\n{image:?}");
     assert!(image.stood && image.violations.is_empty());
     let target = lab::bench::Trial::by_name("push").unwrap().figures[0].must;
-    assert!(image.largest_push_ns >= target.unwrap());
-    assert!((native.largest_push_ns / image.largest_push_ns - 1.0).abs() <= 0.05);
+    assert!(image.largest_push_n_s >= target.unwrap());
+    assert!((native.largest_push_n_s / image.largest_push_n_s - 1.0).abs() <= 0.05);
 }
 
 #[test]

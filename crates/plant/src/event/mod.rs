@@ -84,7 +84,7 @@ pub enum Event {
         width_m: f64,
     },
 
-    /// A motor or its leads fail, or are mended.
+    /// A motor or its leads fail, or are fixed.
     Motor {
         #[serde(default)]
         motor: Which,

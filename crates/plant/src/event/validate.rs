@@ -20,7 +20,7 @@ impl Event {
                     "push.impulse_n_s",
                     impulse_n_s,
                     -20.0..=20.0,
-                    "2 N·s fells the reference robot.",
+                    "2 N·s knocks the reference robot over.",
                 )?;
                 within("push.height_m", height_m, 0.0..=2.0, METRES)
             }

@@ -83,7 +83,7 @@ table! {
     1 AngleKi angle_ki: Gains, Real, "rad/s² per rad·s", [0.0, 10000.0], 0.0;
     /// Damps the rocking. Too low and it sways; too high and it buzzes.
     2 AngleKd angle_kd: Gains, Real, "rad/s² per rad/s", [0.0, 1000.0], 84.0;
-    /// How far it leans to correct its speed. Too low and it rolls away; too high and it surges.
+    /// How far it leans to correct its speed. Too low and it rolls away; too high and it rolls to and fro.
     3 SpeedKp speed_kp: Gains, Real, "rad per rad/s", [0.0, 0.2], 0.0087;
     /// How far it leans against a speed error that lasts. It stops the creeping when
     /// `balance_learning` is off.

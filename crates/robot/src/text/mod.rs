@@ -1,7 +1,7 @@
 //! The commands of the apps that builders already have.
 //!
-//! `mov` is always understood: noise cannot spell it. The others are a byte or two, which noise
-//! spells all the time, so only the one that the setting `dialect` names is listened to.
+//! `mov` is always understood: noise cannot form it. The others are a byte or two, which noise
+//! forms all the time, so only the one that the setting `dialect` names is listened to.
 
 mod dabble;
 mod letters;
@@ -70,7 +70,7 @@ impl Text {
             return Some(Intent::Mov);
         }
         match dialect {
-            // No text can spell one of its frames.
+            // No text can form one of its frames.
             dialect::DABBLE => self.dabble.push(byte, stick),
             dialect::LETTERS if !self.mov.has_begun() => {
                 self.letters

@@ -1,6 +1,6 @@
 //! The server on loopback, with a robot that only notes what reaches it.
 
-mod door;
+mod access;
 mod driving;
 
 use std::net::TcpStream;

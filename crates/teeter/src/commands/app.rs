@@ -25,7 +25,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let folder = &args.out;
-    let mut paths = assets::ALL.iter().map(|asset| folder.join(asset.name));
+    let mut paths = assets::all().map(|asset| folder.join(&*asset.name));
     if let Some(foreign) = paths
         .find(|path| path.exists())
         .filter(|_| !holds_app(folder))
@@ -36,14 +36,14 @@ pub fn run(args: &Args) -> Result<Outcome> {
         );
     }
     outputs::make_folder(folder)?;
-    let mut files = assets::ALL.to_vec();
-    files.sort_by_key(|asset| (asset.name != MANIFEST, ENTRIES.contains(&asset.name)));
+    let mut files = Vec::from_iter(assets::all());
+    files.sort_by_key(|asset| (asset.name != MANIFEST, ENTRIES.contains(&&*asset.name)));
     for asset in &files {
-        text::write(&folder.join(asset.name), asset.bytes).into_diagnostic()?;
+        text::write(&folder.join(&*asset.name), &asset.bytes).into_diagnostic()?;
     }
     let (folder, count) = (shown(folder), files.len());
     if args.json {
-        let names: Vec<_> = files.iter().map(|asset| asset.name).collect();
+        let names: Vec<_> = files.iter().map(|asset| &asset.name).collect();
         ui::json(&serde_json::json!({ "folder": folder, "files": names }))?;
     } else {
         say!("Wrote the app to {folder}: {count} files. Put them on any https host.");

@@ -136,17 +136,13 @@ impl Model {
             return say!("\n{}", self.why_unstable());
         };
         say!("\nIt is stable.");
-        for (name, value) in margin_rows(Some(margins)) {
-            say!("  {name:28}{value}");
-        }
+        print_rows(margin_rows(Some(margins)));
         say!(
             "Friction and the hubs' play are left out. `teeter bench --only margins` measures\n\
              the twin, which has them."
         );
         say!("\nAfter a step of {STEP_M_S} m/s in the wanted speed:");
-        for (name, value) in step_rows(self.step.as_ref()) {
-            say!("  {name:28}{value}");
-        }
+        print_rows(step_rows(self.step.as_ref()));
     }
 
     fn why_unstable(&self) -> &'static str {
@@ -160,27 +156,27 @@ impl Model {
     }
 }
 
+fn print_rows<const N: usize>(rows: [(&str, String); N]) {
+    let rows = rows.map(|(name, value)| [format!("  {name}"), value]);
+    say!("{}", ui::table(rows, 0..0).trim_end());
+}
+
 fn print_poles(title: &str, poles: &[Pole]) {
-    say!(
-        "\n{:32}{:>6}{:>10}",
-        format!("{title}: poles, 1/s"),
-        "Hz",
-        "damping"
-    );
-    for pole in poles {
+    let row = |pole: &Pole| {
+        // A slow integrator's pole would read as 0.00.
+        let decimals = if pole.real_per_s.abs() < 0.01 { 5 } else { 2 };
         let pair = Some(pole.imaginary_rad_s).filter(|&part| part > 0.0);
-        say!(
-            "{:>12.*}{:19}{:>7.2}{:>10.2}{}",
-            // A slow integrator's pole would read as 0.00.
-            if pole.real_per_s.abs() < 0.01 { 5 } else { 2 },
-            pole.real_per_s,
-            pair.map(|part| format!(" ± {part:.2}j"))
-                .unwrap_or_default(),
-            pole.natural_rad_s() / TAU,
-            pole.damping(),
-            if pole.real_per_s > 0.0 { "  grows" } else { "" }
-        );
-    }
+        [
+            format!("{:.decimals$}", pole.real_per_s),
+            pair.map(|part| format!("± {part:.2}j")).unwrap_or_default(),
+            format!("{:.2}", pole.natural_rad_s() / TAU),
+            format!("{:.2}", pole.damping()),
+            if pole.real_per_s > 0.0 { "grows" } else { "" }.into(),
+        ]
+    };
+    let heading = ["  poles, 1/s", "", "Hz", "damping", ""].map(String::from);
+    let rows = [heading].into_iter().chain(poles.iter().map(row));
+    say!("\n{title}:\n{}", ui::table(rows, 0..4).trim_end());
 }
 
 /// The margins in words.

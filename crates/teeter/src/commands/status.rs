@@ -10,8 +10,8 @@ use protocol::messages::{Identity, Status, flags};
 use protocol::wire::Half;
 use serde_json::{Value, json};
 
-use crate::Outcome;
 use crate::connect::{Options, Purpose};
+use crate::{Outcome, ui};
 
 /// A second after a reset the firmware has found its sensor, or given up.
 const AWAKE_TICKS: u32 = TICK_HZ as u32;
@@ -133,6 +133,5 @@ fn in_words(port: &str, identity: &Identity, status: &Status) -> String {
         ("Bluetooth", identity.radio.meaning().text.into()),
         ("Counted", counted(status)),
     ];
-    rows.map(|(label, text)| format!("{label:11} {text}\n"))
-        .concat()
+    ui::table(rows.map(|(label, text)| [label.into(), text]), 0..0)
 }

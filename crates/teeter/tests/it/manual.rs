@@ -68,3 +68,47 @@ fn every_command_shows_what_the_page_says() {
         );
     }
 }
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let folders = ["", "docs", "docs/reference", "hardware", "web"];
+    let entries = folders
+        .iter()
+        .flat_map(|folder| Path::new(ROOT).join(folder).read_dir().unwrap());
+    let pages = entries.map(|entry| entry.unwrap().path());
+    for page in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            assert!(target.exists(), "{}: {link}", page.display());
+            let anchor = |line: &str| {
+                let words = line
+                    .trim_start_matches('#')
+                    .trim()
+                    .to_lowercase()
+                    .replace(' ', "-");
+                words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+            };
+            let has_heading = || {
+                let lines = fs::read_to_string(&target).unwrap();
+                lines
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(
+                heading.is_empty() || has_heading(),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
+}

@@ -152,7 +152,10 @@ fn ctrl_c_stops_a_robot_that_the_command_is_moving() {
     while exit.is_none() {
         exit = command.try_wait().unwrap();
         let len = master.read(&mut buffer).unwrap_or(0);
-        for kind in buffer[..len].iter().filter_map(|&byte| Some(decoder.push(byte)?.kind)) {
+        for kind in buffer[..len]
+            .iter()
+            .filter_map(|&byte| Some(decoder.push(byte)?.kind))
+        {
             if kind == Excite::KIND {
                 let signal = format!("kill -INT {}", command.id());
                 Command::new("sh").args(["-c", &signal]).status().unwrap();

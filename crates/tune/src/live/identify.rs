@@ -207,7 +207,7 @@ fn fit(tones: &[Tone]) -> Option<Identified> {
 impl Identified {
     /// A robot of the usual shape, with the reference motors, that moves as this one did. Its mass
     /// is whatever makes it ring alike.
-    pub fn likeness(&self) -> Params {
+    pub fn equivalent_robot(&self) -> Params {
         let build = |mass_kg, com_m, wheel_m| {
             let mut robot = family::build(mass_kg, com_m, wheel_m);
             robot.wheels.damping_n_s_m *= TYRE_N_M / robot.wheels.stiffness_n_m;
@@ -236,7 +236,8 @@ impl Identified {
     /// cannot tell weak motors from soft tyres.
     pub fn design(&self, base: &Settings) -> Vec<(Setting, f32)> {
         let torque = values(base, &[Setting::MotorAccel, Setting::MaxAccel]);
-        let mut settings = design::balancing(&self.likeness(), UNCERTAINTY, base).with(&torque);
+        let mut settings =
+            design::balancing(&self.equivalent_robot(), UNCERTAINTY, base).with(&torque);
         let least_s = DAMPER_RESERVE * self.least_damper_s(&settings);
         let damper_s = least_s.max(settings[Setting::Damper].into());
         put(&mut settings, Setting::Damper, damper_s);

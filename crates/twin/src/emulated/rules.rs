@@ -1,4 +1,4 @@
-//! The rules that an image must keep. Their names are printed, and listed in `docs/twin-checks.md`.
+//! The rules that an image must keep. Their names are printed, and listed in `docs/reference/twin-checks.md`.
 
 use emulator::Violation;
 use plant::Level;

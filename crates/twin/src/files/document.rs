@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use protocol::settings::Setting;
-use records::value;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::FORMAT;
-use super::mistake::Slip;
+use super::mistake::Problem;
 
 /// The keys whose text is kept as it is. Everything else is read without regard to letter case.
 const VERBATIM: [&str; 5] = ["title", "about", "name", "base", "send"];
@@ -23,9 +22,9 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// Reads a whole file, and checks its version. A file that gives none has the first.
-    pub fn parse(text: &'a str) -> Result<Self, Slip> {
+    pub fn parse(text: &'a str) -> Result<Self, Problem> {
         let entries = DeTable::parse(text).map_err(|error| {
-            Slip::new(
+            Problem::new(
                 error.span().unwrap_or(0..0),
                 format!("This is not TOML: {}.", error.message()),
                 "Write `key = value`, each key once, with words in quotes, and numbers with a decimal point and no unit.",
@@ -38,12 +37,12 @@ impl<'a> Table<'a> {
         };
         if file.entries.is_empty() {
             let remedy = "Start from a shipped one: `teeter sim --list` names them.";
-            return Err(Slip::new(0..0, "The file is empty.", remedy));
+            return Err(Problem::new(0..0, "The file is empty.", remedy));
         }
         let span = file.locate("format");
         match file.take::<u32>("format")? {
             None | Some(FORMAT) => Ok(file),
-            Some(other) => Err(Slip::new(
+            Some(other) => Err(Problem::new(
                 span,
                 format!("The file has format {other}, and this teeter reads format {FORMAT}."),
                 "Update teeter.",
@@ -52,13 +51,13 @@ impl<'a> Table<'a> {
     }
 
     /// Refuses a file that has any of `keys`, which show that it is of the other kind.
-    pub fn refuse(&self, keys: &[&str], kind: &str, remedy: &str) -> Result<(), Slip> {
+    pub fn refuse(&self, keys: &[&str], kind: &str, remedy: &str) -> Result<(), Problem> {
         let telltale = self
             .entries
             .keys()
             .find(|key| keys.contains(&key.get_ref().as_ref()));
         telltale.map_or(Ok(()), |key| {
-            Err(Slip::new(
+            Err(Problem::new(
                 key.span(),
                 format!("`{}` belongs in a {kind} file.", key.get_ref()),
                 remedy,
@@ -67,18 +66,18 @@ impl<'a> Table<'a> {
     }
 
     /// Removes a key, and reads its value.
-    pub fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Slip> {
+    pub fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Problem> {
         let Some(value) = self.entries.remove(key) else {
             return Ok(None);
         };
         let span = value.span();
         let read = T::deserialize(toml::de::ValueDeserializer::from(value));
         read.map(Some)
-            .map_err(|error| Slip::of_serde(&error, span, &[]))
+            .map_err(|error| Problem::of_serde(&error, span, &[]))
     }
 
     /// Removes a table. One that is absent is empty.
-    pub fn take_table(&mut self, key: &str) -> Result<Self, Slip> {
+    pub fn take_table(&mut self, key: &str) -> Result<Self, Problem> {
         match self.entries.remove(key) {
             Some(value) => self.table(value, &format!("[{key}]")),
             None => Ok(Self {
@@ -90,7 +89,7 @@ impl<'a> Table<'a> {
     }
 
     /// Removes a list of at most `limit` tables.
-    pub fn take_tables(&mut self, key: &str, limit: usize) -> Result<Vec<Self>, Slip> {
+    pub fn take_tables(&mut self, key: &str, limit: usize) -> Result<Vec<Self>, Problem> {
         let Some(value) = self.entries.remove(key) else {
             return Ok(Vec::new());
         };
@@ -100,7 +99,11 @@ impl<'a> Table<'a> {
         };
         if let Some(excess) = items.get(limit) {
             let problem = format!("A scenario can have at most {limit} of `[[{key}]]`.");
-            return Err(Slip::new(excess.span(), problem, "Split it into several."));
+            return Err(Problem::new(
+                excess.span(),
+                problem,
+                "Split it into several.",
+            ));
         }
         items
             .into_iter()
@@ -108,7 +111,7 @@ impl<'a> Table<'a> {
             .collect()
     }
 
-    fn table(&self, value: Spanned<DeValue<'a>>, heading: &str) -> Result<Self, Slip> {
+    fn table(&self, value: Spanned<DeValue<'a>>, heading: &str) -> Result<Self, Problem> {
         let span = value.span();
         match value.into_inner() {
             DeValue::Table(entries) => Ok(Self {
@@ -118,42 +121,27 @@ impl<'a> Table<'a> {
             }),
             _ => {
                 let remedy = format!("Write `{heading}` on a line of its own, and its keys below.");
-                Err(Slip::new(span, "This must be a table.", remedy))
+                Err(Problem::new(span, "This must be a table.", remedy))
             }
         }
     }
 
     /// Reads all that is left. `taken` are the keys removed before, to suggest for a misspelt one.
-    pub fn read<T: DeserializeOwned>(&self, taken: &[&str]) -> Result<T, Slip> {
+    pub fn read<T: DeserializeOwned>(&self, taken: &[&str]) -> Result<T, Problem> {
         let entries = Spanned::new(self.span.clone(), self.entries.clone());
         T::deserialize(Deserializer::from(entries)).map_err(|error| {
             let own_key = self
                 .entries
                 .keys()
                 .any(|key| Some(key.span()) == error.span());
-            Slip::of_serde(&error, self.span.clone(), if own_key { taken } else { &[] })
+            Problem::of_serde(&error, self.span.clone(), if own_key { taken } else { &[] })
         })
     }
 
     /// Reads this as a table of settings.
-    pub fn settings(&self) -> Result<Vec<(Setting, f32)>, Slip> {
-        let mut changes = Vec::new();
-        for (key, entry) in &self.entries {
-            let literal = match entry.get_ref() {
-                DeValue::String(word) => word.to_string(),
-                _ => self
-                    .text
-                    .get(entry.span())
-                    .unwrap_or_default()
-                    .replace('_', ""),
-            };
-            let setting =
-                value::setting(key.get_ref()).map_err(|error| Slip::told(key.span(), error))?;
-            let value =
-                value::parse(setting, &literal).map_err(|error| Slip::told(entry.span(), error))?;
-            changes.push((setting, value));
-        }
-        Ok(changes)
+    pub fn settings(&self) -> Result<Vec<(Setting, f32)>, Problem> {
+        records::settings::read_table(self.text, &self.entries)
+            .map_err(|(span, message)| Problem::told(span, message))
     }
 
     /// Where the value of a dotted key is, or else the nearest table that would hold it.
@@ -169,12 +157,12 @@ impl<'a> Table<'a> {
     }
 
     /// Gives a refused value its place.
-    pub fn blame(&self, invalid: &plant::Invalid) -> Slip {
-        Slip::told(self.locate(invalid.key), invalid)
+    pub fn blame(&self, invalid: &plant::Invalid) -> Problem {
+        Problem::told(self.locate(invalid.key), invalid)
     }
 }
 
-fn fold_case(table: DeTable<'_>) -> Result<DeTable<'_>, Slip> {
+fn fold_case(table: DeTable<'_>) -> Result<DeTable<'_>, Problem> {
     let mut folded = DeTable::new();
     for (key, mut value) in table {
         let (span, name) = (key.span(), key.get_ref().to_lowercase());
@@ -185,13 +173,17 @@ fn fold_case(table: DeTable<'_>) -> Result<DeTable<'_>, Slip> {
             .insert(Spanned::new(span.clone(), name.into()), value)
             .is_some()
         {
-            return Err(Slip::new(span, "This key is given twice.", "Delete one."));
+            return Err(Problem::new(
+                span,
+                "This key is given twice.",
+                "Delete one.",
+            ));
         }
     }
     Ok(folded)
 }
 
-fn fold_value(value: &mut DeValue<'_>) -> Result<(), Slip> {
+fn fold_value(value: &mut DeValue<'_>) -> Result<(), Problem> {
     match value {
         DeValue::String(text) => *text = text.to_lowercase().into(),
         DeValue::Table(table) => *table = fold_case(std::mem::take(table))?,

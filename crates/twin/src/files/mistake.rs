@@ -43,13 +43,13 @@ pub struct Mistake {
 
 /// A mistake that does not know its file yet.
 #[derive(Debug)]
-pub struct Slip {
+pub struct Problem {
     pub span: Range<usize>,
     pub problem: String,
     pub remedy: String,
 }
 
-impl Slip {
+impl Problem {
     pub fn new(span: Range<usize>, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self {
             span,
@@ -127,7 +127,7 @@ impl Slip {
             }
             "an array of length 3" => "Write three numbers: `[x, y, z]`.",
             _ if wanted.starts_with("struct") => "Write a table: `{ key = value }`.",
-            _ => "docs/robots.md and docs/scenarios.md give each key's form.",
+            _ => "docs/reference/robots.md and docs/reference/scenarios.md give each key's form.",
         };
         Self::new(
             span,

@@ -6,7 +6,7 @@ use plant::Params;
 use protocol::settings::Setting;
 
 use super::document::Table;
-use super::mistake::{Error, Slip};
+use super::mistake::{Error, Problem};
 
 /// A robot, and the settings that go with it. The default is the reference robot.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,12 +47,16 @@ impl RobotFile {
                 settings,
             })
         };
-        read().map_err(|slip: Slip| slip.in_file(path, text))
+        read().map_err(|problem: Problem| problem.in_file(path, text))
     }
 }
 
 /// `base`, with the keys that `sections` gives.
-pub(super) fn changed(base: &Params, sections: &Table<'_>, taken: &[&str]) -> Result<Params, Slip> {
+pub(super) fn changed(
+    base: &Params,
+    sections: &Table<'_>,
+    taken: &[&str],
+) -> Result<Params, Problem> {
     // Read alone first: merged values no longer know their lines.
     sections.read::<Params>(taken)?;
     let mut merged = super::write::table(base);
@@ -60,7 +64,7 @@ pub(super) fn changed(base: &Params, sections: &Table<'_>, taken: &[&str]) -> Re
         match (merged.get_mut(&name), section) {
             (Some(toml::Value::Table(keys)), toml::Value::Table(changes)) => keys.extend(changes),
             _ => {
-                return Err(Slip::new(
+                return Err(Problem::new(
                     sections.locate(&name),
                     "This must be a table.",
                     format!("Write `[{name}]`."),
@@ -70,7 +74,7 @@ pub(super) fn changed(base: &Params, sections: &Table<'_>, taken: &[&str]) -> Re
     }
     let params: Params = merged
         .try_into()
-        .map_err(|error| Slip::of_serde(&error, sections.span.clone(), &[]))?;
+        .map_err(|error| Problem::of_serde(&error, sections.span.clone(), &[]))?;
     params
         .validate()
         .map_err(|invalid| sections.blame(&invalid))?;

@@ -6,7 +6,7 @@ use records::value;
 use toml::de::{DeTable, DeValue};
 
 use super::document::Table;
-use super::mistake::{Error, Slip};
+use super::mistake::{Error, Problem};
 use super::robot::{RobotFile, changed};
 use crate::scenario::{Action, Expect, MAX_EVENTS, MAX_EXPECTATIONS, Scenario, Timed};
 
@@ -15,7 +15,7 @@ const TIMING: [&str; 3] = ["at_s", "every_s", "until_s"];
 impl Scenario {
     /// Reads the `text` of the file at `path`. See [`scenario`](super::scenario) for `robot`.
     pub fn parse(path: &Path, text: &str, robot: Option<&RobotFile>) -> Result<Self, Error> {
-        let placed = |slip: Slip| slip.in_file(path, text);
+        let placed = |problem: Problem| problem.in_file(path, text);
         let mut file = Table::parse(text).map_err(placed)?;
         let mut changes = file.take_table("robot").map_err(placed)?;
         let base_span = changes.locate("base");
@@ -25,9 +25,9 @@ impl Scenario {
             (None, Some(name)) => base(path, &name).map_err(|error| match error {
                 Error::Mistake(_) => error,
                 Error::Unknown { ref remedy, .. } => {
-                    placed(Slip::new(base_span, error.to_string(), remedy))
+                    placed(Problem::new(base_span, error.to_string(), remedy))
                 }
-                Error::Unreadable(_) => placed(Slip::told(base_span, error)),
+                Error::Unreadable(_) => placed(Problem::told(base_span, error)),
             })?,
         };
         let mut scenario = read(file, &changes, base).map_err(placed)?;
@@ -44,7 +44,7 @@ fn base(scenario: &Path, name: &str) -> Result<RobotFile, Error> {
     }
 }
 
-fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Scenario, Slip> {
+fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Scenario, Problem> {
     let sections = super::write::table(&base.params);
     let remedy = "Give a robot file with --robot. In a scenario, write `[robot.body]` and so on.";
     file.refuse(
@@ -59,7 +59,7 @@ fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Sce
     if let Some(name) = file.take::<String>("preset")? {
         settings.extend(
             value::preset(&name)
-                .map_err(|error| Slip::told(preset_span, error))?
+                .map_err(|error| Problem::told(preset_span, error))?
                 .changes,
         );
     }
@@ -93,7 +93,7 @@ fn read(mut file: Table<'_>, changes: &Table<'_>, base: RobotFile) -> Result<Sce
     Ok(scenario)
 }
 
-fn timed(mut table: Table<'_>) -> Result<Timed, Slip> {
+fn timed(mut table: Table<'_>) -> Result<Timed, Problem> {
     let (at_s, every_s, until_s) = (
         table.take("at_s")?,
         table.take("every_s")?,
@@ -107,14 +107,14 @@ fn timed(mut table: Table<'_>) -> Result<Timed, Slip> {
     }
     let (Some(action), []) = (actions.pop(), actions.as_slice()) else {
         let remedy = "Give each `[[event]]` one, such as `push = { impulse_n_s = 0.4 }`.";
-        return Err(Slip::new(
+        return Err(Problem::new(
             table.span,
             "An event needs exactly one action.",
             remedy,
         ));
     };
     let at_s = at_s.ok_or_else(|| {
-        Slip::new(
+        Problem::new(
             table.span,
             "`at_s` is missing.",
             "Add `at_s = ...`: when it happens.",
@@ -129,7 +129,7 @@ fn timed(mut table: Table<'_>) -> Result<Timed, Slip> {
 }
 
 /// Reads a table of one key. An action that needs no details is written `name = true`.
-fn action(mut table: Table<'_>, name: &str) -> Result<Action, Slip> {
+fn action(mut table: Table<'_>, name: &str) -> Result<Action, Problem> {
     let read = |table: &Table<'_>| {
         if Action::NAMES.contains(&name) {
             table.read(&[])

@@ -113,18 +113,7 @@ fn variant_name(value: &impl Serialize) -> String {
 
 /// Spaces may stand anywhere.
 pub fn hex(text: &str) -> Option<Vec<u8>> {
-    let digits = text
-        .chars()
-        .filter(|c| !c.is_whitespace())
-        .map(|c| c.to_digit(16));
-    let digits: Vec<u32> = digits.collect::<Option<_>>()?;
-    let (pairs, rest) = digits.as_chunks();
-    rest.is_empty().then(|| {
-        pairs
-            .iter()
-            .map(|[high, low]| (high * 16 + low) as u8)
-            .collect()
-    })
+    ::hex::decode(text.replace(char::is_whitespace, "")).ok()
 }
 
 /// An action, and when it happens. Events at the same time happen in the order of the list.

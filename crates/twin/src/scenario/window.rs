@@ -7,7 +7,7 @@ use robot::storage::SLOTS_END;
 
 use crate::{Measurements, Steps, Twin, seconds};
 
-/// A dark spell this long ends a group of flashes.
+/// A dark period this long ends a group of flashes.
 const LED_PAUSE_NS: u64 = 500_000_000;
 
 #[derive(Clone, Debug, Default)]

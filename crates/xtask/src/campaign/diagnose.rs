@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use diagnose::{Cause, Finder};
-use lab::falls::{Score, Table, fell};
+use lab::falls::{Score, Table, provoke};
 use miette::{IntoDiagnostic, Result, ensure, miette};
 use records::recording::{Reader, Row, Writer};
 use twin::Firmware;
@@ -45,7 +45,7 @@ pub fn accuracy(firmware: &Firmware) -> Result<()> {
 }
 
 pub fn memory() -> Result<()> {
-    let fallen = fell(Cause::Push, 0, &Firmware::Native).ok_or(miette!("no robot fell"))?;
+    let fallen = provoke(Cause::Push, 0, &Firmware::Native).ok_or(miette!("no robot fell"))?;
     let folder = tempfile::tempdir().into_diagnostic()?;
     let path = folder.path().join("ten-hours.csv");
     write_again_and_again(&path, &fallen.rows).into_diagnostic()?;

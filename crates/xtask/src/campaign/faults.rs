@@ -25,8 +25,11 @@ fn random(firmware: Firmware, seed: u32, runs: u32) -> Result<()> {
     };
     let report = campaign.run(QUIET);
     for failure in &report.failures {
-        let (run, fate, faults) = (failure.run, failure.fate, &failure.faults);
-        println!("  run {run}, {fate:?}: {faults:?}: {:?}", failure.evidence);
+        let (run, ending, faults) = (failure.run, failure.ending, &failure.faults);
+        println!(
+            "  run {run}, {ending:?}: {faults:?}: {:?}",
+            failure.evidence
+        );
     }
     println!("  all: {:?}", report.all);
     println!("  survivable: {:?}", report.survivable);

@@ -18,9 +18,9 @@ pub fn bodies() -> Result<()> {
         let body = reference.any_body(index);
         let (buzz, robot) = (body.buzz_after_a_push(), &body.setup.robot);
         if bench::is_loud(buzz) {
-            let fate = buzz.map_or("fell".into(), |deg_s| format!("{deg_s:.0} °/s"));
+            let ending = buzz.map_or("fell".into(), |deg_s| format!("{deg_s:.0} °/s"));
             let (body, sensor_mm) = (family::describe(robot), 1e3 * robot.sensor.height_m);
-            println!("  body {index}: {body}, sensor {sensor_mm:.0} mm up: {fate}");
+            println!("  body {index}: {body}, sensor {sensor_mm:.0} mm up: {ending}");
         }
         buzz
     });

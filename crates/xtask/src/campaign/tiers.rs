@@ -22,9 +22,9 @@ pub fn push() -> Result<()> {
         );
         println!(
             "  {name}: {} N·s, of {:?}",
-            figure.largest_push_ns, figure.climbs_ns
+            figure.largest_push_n_s, figure.climbs_n_s
         );
-        figure.largest_push_ns
+        figure.largest_push_n_s
     };
     let step_ns = Setup::default().step_ns;
     let native = measure("native", Firmware::Native, step_ns);

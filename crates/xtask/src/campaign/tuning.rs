@@ -24,8 +24,8 @@ pub fn from_descriptions(wrong: Wrong) -> Result<()> {
         println!(
             "  seed {seed}: {}: {:.2} to {:.2} N·s, {}{}",
             describe(&outcome.robot),
-            outcome.defaults.largest_push_ns,
-            outcome.tuned.largest_push_ns,
+            outcome.defaults.largest_push_n_s,
+            outcome.tuned.largest_push_n_s,
             buzz(outcome.buzz_deg_s),
             if outcome.kept { ", gains kept" } else { "" },
         );
@@ -60,7 +60,7 @@ pub fn from_robots() -> Result<()> {
         };
         let [a, b] = outcome.errors.map(|error| 100.0 * error);
         let [before, after] = [Settings::default(), outcome.settings].map(|settings| {
-            let push_n_s = tuning::largest_push(robot, &settings).largest_push_ns;
+            let push_n_s = tuning::largest_push(robot, &settings).largest_push_n_s;
             format!(
                 "{push_n_s:.2} N·s and {}",
                 buzz(rig::buzz_deg_s(robot, &settings))

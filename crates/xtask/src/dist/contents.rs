@@ -17,8 +17,8 @@ pub fn write(folder: &Path, platform: Platform, needs: &str) -> Result<()> {
         image::firmware().to_hex(),
     )?;
     shell::write(&folder.join("firmware/teeter.elf"), image::FIRMWARE_ELF)?;
-    for asset in server::assets::ALL {
-        shell::write(&folder.join("app").join(asset.name), asset.bytes)?;
+    for asset in server::assets::all() {
+        shell::write(&folder.join("app").join(&*asset.name), asset.bytes)?;
     }
     write_completions(&folder.join("completions")).into_diagnostic()?;
     write_man_pages(&folder.join("man/man1")).into_diagnostic()?;

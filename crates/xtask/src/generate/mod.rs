@@ -14,11 +14,11 @@ type Make = fn(&str) -> Result<String>;
 
 /// Each file, from the project's root.
 const FILES: &[(&str, Make)] = &[
-    ("docs/commands.md", manual::refresh),
-    ("docs/faults.md", manual::refresh),
-    ("docs/protocol.md", manual::refresh),
-    ("docs/scenarios.md", manual::refresh),
-    ("docs/settings.md", manual::refresh),
+    ("docs/reference/commands.md", manual::refresh),
+    ("docs/reference/faults.md", manual::refresh),
+    ("docs/reference/protocol.md", manual::refresh),
+    ("docs/reference/scenarios.md", manual::refresh),
+    ("docs/reference/settings.md", manual::refresh),
     (
         "web/src/generated/bringup.ts",
         |_| Ok(typescript::bringup()),

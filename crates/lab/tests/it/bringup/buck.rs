@@ -13,7 +13,7 @@ fn drive(twin: &mut Twin, command: &str, tenths: usize) {
 }
 
 /// The drivers' highest voltage: with the stick slammed about, with pushes that it survives, and
-/// with pushes that fell it. The pushes come both ways, standing and at full speed.
+/// with pushes that knock it over. The pushes come both ways, standing and at full speed.
 fn peaks_v(heavy: bool, supply: Supply) -> [f64; 3] {
     let mut setup = Setup {
         firmware: Firmware::Native,

@@ -21,7 +21,7 @@ struct Rig {
     twin: Handle,
     script: ScriptedBuilder,
     /// What also happens when a task is done.
-    mishaps: Vec<(Task, Event)>,
+    events: Vec<(Task, Event)>,
     /// Answers in place of the true ones, each given once.
     lies: Vec<(Question, &'static str)>,
     told: Vec<String>,
@@ -40,7 +40,7 @@ fn rig(build: impl FnOnce(&mut Params)) -> Rig {
     Rig {
         script: ScriptedBuilder::new(&twin),
         twin,
-        mishaps: Vec::new(),
+        events: Vec::new(),
         lies: Vec::new(),
         told: Vec::new(),
     }
@@ -48,7 +48,7 @@ fn rig(build: impl FnOnce(&mut Params)) -> Rig {
 
 impl Rig {
     fn during(mut self, task: Task, event: Event) -> Self {
-        self.mishaps.push((task, event));
+        self.events.push((task, event));
         self
     }
 
@@ -85,7 +85,7 @@ impl Rig {
 impl Builder for Rig {
     async fn ask_to(&mut self, task: Task) -> bool {
         self.script.ask_to(task).await;
-        for (_, event) in self.mishaps.iter().filter(|mishap| mishap.0 == task) {
+        for (_, event) in self.events.iter().filter(|fault| fault.0 == task) {
             self.twin.lock().apply(event);
         }
         true

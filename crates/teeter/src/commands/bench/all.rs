@@ -100,7 +100,7 @@ pub fn trial_names() -> PossibleValuesParser {
     PossibleValuesParser::new(TRIALS.iter().map(|trial| trial.name))
 }
 
-/// With `--image`, the robot file's wiring and `--let-go` are that image's, and would fell ours.
+/// With `--image`, the robot file's wiring and `--let-go` are that image's, and would make ours fall.
 fn entrants(options: &twin_options::Options) -> Result<Vec<Entrant>> {
     let given = options.scenario()?;
     let other = options
@@ -191,22 +191,11 @@ fn print(rows: &[Row], entrants: usize) {
     let heading = [&[""], &NAMES[..entrants], &["must", "aim", ""]].concat();
     let mut lines = vec![Vec::from_iter(heading.into_iter().map(str::to_owned))];
     lines.extend(rows.iter().map(Row::cells));
-    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max();
-    for line in &lines {
-        let pad = |(column, cell): (usize, &String)| {
-            let width = width(column).unwrap_or(0);
-            match (1..=entrants).contains(&column) {
-                true => format!("{cell:>width$}"),
-                false => format!("{cell:width$}"),
-            }
-        };
-        let cells: Vec<_> = line.iter().enumerate().map(pad).collect();
-        say!("{}", cells.join("  ").trim_end());
-    }
+    say!("{}", ui::table(lines, 1..entrants + 1));
     let count = |verdict| rows.iter().filter(|row| row.verdict() == verdict).count();
     let met = count(Verdict::Met) + count(Verdict::AimMet);
     say!(
-        "\nteeter meets {met} of {} targets, which are set for the reference robot and its builds.\n\
+        "teeter meets {met} of {} targets, which are set for the reference robot and its builds.\n\
          A blank cannot be measured on that firmware or tier. `fails`: it fell, or never got there.",
         met + count(Verdict::Missed)
     );

@@ -1,6 +1,6 @@
 //! `teeter bench faults`.
 
-use lab::faults::{Campaign, Failure, Fate, MAX_RUNS, Report, TARGET_PERCENT, Tally};
+use lab::faults::{Campaign, Ending, Failure, MAX_RUNS, Report, TARGET_PERCENT, Tally};
 use miette::{Result, ensure};
 use serde::Serialize;
 
@@ -65,8 +65,8 @@ pub fn run(args: &Args, options: &Options) -> Result<Outcome> {
 }
 
 fn print_failure(failure: &Failure, native: bool) {
-    let what = match failure.fate {
-        Fate::Neither => "was UNSAFE",
+    let what = match failure.ending {
+        Ending::Neither => "was UNSAFE",
         _ => "should have stayed up",
     };
     let (run, flag) = (failure.run, if native { " --native" } else { "" });
@@ -77,19 +77,26 @@ fn print_failure(failure: &Failure, native: bool) {
 
 fn print(report: &Report) {
     let row = |name: &str, tally: &Tally| {
-        let Tally {
-            runs,
-            stayed_up,
-            stopped_safely,
-            neither,
-        } = tally;
-        say!("{name:24}{runs:8}{stayed_up:11}{stopped_safely:16}{neither:9}");
+        let counts = [
+            tally.runs,
+            tally.stayed_up,
+            tally.stopped_safely,
+            tally.neither,
+        ];
+        [name.to_owned()]
+            .into_iter()
+            .chain(counts.map(|count| count.to_string()))
+            .collect()
     };
-    say!("{:24}    Runs  Stayed up  Stopped safely  Neither", "");
-    row("All", &report.all);
-    row("Only survivable faults", &report.survivable);
+    let heading = ["", "Runs", "Stayed up", "Stopped safely", "Neither"].map(String::from);
+    let rows: [Vec<_>; 3] = [
+        heading.into(),
+        row("All", &report.all),
+        row("Only survivable faults", &report.survivable),
+    ];
+    say!("{}", ui::table(rows, 1..5));
     say!(
-        "\n{}: {} unsafe (none may be), and {:.1}% of the survivable runs stayed up ({TARGET_PERCENT}% must).",
+        "{}: {} unsafe (none may be), and {:.1}% of the survivable runs stayed up ({TARGET_PERCENT}% must).",
         bringup::Verdict::of(report.passed()),
         report.all.neither,
         report.survivable.up_percent(),

@@ -58,10 +58,10 @@ fn print(figure: &Figure) {
         );
         return;
     }
-    let [low, high] = figure.range_ns;
+    let [low, high] = figure.range_n_s;
     say!(
         "Largest push: {:.2} N·s (the median of {} climbs, which range from {low:.2} to {high:.2})",
-        figure.largest_push_ns,
-        figure.climbs_ns.len()
+        figure.largest_push_n_s,
+        figure.climbs_n_s.len()
     );
 }

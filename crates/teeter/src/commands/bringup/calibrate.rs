@@ -76,11 +76,11 @@ fn read(path: &Path) -> Result<Offsets> {
 }
 
 fn show(offsets: Offsets, json: bool) {
-    let spelt = |unset: &str| offsets.map(|o| o.map_or(unset.to_owned(), |o| o.to_string()));
+    let written = |unset: &str| offsets.map(|o| o.map_or(unset.to_owned(), |o| o.to_string()));
     if json {
-        return say!("{{\"offsets\": [{}]}}", spelt("null").join(", "));
+        return say!("{{\"offsets\": [{}]}}", written("null").join(", "));
     }
-    for (axis, value) in AXES.iter().zip(spelt("unset")) {
+    for (axis, value) in AXES.iter().zip(written("unset")) {
         say!("offset_{axis} = {value}");
     }
 }

@@ -33,7 +33,7 @@ pub struct DoctorArgs {
 /// Answers given beforehand.
 #[derive(Debug, Default, clap::Args)]
 struct AnswerArgs {
-    /// Answer a question beforehand, like supply=battery; docs/checks.md lists the keys
+    /// Answer a question beforehand, like supply=battery; docs/reference/checks.md lists the keys
     #[arg(long, value_name = "KEY=VALUE")]
     answer: Vec<String>,
     /// Take answers from a file, one KEY = VALUE a line

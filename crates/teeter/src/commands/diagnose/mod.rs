@@ -28,7 +28,7 @@ pub struct Args {
     /// Write the result and its plots as an HTML page
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
-    /// With --sim: first fell a random robot with a fault of this kind
+    /// With --sim: first make a random robot fall, with a fault of this kind
     #[arg(long, requires = "sim", conflicts_with_all = ["robot", "eeprom"], value_parser = causes())]
     cause: Option<Cause>,
     /// With --cause: which robot and which fault. Odd seeds have a battery wire

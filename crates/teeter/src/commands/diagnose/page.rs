@@ -46,10 +46,10 @@ fn plots(fall: &Fall) -> Vec<Plot> {
         single("Wheels, as stepped", "rad/s", &|m| Some(m.speed_rad_s)),
         single("Pitch rate", "rad/s", &|m| Some(m.rate_rad_s)),
         single("Level acceleration", "m/s²", &|m| {
-            Some(m.felt?.forward_m_s2)
+            Some(m.accel?.forward_m_s2)
         }),
         single("Gyro's buzz", "rad/s a tick", &|m| Some(m.buzz_rad_s)),
-        single("Vertical shaking", "g a tick", &|m| Some(m.felt?.shake_g)),
+        single("Vertical shaking", "g a tick", &|m| Some(m.accel?.shake_g)),
     ];
     plots.retain(|plot| plot.series[0].points.len() > 1);
     let firsts = [

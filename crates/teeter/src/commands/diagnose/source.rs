@@ -88,7 +88,7 @@ fn from_recording(name: String, lines: Lines) -> Result<Source> {
 }
 
 async fn from_robot(args: &Args) -> Result<Source> {
-    let fallen = fell_a_twin(args)?;
+    let fallen = fallen_twin(args)?;
     // The fallen twin is switched off and carried to the bench: only its EEPROM tells of the fall.
     let carry = |setup: &mut Setup| {
         if let Some(twin) = &fallen {
@@ -102,16 +102,16 @@ async fn from_robot(args: &Args) -> Result<Source> {
     };
     let mut source = from_saved(robot.name, saved)?;
     if let (Err(why_not), None, true) = (&mut source.fall, fallen, args.options.sim) {
-        *why_not += " To fell the twin first, add `--cause push` or `--scenario fall`.";
+        *why_not += " To make the twin fall first, add `--cause push` or `--scenario fall`.";
     }
     Ok(source)
 }
 
-fn fell_a_twin(args: &Args) -> Result<Option<Twin>> {
+fn fallen_twin(args: &Args) -> Result<Option<Twin>> {
     let options = &args.options;
     let firmware = || twin_options::firmware(options.image.as_deref(), options.native);
     if let Some(cause) = args.cause {
-        let fallen = lab::falls::fell(cause, args.seed, &firmware()?)
+        let fallen = lab::falls::provoke(cause, args.seed, &firmware()?)
             .ok_or_else(|| miette!("No robot fell. Try another --seed."))?;
         note!(
             "The twin's fault, which its record does not hold: {}.",

@@ -4,11 +4,9 @@ use diagnose::{Diagnosis, Fall, Moment};
 use serde_json::{Value, json};
 
 use super::source::Source;
-use crate::canvas::{Canvas, scale};
+use crate::chart;
 use crate::commands::status::{counted, counters};
 
-const COLUMNS: usize = 60;
-const ROWS: usize = 5;
 const LABEL: usize = 10;
 const WIDTH: usize = 79;
 
@@ -44,8 +42,6 @@ pub fn in_words(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
         let moments = &fall.moments;
         text += &plot("Pitch, degrees", moments, |m| m.pitch_rad.to_degrees());
         text += &plot("Wheels as stepped, rad/s", moments, |m| m.speed_rad_s);
-        let from = format!("{:.1} s", moments[0].time_s);
-        text += &format!("{:LABEL$}{from:gap$}0 s\n", "", gap = COLUMNS - 3);
     }
     text += "\n";
     text += &paragraph("Cause", &diagnosis.headline());
@@ -63,27 +59,15 @@ fn paragraph(label: &str, text: &str) -> String {
 }
 
 fn plot(title: &str, moments: &[Moment], value: fn(&Moment) -> f64) -> String {
-    let peak = moments.iter().map(|m| value(m).abs()).fold(0.0, f64::max);
-    let (top, span_s) = (scale(peak, 1.0), -moments[0].time_s);
-    let line = |pair: &[Moment]| {
-        let [a, b] = [pair[0], pair[1]].map(|m| (1.0 + m.time_s / span_s, value(&m) / top));
-        let shares = (0..=2 * COLUMNS).map(|step| step as f64 / (2 * COLUMNS) as f64);
-        shares.map(move |share| (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share))
-    };
-    let mut canvas = Canvas::new(COLUMNS, ROWS);
-    canvas.trace(moments.windows(2).flat_map(line));
-    let row = |row: usize| {
-        let (label, blank) = match row {
-            0 => (format!("{top}"), ' '),
-            _ if row == ROWS / 2 => ("0".into(), '·'),
-            _ if row == ROWS - 1 => (format!("-{top}"), ' '),
-            _ => (String::new(), ' '),
-        };
-        let cells = (0..COLUMNS).map(|column| canvas.cell(column, row).unwrap_or(blank));
-        format!("{label:>8} │{}\n", cells.collect::<String>().trim_end())
-    };
-    let rows: String = (0..ROWS).map(row).collect();
-    format!("\n{:LABEL$}{title}\n{rows}", "")
+    let points = Vec::from_iter(moments.iter().map(|moment| (moment.time_s, value(moment))));
+    let chart = chart::new(
+        title,
+        &[&points],
+        [moments[0].time_s, 0.0],
+        chart::range(&points),
+        3,
+    );
+    format!("\n{}", chart::text(chart, 8))
 }
 
 pub fn nothing_as_json(source: &Source, why_not: &str) -> Value {

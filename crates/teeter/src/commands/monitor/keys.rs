@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use crossterm::event::{KeyCode, KeyEventKind};
+use ratatui::crossterm::event::{KeyCode, KeyEventKind};
 
 const ARROWS: [KeyCode; 4] = [KeyCode::Up, KeyCode::Down, KeyCode::Left, KeyCode::Right];
 /// Keyboards wait up to 660 ms before they repeat, and then do so 10 times a second or more.

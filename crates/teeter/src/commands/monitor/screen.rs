@@ -1,19 +1,18 @@
 //! The monitor on a terminal. Only here does the wall clock count: it paces the twin.
 
-use std::io::{self, Write};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{io, thread};
 
-use crossterm::event::{
-    self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, KeyboardEnhancementFlags,
-    PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
-};
-use crossterm::terminal::{self, Clear, ClearType};
-use crossterm::{cursor, execute, queue};
 use link::Session;
 use miette::{IntoDiagnostic, Result};
 use protocol::messages::{Drive, Stop};
 use protocol::settings::Setting;
+use ratatui::DefaultTerminal;
+use ratatui::crossterm::event::{
+    self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, KeyboardEnhancementFlags,
+    PopKeyboardEnhancementFlags, PushKeyboardEnhancementFlags,
+};
+use ratatui::crossterm::execute;
 use text::printable;
 
 use super::keys::Arrows;
@@ -33,37 +32,23 @@ const STOP_REPEATS: u8 = 8;
 const STALE: Duration = Duration::from_millis(1200);
 
 /// Takes the terminal over, and gives it back however the command ends.
-struct Terminal;
+struct Terminal(DefaultTerminal);
 
 impl Terminal {
     fn take() -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        let taken = Self;
-        execute!(io::stdout(), terminal::EnterAlternateScreen, cursor::Hide)?;
+        let taken = Self(ratatui::try_init()?);
         // Asks for releases. Other terminals ignore this; Windows refuses, but reports them anyway.
         let releases = KeyboardEnhancementFlags::DISAMBIGUATE_ESCAPE_CODES
             | KeyboardEnhancementFlags::REPORT_EVENT_TYPES;
         let _ = execute!(io::stdout(), PushKeyboardEnhancementFlags(releases));
         Ok(taken)
     }
-
-    fn draw(&self, lines: &[String]) -> io::Result<()> {
-        let mut frame = Vec::new();
-        for (row, line) in (0..).zip(lines) {
-            queue!(frame, cursor::MoveTo(0, row))?;
-            frame.extend_from_slice(line.as_bytes());
-            queue!(frame, Clear(ClearType::UntilNewLine))?;
-        }
-        io::stdout().write_all(&frame)?;
-        io::stdout().flush()
-    }
 }
 
 impl Drop for Terminal {
     fn drop(&mut self) {
         let _ = execute!(io::stdout(), PopKeyboardEnhancementFlags);
-        let _ = execute!(io::stdout(), cursor::Show, terminal::LeaveAlternateScreen);
-        let _ = terminal::disable_raw_mode();
+        let _ = ratatui::try_restore();
     }
 }
 
@@ -126,15 +111,12 @@ impl Driver<'_> {
             .await
     }
 
-    fn help(&self) -> [String; 2] {
+    fn help(&self) -> String {
         let twin = self.twin.map_or("", |_| "   p push   u stand it up");
-        [
-            format!(
-                "arrows drive at {} rad/s   + - faster, slower{twin}",
-                self.speed_rad_s
-            ),
-            "space STOP   o MOTORS OFF   a arm   q quit".into(),
-        ]
+        format!(
+            "arrows drive at {} rad/s   + - faster, slower{twin}\nspace STOP   o MOTORS OFF   a arm   q quit",
+            self.speed_rad_s
+        )
     }
 }
 
@@ -162,7 +144,7 @@ pub async fn show(feed: &mut Feed<'_>, name: &str, twin: Option<&Simulated>) -> 
 }
 
 async fn run(feed: &mut Feed<'_>, driver: &mut Driver<'_>, name: &str) -> Result<()> {
-    let terminal = Terminal::take().into_diagnostic()?;
+    let mut terminal = Terminal::take().into_diagnostic()?;
     let mut view = View::default();
     while !driver.quit && !feed.is_over() {
         let began = Instant::now();
@@ -177,14 +159,10 @@ async fn run(feed: &mut Feed<'_>, driver: &mut Driver<'_>, name: &str) -> Result
             .into_iter()
             .for_each(|row| view.push(row));
 
-        let (width, height) = terminal::size().unwrap_or((80, 24));
-        let lines = view.lines(
-            &title(feed, name),
-            &driver.help(),
-            width.into(),
-            height.into(),
-        );
-        terminal.draw(&lines).into_diagnostic()?;
+        let drawn = terminal
+            .0
+            .draw(|screen| view.draw(screen, &title(feed, name), &driver.help()));
+        drawn.into_diagnostic()?;
         thread::sleep(FRAME.saturating_sub(began.elapsed()));
     }
     Ok(())

@@ -1,38 +1,38 @@
-//! What the monitor shows, as lines of text.
+//! What the monitor shows.
 
 use std::collections::VecDeque;
 
-use crossterm::style::Stylize;
 use protocol::codes::{Fault, Mode};
 use protocol::messages::Telemetry;
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Layout;
+use ratatui::style::{Color, Stylize};
+use ratatui::text::Text;
+use ratatui::widgets::{Paragraph, Wrap};
 use records::recording::Row;
 
-use crate::canvas::{Canvas, scale};
+use crate::chart;
 use crate::commands::status::{explain, flag_names};
 
 /// How much of the past the plots show.
 const WINDOW_S: f64 = 10.0;
 /// Ten seconds at the fastest rate.
 const MAX_ROWS: usize = 1000;
-/// The columns of a plot's labels and axis.
-const MARGIN: usize = 7;
 
 /// A quantity to plot, with what the controller wants it to be.
 struct Trace {
     title: &'static str,
-    smallest_scale: f64,
     values: fn(&Telemetry) -> [f32; 2],
 }
 
 const TRACES: [Trace; 2] = [
     Trace {
-        title: "Pitch, °",
-        smallest_scale: 1.0,
+        title: "Pitch in °, and its target in yellow",
         values: |t| [t.pitch_rad, t.target_pitch_rad].map(|angle| angle.get().to_degrees()),
     },
     Trace {
-        title: "Wheel speed, rad/s",
-        smallest_scale: 1.0,
+        title: "Wheel speed in rad/s, and its target in yellow",
         values: |t| [t.speed_rad_s.get(), t.target_speed_rad_s.get()],
     },
 ];
@@ -53,83 +53,70 @@ impl View {
     }
 
     /// The whole screen, between a `title` and a `footer`.
-    pub fn lines(
-        &self,
-        title: &str,
-        footer: &[String],
-        width: usize,
-        height: usize,
-    ) -> Vec<String> {
-        let cut = |text: &str| text.chars().take(width).collect::<String>();
-        let mut lines = vec![cut(title).bold().to_string()];
-        if let Some(last) = self.rows.back() {
-            let Telemetry {
-                mode, fault, flags, ..
-            } = last.telemetry;
-            let state = match mode {
-                // The usual remedy, `teeter arm`, would find the port busy.
-                Mode::Held => format!("{} Press a to arm it.", mode.meaning().text),
-                _ => explain(mode.meaning()),
+    pub fn draw(&self, screen: &mut Frame<'_>, title: &str, footer: &str) {
+        let [top, state, fault, figures, plots @ .., bottom] = Layout::vertical([
+            Length(1),
+            Length(2),
+            Length(2),
+            Length(2),
+            Fill(1),
+            Fill(1),
+            Length(2),
+        ])
+        .areas::<7>(screen.area());
+        screen.render_widget(title.bold(), top);
+        screen.render_widget(Text::from(footer), bottom);
+        let Some(&Row {
+            time_s: now_s,
+            telemetry: now,
+        }) = self.rows.back()
+        else {
+            return;
+        };
+        let (words, colour) = match now.mode {
+            // The usual remedy, `teeter arm`, would find the port busy.
+            Mode::Held => (
+                format!("{} Press a to arm it.", now.mode.meaning().text),
+                Color::Yellow,
+            ),
+            Mode::Balancing => (explain(now.mode.meaning()), Color::Green),
+            Mode::Fallen | Mode::Halted => (explain(now.mode.meaning()), Color::Red),
+            _ => (explain(now.mode.meaning()), Color::Yellow),
+        };
+        let wrapped = |words: String| Paragraph::new(words).wrap(Wrap { trim: true });
+        screen.render_widget(wrapped(words).fg(colour), state);
+        if now.fault != Fault::None {
+            let label = if now.mode == Mode::Halted {
+                ""
+            } else {
+                "Last fault: "
             };
-            lines.extend(textwrap::wrap(&state, width).iter().map(|line| match mode {
-                Mode::Balancing => cut(line).green().to_string(),
-                Mode::Fallen | Mode::Halted => cut(line).red().to_string(),
-                _ => cut(line).yellow().to_string(),
-            }));
-            lines.push(cut(&match fault {
-                Fault::None => String::new(),
-                _ if mode == Mode::Halted => explain(fault.meaning()),
-                _ => format!("Last fault: {}", explain(fault.meaning())),
-            }));
-            lines.push(cut(&figures(&last.telemetry)));
-            lines.push(cut(&flag_names(flags).join("  ").replace('_', " ")));
-            let room = height.saturating_sub(lines.len() + footer.len()) / TRACES.len();
-            for trace in TRACES.iter().filter(|_| room >= 3 && width >= 50) {
-                lines.extend(self.plot(trace, last.time_s, width - MARGIN - 1, room - 1));
-            }
+            screen.render_widget(
+                wrapped(format!("{label}{}", explain(now.fault.meaning()))),
+                fault,
+            );
         }
-        lines.resize(height.saturating_sub(footer.len()), String::new());
-        lines.extend(footer.iter().map(|line| cut(line)));
-        lines
-    }
-
-    fn plot(&self, trace: &Trace, now_s: f64, columns: usize, rows: usize) -> Vec<String> {
-        let values = self
-            .rows
-            .iter()
-            .flat_map(|row| (trace.values)(&row.telemetry));
-        let peak = values.fold(0.0, |peak: f32, value| peak.max(value.abs()));
-        let scale = scale(peak.into(), trace.smallest_scale);
-        let [actual, target] = [0, 1].map(|which| {
-            let mut canvas = Canvas::new(columns, rows);
-            canvas.trace(self.rows.iter().map(|row| {
-                let value = f64::from((trace.values)(&row.telemetry)[which]);
-                (1.0 - (now_s - row.time_s) / WINDOW_S, value / scale)
-            }));
-            canvas
-        });
-        let legend = "target".dark_yellow();
-        let mut lines = vec![format!(
-            "{}, and its {legend}, over {WINDOW_S} s",
-            trace.title
-        )];
-        for row in 0..rows {
-            let mut line = match row {
-                0 => format!("{scale:>5} ┤"),
-                _ if row == rows - 1 => format!("{:>5} ┤", -scale),
-                _ if row == rows / 2 => format!("{:>5} ┤", 0),
-                _ => format!("{:>5} │", ""),
-            };
-            for column in 0..columns {
-                match (actual.cell(column, row), target.cell(column, row)) {
-                    (Some(dots), _) => line.push(dots),
-                    (None, Some(dots)) => line += &dots.dark_yellow().to_string(),
-                    (None, None) => line.push(' '),
-                }
-            }
-            lines.push(line);
+        let flags = flag_names(now.flags).join("  ").replace('_', " ");
+        screen.render_widget(
+            Text::from(format!("{}\n{flags}", self::figures(&now))),
+            figures,
+        );
+        for (trace, area) in TRACES.iter().zip(plots) {
+            let [actual, target] = [0, 1].map(|which| {
+                let point = |row: &Row| {
+                    (
+                        row.time_s - now_s,
+                        (trace.values)(&row.telemetry)[which].into(),
+                    )
+                };
+                Vec::from_iter(self.rows.iter().map(point))
+            });
+            let range = chart::range(actual.iter().chain(&target));
+            screen.render_widget(
+                chart::new(trace.title, &[&actual, &target], [-WINDOW_S, 0.0], range, 3),
+                area,
+            );
         }
-        lines
     }
 }
 

@@ -102,7 +102,7 @@ pub async fn run(args: Args) -> Result<Outcome> {
             show::values(options, &read(options).await?, &chosen)
         }
         Action::Set { words, how } => {
-            change(options, how, &assignments(&words)?, Source::Spelled).await
+            change(options, how, &assignments(&words)?, Source::Explicit).await
         }
         Action::Dump { file } => dump(options, &file).await,
         Action::Load { file, how } => change(options, how, &load(&file)?, Source::Group).await,
@@ -212,7 +212,7 @@ async fn dump(options: &Options, file: &Option<PathBuf>) -> Result<()> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
     /// Each with its value. Only this may end the hold on a robot that has not been checked.
-    Spelled,
+    Explicit,
     /// By naming a file, a preset or what to reset.
     Group,
     /// A reset of everything.
@@ -248,7 +248,7 @@ async fn change(
         .into_diagnostic()?;
     let mut changes = plan(&mut robot.session, wanted).await.into_diagnostic()?;
     let releases = |change: &Change| change.setting == Setting::StartHeld && change.to == 0.0;
-    if source != Source::Spelled && changes.iter().any(releases) {
+    if source != Source::Explicit && changes.iter().any(releases) {
         changes.retain(|change| !releases(change));
         note!("`start_held` stays on, until `teeter doctor` passes or you run `teeter arm`.");
     }

@@ -7,6 +7,7 @@ use records::value::{self, show};
 use serde_json::{Value, json};
 
 use crate::connect::Options;
+use crate::ui;
 
 /// A setting's old value and its new one.
 pub struct Change {
@@ -45,23 +46,28 @@ pub fn list(options: &Options, settings: &Settings, chosen: &[Setting], help: bo
     let json = json!({ "settings": chosen.iter().map(entry).collect::<Value>() });
     options.report(&json, || {
         let same_group = |a: &Setting, b: &Setting| a.definition().group == b.definition().group;
-        let mut text = String::new();
+        let (mut rows, mut notes) = (Vec::new(), String::new());
         for group in chosen.chunk_by(same_group) {
-            text += &format!("{}\n", group[0].definition().group.name());
-            text.extend(
+            rows.push(vec![group[0].definition().group.name().to_owned()]);
+            rows.extend(
                 group
                     .iter()
                     .map(|&setting| listed(setting, settings[setting], help)),
             );
         }
-        if !help {
-            text += "\n* differs from the default. `teeter settings list NAME` says what one does.";
+        if help {
+            for row in chosen.iter().map(|setting| setting.definition()) {
+                let default = show(row.setting, row.range.default);
+                notes += &format!("{}: {} Default: {default}.\n", row.name, row.help);
+            }
+        } else {
+            notes += "* differs from the default. `teeter settings list NAME` says what one does.";
         }
-        text
+        format!("{}\n{notes}", ui::table(rows, 1..2))
     })
 }
 
-fn listed(setting: Setting, number: f32, help: bool) -> String {
+fn listed(setting: Setting, number: f32, help: bool) -> Vec<String> {
     let row = setting.definition();
     let mark = if number == row.range.default {
         ' '
@@ -72,19 +78,11 @@ fn listed(setting: Setting, number: f32, help: bool) -> String {
         Kind::Choice(choices) if choices.len() > 8 && !help => format!("one of {}", choices.len()),
         _ => value::allowed(setting),
     };
-    let mut text = format!(
-        "{mark} {:22} {:>9}   {allowed}\n",
-        row.name,
-        show(setting, number)
-    );
-    if help {
-        text += &format!(
-            "      {} Default: {}.\n",
-            row.help,
-            show(setting, row.range.default)
-        );
-    }
-    text
+    vec![
+        format!("{mark} {}", row.name),
+        show(setting, number),
+        allowed,
+    ]
 }
 
 pub fn difference(
@@ -98,23 +96,20 @@ pub fn difference(
     } else {
         ("default", "the defaults")
     };
-    let mut text = format!("{:22} {:>9} {other:>9}\n", "setting", "robot");
+    let mut rows = vec![["setting", "robot", other].map(String::from)];
     let mut entries = Vec::new();
     for &(setting, their) in theirs {
         let (name, our) = (setting.definition().name, settings[setting]);
         if our != their {
-            text += &format!(
-                "{name:22} {:>9} {:>9}\n",
-                show(setting, our),
-                show(setting, their)
-            );
+            rows.push([name.into(), show(setting, our), show(setting, their)]);
             let (our, their) = (value::json(setting, our), value::json(setting, their));
             entries.push(json!({ "name": name, "value": our, other: their }));
         }
     }
-    if entries.is_empty() {
-        text = format!("No setting differs from {others}.");
-    }
+    let text = match entries.is_empty() {
+        true => format!("No setting differs from {others}."),
+        false => ui::table(rows, 1..3),
+    };
     options.report(&json!({ "differences": entries }), || text)
 }
 

@@ -154,11 +154,11 @@ fn plot(trace: &Trace, title: &str, unit: &str, lines: &[Line<'_>]) -> Plot {
         }
     }
     let is_upright = |moment: &Moment| moment.state.pitch_rad.to_degrees().abs() < UPRIGHT_DEG;
-    let spells = trace
+    let periods = trace
         .moments
         .windows(FALL_MOMENTS)
-        .filter(|spell| spell.iter().all(is_upright));
-    let upright = spells.map(|spell| &spell[0]);
+        .filter(|period| period.iter().all(is_upright));
+    let upright = periods.map(|period| &period[0]);
     let values = upright.flat_map(|moment| lines.iter().filter_map(|(_, read)| read(moment)));
     plot.y_range = values
         .map(|value| [value; 2])

@@ -5,24 +5,28 @@ use text::{closest, excerpt};
 use twin::files::{ROBOTS, RobotFile, SCENARIOS};
 use twin::scenario::Scenario;
 
-use crate::{Outcome, say};
+use crate::{Outcome, say, ui};
 
 pub fn list() -> Result<Outcome> {
-    say!("Scenarios, for `teeter sim NAME`:");
+    let (mut scenarios, mut robots) = (Vec::new(), Vec::new());
     for (name, text) in SCENARIOS {
-        say!(
-            "  {name:24} {}",
-            Scenario::parse(name.as_ref(), text, None)?.title
-        );
+        scenarios.push([
+            format!("  {name}"),
+            Scenario::parse(name.as_ref(), text, None)?.title,
+        ]);
     }
-    say!("\nRobots, for `--robot NAME`:");
     for (name, text) in ROBOTS {
-        say!(
-            "  {name:24} {}",
-            RobotFile::parse(name.as_ref(), text)?.about
-        );
+        robots.push([
+            format!("  {name}"),
+            RobotFile::parse(name.as_ref(), text)?.about,
+        ]);
     }
-    say!("\n`teeter sim --print NAME > mine.toml` gives you a copy to change.");
+    say!(
+        "Scenarios, for `teeter sim NAME`:\n{}",
+        ui::table(scenarios, 0..0)
+    );
+    say!("Robots, for `--robot NAME`:\n{}", ui::table(robots, 0..0));
+    say!("`teeter sim --print NAME > mine.toml` gives you a copy to change.");
     Ok(Outcome::Passed)
 }
 

@@ -55,7 +55,10 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     }
     let changes = Tuner::new(&mut robot.session, &mut settings).changes();
     if !options.json {
-        ui::line(format!("\n{}", trial::table(&before, &changes)));
+        ui::line(format!(
+            "\n{}",
+            trial::in_columns(trial::changed(&before, &changes))
+        ));
     }
     let trial = Trial::run(options, &mut robot, &changes, keep).await?;
     let json = json!({

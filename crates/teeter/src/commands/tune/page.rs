@@ -3,14 +3,13 @@
 use bringup::Verdict;
 use measure::push::Push;
 use population::family;
-use protocol::settings::Setting;
 use report::{Check, Plot, Report, Series, Table};
-use tune::described::{Showing, Tuned, push_responses};
+use tune::described::{Performance, Tuned, push_responses};
 use tune::linear::{STEP_M_S, Step};
 use twin::files::RobotFile;
 
 use super::trial;
-use crate::canvas::Canvas;
+use crate::chart;
 use crate::commands::model::{margin_rows, step_rows};
 use crate::ui::wrapped;
 
@@ -21,7 +20,7 @@ type Rows = Vec<(&'static str, String)>;
 
 /// Before and after, in groups.
 fn tables(tuned: &Tuned) -> Vec<Table> {
-    let table = |title: &str, rows: fn(&Showing) -> Rows| {
+    let table = |title: &str, rows: fn(&Performance) -> Rows| {
         let pairs = rows(&tuned.before).into_iter().zip(rows(&tuned.after));
         Table {
             head: [title, SIDES[0], SIDES[1]].map(String::from).into(),
@@ -31,31 +30,31 @@ fn tables(tuned: &Tuned) -> Vec<Table> {
         }
     };
     vec![
-        table("Its variants, in the twin", |showing| {
-            let pushes = &showing.variant_pushes_ns;
+        table("Its variants, in the twin", |performance| {
+            let pushes = &performance.variant_pushes_n_s;
             let least = pushes.iter().copied().fold(f64::INFINITY, f64::min);
             vec![
                 (
                     "Standing",
-                    format!("{} of {}", showing.variants_standing, pushes.len()),
+                    format!("{} of {}", performance.variants_standing, pushes.len()),
                 ),
                 (
                     "Without buzzing",
-                    format!("{} of {}", showing.variants_calm, pushes.len()),
+                    format!("{} of {}", performance.variants_calm, pushes.len()),
                 ),
                 (
                     "Largest push, median",
-                    format!("{:.2} N·s", showing.median_push_ns),
+                    format!("{:.2} N·s", performance.median_push_n_s),
                 ),
                 ("Largest push, weakest", format!("{least:.2} N·s")),
             ]
         }),
-        table("As described, in the twin", |showing| {
-            let margins = showing.twin_margins;
+        table("As described, in the twin", |performance| {
+            let margins = performance.twin_margins;
             vec![
                 (
                     "Largest push",
-                    format!("{:.2} N·s", showing.described_push_ns),
+                    format!("{:.2} N·s", performance.described_push_n_s),
                 ),
                 ("Gain margin, up", format!("{:.1} dB", margins.gain_up_db)),
                 (
@@ -65,9 +64,11 @@ fn tables(tuned: &Tuned) -> Vec<Table> {
                 ("Delay margin", format!("{:.0} ms", 1e3 * margins.delay_s)),
             ]
         }),
-        table("In the linear model", |showing| {
-            let margins = margin_rows(showing.margins).into_iter();
-            margins.chain(step_rows(showing.step.as_ref())).collect()
+        table("In the linear model", |performance| {
+            let margins = margin_rows(performance.margins).into_iter();
+            margins
+                .chain(step_rows(performance.step.as_ref()))
+                .collect()
         }),
     ]
 }
@@ -145,12 +146,9 @@ fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
 /// For the terminal.
 pub fn words(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
     let mut text = wrapped(&summary(robot, tuned, uncertainty), 0) + "\n\n";
-    text += &trial::table(&tuned.before.settings, &tuned.changes());
-    for Table { head, rows } in tables(tuned) {
-        text += &format!("\n{}", trial::row(&head[0], &head[1], &head[2]));
-        for cells in rows {
-            text += &trial::row(&format!("  {}", cells[0]), &cells[1], &cells[2]);
-        }
+    text += &trial::in_columns(trial::changed(&tuned.before.settings, &tuned.changes()));
+    for table in tables(tuned) {
+        text += &format!("\n{}", trial::in_columns(table));
     }
     text += &format!(
         "\nIts speed for 5 s after it is asked for {STEP_M_S} m/s:\n{}\n",
@@ -165,54 +163,34 @@ pub fn words(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
     text
 }
 
-/// The two step responses, side by side.
+/// The two step responses.
 fn sketch(tuned: &Tuned) -> String {
-    const COLUMNS: usize = 32;
-    const LABELS: [&str; 7] = ["", "", "0.2", "", "", "0", ""];
-    let draw = |showing: &Showing| {
-        let mut canvas = Canvas::new(COLUMNS, LABELS.len());
-        if let Some(Step { speed_m_s, .. }) = &showing.step {
-            // A row is a third of the step, and zero lies in the middle of its label's.
-            let height = |speed_m_s: f64| (3.0 * speed_m_s / STEP_M_S - 2.0) / 3.5;
-            let points = speed_m_s.iter().enumerate();
-            canvas.trace(
-                points.map(|(n, &speed)| (n as f64 / speed_m_s.len() as f64, height(speed))),
-            );
-        }
-        canvas
+    let draw = |(side, performance): (&str, &Performance)| {
+        let Some(step) = &performance.step else {
+            return format!("{side}: unstable\n");
+        };
+        let points = Vec::from_iter(
+            step.time_s
+                .iter()
+                .copied()
+                .zip(step.speed_m_s.iter().copied()),
+        );
+        let span_s = [0.0, points.last().map_or(0.0, |last| last.0)];
+        chart::text(
+            chart::new(side, &[&points], span_s, [-STEP_M_S, 2.0 * STEP_M_S], 4),
+            10,
+        )
     };
-    let canvases = [draw(&tuned.before), draw(&tuned.after)];
-    let before = if tuned.before.step.is_some() {
-        SIDES[0]
-    } else {
-        "before: unstable"
-    };
-    let mut text = format!("{:6}{before:COLUMNS$}  {}\n", "", SIDES[1]);
-    for (row, label) in LABELS.iter().enumerate() {
-        let [left, right] = canvases.each_ref().map(|canvas| -> String {
-            (0..COLUMNS)
-                .map(|column| canvas.cell(column, row).unwrap_or(' '))
-                .collect()
-        });
-        text += &format!("{label:>4} │{left} │{}\n", right.trim_end());
-    }
-    text
+    SIDES
+        .into_iter()
+        .zip([&tuned.before, &tuned.after])
+        .map(draw)
+        .collect()
 }
 
 pub fn report(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> Report {
     let mut tables = tables(tuned);
-    let row = |(setting, to): (Setting, f32)| {
-        let from = tuned.before.settings[setting];
-        vec![
-            setting.definition().name.into(),
-            from.to_string(),
-            to.to_string(),
-        ]
-    };
-    tables.push(Table {
-        head: ["Settings", SIDES[0], SIDES[1]].map(String::from).into(),
-        rows: tuned.changes().into_iter().map(row).collect(),
-    });
+    tables.push(trial::changed(&tuned.before.settings, &tuned.changes()));
     Report {
         title: format!("Tuning {}", robot.name),
         summary: summary(robot, tuned, uncertainty),
@@ -239,11 +217,14 @@ fn plots(robot: &RobotFile, tuned: &Tuned) -> Vec<Plot> {
         ("Travel after that push".into(), "mm"),
     ]
     .map(|(title, unit)| Plot::over_time(title, unit));
-    let showings = [&tuned.before, &tuned.after];
-    let pushes = push_responses(&robot.params, &showings.map(|showing| showing.settings));
-    for ((side, showing), push) in SIDES.into_iter().zip(showings).zip(pushes) {
+    let performances = [&tuned.before, &tuned.after];
+    let pushes = push_responses(
+        &robot.params,
+        &performances.map(|performance| performance.settings),
+    );
+    for ((side, performance), push) in SIDES.into_iter().zip(performances).zip(pushes) {
         let stepped = |value: fn(&Step, usize) -> f64| -> Vec<_> {
-            let steps = showing.step.iter();
+            let steps = performance.step.iter();
             steps
                 .flat_map(|step| {
                     (0..step.time_s.len()).map(move |n| [step.time_s[n], value(step, n)])

@@ -32,7 +32,7 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
         found.resonance_hz
     );
     let (likely_m, set_m) = (
-        found.likeness().wheels.radius(),
+        found.equivalent_robot().wheels.radius(),
         f64::from(before[Setting::WheelRadius]),
     );
     if (likely_m / set_m).max(set_m / likely_m) > SUSPICIOUS {
@@ -46,7 +46,7 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     }
     let changes = found.design(&before);
     if !options.json {
-        ui::line(trial::table(&before, &changes));
+        ui::line(trial::in_columns(trial::changed(&before, &changes)));
     }
     let trial = Trial::run(options, &mut robot, &changes, keep).await?;
     let json = json!({

@@ -3,6 +3,7 @@
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::{Setting, Settings};
 use records::value;
+use report::Table;
 use serde::Serialize;
 use tune::live::watch::Reading;
 use tune::live::{self, TRIAL_S};
@@ -38,7 +39,7 @@ pub async fn stand(robot: &mut Robot) -> Result<()> {
 /// What became of new settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Fate {
+enum State {
     Saved,
     /// In use until the trial's time is up.
     OnTrial,
@@ -50,7 +51,7 @@ enum Fate {
 /// A trial, as it ended.
 #[derive(Serialize)]
 pub struct Trial {
-    state: Fate,
+    state: State,
     reading: Option<Reading>,
 }
 
@@ -70,17 +71,17 @@ impl Trial {
             TRIAL_S - 5
         );
         let state = if !reading.is_some_and(|reading| reading.is_calm()) {
-            Fate::Rejected
+            State::Rejected
         } else if !keep && !options.attended() {
-            Fate::OnTrial
+            State::OnTrial
         } else if keep || ui::agrees(&question) {
             live::keep(session, changes).await.into_diagnostic()?;
-            Fate::Saved
+            State::Saved
         } else {
             session.revert().await.into_diagnostic()?;
-            Fate::Declined
+            State::Declined
         };
-        if let (Fate::Saved, Some(twin)) = (state, &mut robot.twin) {
+        if let (State::Saved, Some(twin)) = (state, &mut robot.twin) {
             twin.keep_settings()?;
         }
         Ok(Self { state, reading })
@@ -88,12 +89,12 @@ impl Trial {
 
     pub fn words(&self) -> &'static str {
         match self.state {
-            Fate::Saved => "The new settings are saved on the robot.",
-            Fate::OnTrial => {
+            State::Saved => "The new settings are saved on the robot.",
+            State::OnTrial => {
                 "The new settings are on trial, and revert by themselves within a minute. Add --keep to save them."
             }
-            Fate::Declined => "The robot is back on its saved settings.",
-            Fate::Rejected => {
+            State::Declined => "The robot is back on its saved settings.",
+            State::Rejected => {
                 "The robot did not stand calmly, so it is back on its saved settings."
             }
         }
@@ -101,11 +102,11 @@ impl Trial {
 
     /// Whether it was left to run out.
     pub fn is_open(&self) -> bool {
-        self.state == Fate::OnTrial
+        self.state == State::OnTrial
     }
 
     pub fn passed(&self) -> bool {
-        self.state != Fate::Rejected
+        self.state != State::Rejected
     }
 }
 
@@ -137,26 +138,26 @@ pub fn describe(reading: Option<Reading>) -> String {
     )
 }
 
-/// One row of a table of before and after.
-pub fn row(name: &str, before: &str, after: &str) -> String {
-    format!("{name:34}{before:>12}{after:>12}\n")
+/// Those of `changes` that differ from `before`.
+pub fn changed(before: &Settings, changes: &[(Setting, f32)]) -> Table {
+    let differs = |&&(setting, to): &&(Setting, f32)| before[setting] != to;
+    let row = |&(setting, to): &(Setting, f32)| {
+        let [from, to] = [before[setting], to].map(|value| value::show(setting, value));
+        vec![setting.definition().name.into(), from, to]
+    };
+    Table {
+        head: ["Settings", "before", "after"].map(String::from).into(),
+        rows: changes.iter().filter(differs).map(row).collect(),
+    }
 }
 
-/// Those of `changes` that differ from `before`, as a table.
-pub fn table(before: &Settings, changes: &[(Setting, f32)]) -> String {
-    let changed = changes
-        .iter()
-        .filter(|&&(setting, to)| before[setting] != to);
-    let rows: String = changed
-        .map(|&(setting, to)| {
-            let [from, to] = [before[setting], to].map(|value| value::show(setting, value));
-            row(&format!("  {}", setting.definition().name), &from, &to)
-        })
-        .collect();
+/// A table of before and after, for the terminal.
+pub fn in_columns(Table { head, mut rows }: Table) -> String {
     if rows.is_empty() {
         return "No setting has changed.\n".into();
     }
-    row("Settings", "before", "after") + &rows
+    rows.iter_mut().for_each(|row| row[0].insert_str(0, "  "));
+    ui::table([head].into_iter().chain(rows), 1..3)
 }
 
 #[test]

@@ -6,8 +6,8 @@ use twin::files::RobotFile;
 use super::mistakes::mistake;
 use super::parse;
 
-const ROBOTS: &str = include_str!("../../../../../docs/robots.md");
-const SCENARIOS: &str = include_str!("../../../../../docs/scenarios.md");
+const ROBOTS: &str = include_str!("../../../../../docs/reference/robots.md");
+const SCENARIOS: &str = include_str!("../../../../../docs/reference/scenarios.md");
 
 /// The keys that a table takes, as the error for a wrong one lists them.
 fn keys(heading: &str) -> Vec<String> {
@@ -44,7 +44,7 @@ fn it_names_every_key() {
         .collect();
     assert!(
         missing.is_empty(),
-        "docs/robots.md or docs/scenarios.md lacks {missing:?}"
+        "docs/reference/robots.md or docs/reference/scenarios.md lacks {missing:?}"
     );
 }
 

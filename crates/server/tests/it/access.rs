@@ -27,16 +27,15 @@ fn upgrade(served: &Served, query: &str, host: &str, more: &str) -> u16 {
 #[test]
 fn only_the_apps_files_are_served() {
     let served = Served::start();
-    for asset in assets::ALL {
+    for asset in assets::all() {
         let mut stream = served.stream();
         write!(stream, "GET /{}?v=1 HTTP/1.1\r\n\r\n", asset.name).unwrap();
         let mut answer = Vec::new();
         stream.read_to_end(&mut answer).unwrap();
-        assert!(answer.starts_with(b"HTTP/1.1 200") && answer.ends_with(asset.bytes));
-        assert_eq!(
-            asset.media_type().starts_with("text/plain"),
-            asset.name.ends_with(".txt")
-        );
+        assert!(answer.starts_with(b"HTTP/1.1 200") && answer.ends_with(&asset.bytes));
+        let head = String::from_utf8_lossy(&answer[..answer.len() - asset.bytes.len()]);
+        assert!(head.contains("content-security-policy") && !head.contains("octet-stream"));
+        assert_eq!(head.contains("text/plain"), asset.name.ends_with(".txt"));
     }
     let long = format!(
         "GET /{} HTTP/1.1\r\n\r\n",
