@@ -12,6 +12,7 @@ use protocol::wire::Half;
 use records::recording::Row;
 
 use crate::fall::{Fall, MOMENT_S, Moment};
+use crate::motion::median;
 
 /// Two seconds at the fastest rate. This is all the memory that a recording takes.
 const KEPT_ROWS: usize = 200;
@@ -149,9 +150,7 @@ fn settings(rows: &[Row]) -> Settings {
         let recent = rows.iter().rev().take(25).filter(free);
         let usable = recent.map(|row| pair(&row.telemetry));
         let usable = usable.filter(|[_, error]| error.abs() > 0.005);
-        let mut ratios: Vec<f64> = usable.map(|[term, error]| term / error).collect();
-        ratios.sort_by(f64::total_cmp);
-        if let Some(&median) = ratios.get(ratios.len() / 2) {
+        if let Some(median) = median(usable.map(|[term, error]| term / error)) {
             settings[gain] = (median as f32).clamp(0.0, gain.definition().range.max);
         }
     }

@@ -26,10 +26,12 @@ impl Axis {
             .next()
             .map_or(1e-3, |pair| pair[1] - pair[0]);
         let decimals = (-step.log10() - 1e-6).ceil().max(0.0) as usize;
-        let label = |value: f64| format!("{:.decimals$}", value + 0.0).replace('-', "−");
-        values
+        // Its zero can be a hair below.
+        let exact = values
             .into_iter()
-            .map(|value| (value, label(value)))
+            .map(|value| if value.abs() < step / 2.0 { 0.0 } else { value });
+        exact
+            .map(|value| (value, format!("{value:.decimals$}").replace('-', "−")))
             .collect()
     }
 }
@@ -50,6 +52,25 @@ pub fn extent(values: impl Iterator<Item = f64>, margin: f64) -> [f64; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn zero_is_exact_and_has_no_sign() {
+        for low in (1..100).map(|n| -0.013 * f64::from(n)) {
+            let ticks = Axis {
+                low,
+                high: 0.6,
+                from: 0.0,
+                to: 150.0,
+            }
+            .ticks(20.0);
+            assert!(
+                ticks
+                    .iter()
+                    .any(|(value, label)| *value == 0.0 && label.starts_with('0')),
+                "{ticks:?}"
+            );
+        }
+    }
 
     #[test]
     fn a_flat_line_has_short_labels() {

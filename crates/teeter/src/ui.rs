@@ -36,14 +36,20 @@ pub fn remark(text: impl Display) {
 
 /// A line from the user, trimmed and in lower case. `None` at the end of the input.
 pub fn ask(prompt: &str) -> Option<String> {
+    ask_on(&mut io::stdin().lock(), &mut io::stderr(), prompt)
+}
+
+/// The same on any terminal. With nobody to read the question, no answer to it can be trusted.
+pub fn ask_on(input: &mut impl BufRead, output: &mut impl Write, prompt: &str) -> Option<String> {
     const MAX_LINE: u64 = 1000;
-    write!(io::stderr(), "{} ", printable(prompt)).ok()?;
+    write!(output, "{} ", printable(prompt)).ok()?;
+    output.flush().ok()?;
     let mut line = Vec::new();
-    let len = io::stdin()
-        .lock()
-        .take(MAX_LINE)
-        .read_until(b'\n', &mut line);
-    (len.ok()? > 0).then(|| String::from_utf8_lossy(&line).trim().to_lowercase())
+    if input.take(MAX_LINE).read_until(b'\n', &mut line).ok()? == 0 {
+        writeln!(output).ok()?;
+        return None;
+    }
+    Some(text::decode(&line).trim().to_lowercase())
 }
 
 /// Whether the user answers yes.

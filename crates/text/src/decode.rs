@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use encoding_rs::UTF_8;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 /// What to say of a file whose text has a zero in it.
@@ -10,18 +11,18 @@ pub const NOT_TEXT: &str = "is not text, or is UTF-16 with no byte-order mark. I
 
 pub(crate) type Decoder<R> = DecodeReaderBytes<R, Vec<u8>>;
 
-/// UTF-8, unless a byte-order mark says UTF-16. A bad byte becomes U+FFFD.
+/// Decodes a stream as [`decode`] does.
 pub(crate) fn decoder<R: Read>(bytes: R) -> Decoder<R> {
     DecodeReaderBytesBuilder::new()
-        .encoding(Some(encoding_rs::UTF_8))
+        .encoding(Some(UTF_8))
         .bom_override(true)
         .build(bytes)
 }
 
-/// The text of a whole file, with LF alone at the end of each line, and plain spaces for no-break ones.
+/// UTF-8, unless a byte-order mark says UTF-16. A bad byte becomes U+FFFD. The text has LF alone at the
+/// end of each line, and plain spaces for no-break ones.
 pub fn decode(bytes: &[u8]) -> String {
-    let text =
-        std::io::read_to_string(decoder(bytes)).expect("a slice reads, and bad bytes decode");
+    let (text, ..) = UTF_8.decode(bytes);
     plain(&text).replace("\r\n", "\n").replace('\r', "\n")
 }
 

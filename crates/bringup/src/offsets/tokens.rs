@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Error;
-use super::evaluate;
+use logos::Logos;
+
+use super::{Error, evaluate};
 
 /// The most words that a file may come to, with its macros expanded.
 const MAX_TOKENS: usize = 1_000_000;
@@ -11,10 +12,27 @@ const MAX_TOKENS: usize = 1_000_000;
 const MAX_EXPANSION_DEPTH: usize = 16;
 /// How the headers of the usual libraries begin. They define none of a builder's switches.
 const LIBRARIES: [&str; 4] = ["mpu6050", "i2cdev", "wire", "arduino"];
-const PAIRS: [&str; 17] = [
-    "->", "::", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "|=", "&=",
-    "^=",
-];
+
+/// What the compiler does not see as code. A string that is never closed ends with its line.
+#[derive(Logos, PartialEq)]
+enum Part {
+    #[regex(r"//[^\n]*", allow_greedy = true)]
+    #[regex(r"/\*([^*]|\*+[^*/])*(\*+/?)?")]
+    #[regex(r#""([^"\\\n]|\\[^\n])*"?|'"'"#)]
+    Hidden,
+    #[regex(r#"include ?"|(?s:.)"#, priority = 0)]
+    Code,
+}
+
+/// A name, a number, an operator of two signs, or any other sign.
+#[derive(Logos)]
+#[logos(skip r"\s+")]
+enum Word {
+    #[regex(r"[a-zA-Z_\u{c0}-\u{167f}\u{3041}-\u{d7ff}][0-9a-zA-Z_\u{c0}-\u{167f}\u{3041}-\u{d7ff}]*|[0-9][0-9a-zA-Z_.]*")]
+    #[regex(r"->|::|&&|\|\||\+\+|--|[-+*/|&^=!<>]=")]
+    #[regex(r"\S", priority = 0)]
+    Any,
+}
 
 /// A name, a number or an operator.
 #[derive(Clone, Copy, Debug)]
@@ -31,55 +49,22 @@ pub fn is_name(text: &str) -> bool {
 /// The text with comments and literal strings blanked, line for line.
 pub fn without_comments(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let is_header = first == '"' && (code.ends_with("include ") || code.ends_with("include"));
-        let hidden = if is_header { 0 } else { hidden_len(rest) };
-        if hidden == 0 {
-            code.push(first);
-        } else {
+    for (part, span) in Part::lexer(text).spanned() {
+        if part == Ok(Part::Hidden) {
             code.push(' ');
-            code.extend(rest[..hidden].matches('\n'));
+            code.extend(text[span].matches('\n'));
+        } else {
+            code += &text[span];
         }
-        rest = &rest[hidden.max(first.len_utf8())..];
     }
     code
 }
 
-/// The length of the comment or literal that `text` starts with, or 0.
-fn hidden_len(text: &str) -> usize {
-    match text.as_bytes() {
-        [b'/', b'/', ..] => text.find('\n').unwrap_or(text.len()),
-        [b'/', b'*', ..] => text[2..].find("*/").map_or(text.len(), |end| end + 4),
-        [b'\'', b'"', b'\'', ..] => 3,
-        [b'"', rest @ ..] => {
-            let mut escaped = false;
-            let end = rest.iter().position(|&byte| {
-                let ends = byte == b'\n' || (byte == b'"' && !escaped);
-                escaped = byte == b'\\' && !escaped;
-                ends
-            });
-            end.map_or(text.len(), |end| end + 2)
-        }
-        _ => 0,
-    }
-}
-
-fn split(mut text: &str, line: usize) -> impl Iterator<Item = Token<'_>> {
-    std::iter::from_fn(move || {
-        text = text.trim_start();
-        let first = text.chars().next()?;
-        let len = if first.is_alphanumeric() || first == '_' {
-            let inside = |c: char| c.is_alphanumeric() || c == '_' || (c == '.' && !is_name(text));
-            text.find(|c| !inside(c)).unwrap_or(text.len())
-        } else if PAIRS.iter().any(|pair| text.starts_with(pair)) {
-            2
-        } else {
-            first.len_utf8()
-        };
-        let (word, rest) = text.split_at(len);
-        text = rest;
-        Some(Token { text: word, line })
+fn split(text: &str, line: usize) -> impl Iterator<Item = Token<'_>> {
+    let words = Word::lexer(text).spanned();
+    words.map(move |(_, span)| Token {
+        text: &text[span],
+        line,
     })
 }
 

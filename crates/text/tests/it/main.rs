@@ -128,3 +128,14 @@ fn control_codes_do_not_reach_a_terminal() {
     );
     assert_eq!(text::excerpt(&"é\n".repeat(99)), "é ".repeat(20) + "…");
 }
+
+#[test]
+fn a_file_that_ends_within_a_letter_reads() {
+    for len in (0..70).chain(8185..8195) {
+        let bytes = [&vec![b'a'; len][..], b"\xed"].concat();
+        let expected = "a".repeat(len) + "\u{fffd}";
+        assert_eq!(text::decode(&bytes), expected);
+        let mut lines = text::Lines::new("file".as_ref(), std::io::Cursor::new(bytes), 1 << 20);
+        assert_eq!(lines.next().unwrap().unwrap(), expected);
+    }
+}

@@ -1,14 +1,12 @@
 //! A person at a keyboard.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{BufRead, Write};
 
 use async_trait::async_trait;
 use bringup::builder::{Answer, Answers, Builder, Question, Task};
 
-use crate::ui::wrapped;
+use crate::ui::{ask_on, wrapped};
 
-/// No answer is longer.
-const MAX_LINE: u64 = 1000;
 /// After so many answers that make no sense, a question is skipped.
 const MAX_TRIES: usize = 10;
 
@@ -35,17 +33,7 @@ impl<I: BufRead, O: Write> Terminal<I, O> {
     }
 
     fn prompt(&mut self, text: &str) -> Option<String> {
-        // With nobody to read the question, no answer to it can be trusted.
-        write!(self.output, "{text} ").ok()?;
-        self.output.flush().ok()?;
-        let mut line = Vec::new();
-        let mut input = (&mut self.input).take(MAX_LINE);
-        if input.read_until(b'\n', &mut line).ok()? == 0 {
-            writeln!(self.output).ok()?;
-            return None;
-        }
-        let line = String::from_utf8_lossy(&line).trim().to_lowercase();
-        (line != "skip").then_some(line)
+        ask_on(&mut self.input, &mut self.output, text).filter(|line| line != "skip")
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use protocol::codes::{Fault, Mode};
 use protocol::messages::Telemetry;
 use ratatui::Frame;
-use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Constraint::{Fill, Length, Max};
 use ratatui::layout::Layout;
 use ratatui::style::{Color, Stylize};
 use ratatui::text::Text;
@@ -56,9 +56,9 @@ impl View {
     pub fn draw(&self, screen: &mut Frame<'_>, title: &str, footer: &str) {
         let [top, state, fault, figures, plots @ .., bottom] = Layout::vertical([
             Length(1),
-            Length(2),
-            Length(2),
-            Length(2),
+            Max(2),
+            Max(2),
+            Max(2),
             Fill(1),
             Fill(1),
             Length(2),
