@@ -126,7 +126,8 @@ def cascade(case: Case, position_kp: float) -> Any:
     a, b, damper = k["toppling_per_s2"], k["righting"], k["damper_s"]
 
     def block(system: Any, source: str | list[str], sink: str | list[str]) -> Any:
-        return ct.ss(ct.ss(system), inputs=source, outputs=sink)
+        name = "to_" + "".join(sink)
+        return ct.ss(ct.ss(system), inputs=source, outputs=sink, name=name)
 
     def gain(row: dict[str, float], sink: str) -> Any:
         return block(ct.ss([], [], [], [list(row.values())]), list(row), sink)

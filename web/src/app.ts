@@ -5,7 +5,7 @@ import { Cancelled } from "./link/session";
 import { Figure, shapeOf } from "./model/figure";
 import { download } from "./model/files";
 import { History } from "./model/history";
-import { Pilot } from "./model/pilot";
+import { Teleop } from "./model/teleop";
 import { Recorder } from "./model/recorder";
 import { Robot } from "./model/robot";
 import { stored } from "./model/stored";
@@ -19,7 +19,7 @@ export const speedLimitMS = stored(
   0.5,
   (value): value is number => typeof value === "number" && value > 0,
 );
-export const pilot = new Pilot(robot, tuner.values, speedLimitMS);
+export const teleop = new Teleop(robot, tuner.values, speedLimitMS);
 export const history = new History();
 export const figure = new Figure();
 export const recorder = new Recorder((lines) => download("teeter", "csv", lines));
@@ -51,7 +51,7 @@ export function attempt(work: Promise<unknown>): void {
 }
 
 export function stop(): void {
-  if (robot.transport.peek()) attempt(pilot.halt("Stop"));
+  if (robot.transport.peek()) attempt(teleop.halt("Stop"));
 }
 
 robot.heard.on(({ name, fields }) => {

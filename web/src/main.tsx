@@ -1,12 +1,12 @@
 import { render } from "preact";
-import { bridge, pilot, robot, stop } from "./app";
+import { bridge, teleop, robot, stop } from "./app";
 import { stayAwake, watchGamepad, watchKeys, watchPage } from "./model/inputs";
 import "./style/index.css";
 import { Shell } from "./ui/Shell";
 
-watchKeys(pilot, stop);
-watchGamepad(pilot, stop);
-watchPage(pilot, stop);
+watchKeys(teleop, stop);
+watchGamepad(teleop, stop);
+watchPage(teleop, stop);
 stayAwake(robot);
 if (bridge) robot.connect(bridge);
 render(<Shell />, document.body);

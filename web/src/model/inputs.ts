@@ -1,6 +1,6 @@
-/** The keyboard, the gamepad and the page itself, as the pilot's inputs. */
+/** The keyboard, the gamepad and the page itself, as inputs to drive with. */
 import { effect } from "@preact/signals";
-import { CENTRE, type Pilot, type Stick } from "./pilot";
+import { CENTRE, type Teleop, type Stick } from "./teleop";
 import type { Robot } from "./robot";
 
 /** By position, so that WASD is the same four keys on any layout. */
@@ -32,9 +32,9 @@ function isTaken({ target, code }: KeyboardEvent): boolean {
   return target.matches("input:not([type=checkbox]), select, dialog *");
 }
 
-export function watchKeys(pilot: Pilot, stop: () => void): void {
+export function watchKeys(teleop: Teleop, stop: () => void): void {
   const down = new Set<string>();
-  const update = (): void => pilot.input("keys", stickOf([...down].flatMap((code) => KEYS[code] ?? [])));
+  const update = (): void => teleop.input("keys", stickOf([...down].flatMap((code) => KEYS[code] ?? [])));
   const releaseAll = (): void => {
     down.clear();
     update();
@@ -44,7 +44,7 @@ export function watchKeys(pilot: Pilot, stop: () => void): void {
       event.target instanceof Element && event.target.matches("button, input, select, summary");
     if (event.code === "Escape") return stop();
     // While the robot moves, the space bar is the stop button wherever the focus is.
-    if (event.code === "Space" && (pilot.active.peek() || !pressesControl)) {
+    if (event.code === "Space" && (teleop.active.peek() || !pressesControl)) {
       event.preventDefault();
       return event.repeat ? undefined : stop();
     }
@@ -59,7 +59,7 @@ export function watchKeys(pilot: Pilot, stop: () => void): void {
   addEventListener("blur", releaseAll);
 }
 
-export function watchGamepad(pilot: Pilot, stop: () => void): void {
+export function watchGamepad(teleop: Teleop, stop: () => void): void {
   let timer: ReturnType<typeof setInterval> | undefined;
   let wasStopping = false;
   // An unknown device may rest off centre, so it counts only once it has been seen centred.
@@ -68,7 +68,7 @@ export function watchGamepad(pilot: Pilot, stop: () => void): void {
     const pad = navigator.getGamepads().find((found) => found?.connected);
     if (!pad) {
       clearInterval(timer);
-      return pilot.input("gamepad", CENTRE);
+      return teleop.input("gamepad", CENTRE);
     }
     if (document.hidden) return;
     const pressed = (button: keyof typeof PAD): boolean => pad.buttons[PAD[button]]?.pressed ?? false;
@@ -78,7 +78,7 @@ export function watchGamepad(pilot: Pilot, stop: () => void): void {
     const resting = Math.hypot(x, y) < PAD_DEAD_ZONE;
     trusted ||= resting;
     const cross = stickOf((["forward", "back", "left", "right"] as const).filter(pressed));
-    if (trusted) pilot.input("gamepad", resting ? cross : { x, y: -y });
+    if (trusted) teleop.input("gamepad", resting ? cross : { x, y: -y });
   }
   addEventListener("gamepadconnected", () => {
     clearInterval(timer);
@@ -88,9 +88,9 @@ export function watchGamepad(pilot: Pilot, stop: () => void): void {
 }
 
 /** Stops the robot when the page that drives it can no longer be seen. */
-export function watchPage(pilot: Pilot, stop: () => void): void {
+export function watchPage(teleop: Teleop, stop: () => void): void {
   // A page that only watches must not stop someone else's drive.
-  const leave = (): void => (pilot.active.peek() ? stop() : undefined);
+  const leave = (): void => (teleop.active.peek() ? stop() : undefined);
   document.addEventListener("visibilitychange", () => document.hidden && leave());
   addEventListener("pagehide", leave);
 }

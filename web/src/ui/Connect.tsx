@@ -1,6 +1,6 @@
 /** The three ways to a robot, and what to do where this browser lacks one. */
 import type { ComponentChildren, JSX } from "preact";
-import { attempt, bridge, pilot, robot } from "../app";
+import { attempt, bridge, teleop, robot } from "../app";
 import { chooseBluetooth } from "../link/bluetooth";
 import { chooseSerial } from "../link/serial";
 import { obstacles, thisBrowser } from "../link/support";
@@ -10,7 +10,7 @@ import { Button, Card, Prose } from "./parts";
 
 /** The robot is told to stop first, since it might otherwise roll on until its timeout. */
 async function disconnect(): Promise<void> {
-  if (pilot.active.value) await pilot.halt("Stop").catch(() => undefined);
+  if (teleop.active.value) await teleop.halt("Stop").catch(() => undefined);
   robot.disconnect();
 }
 

@@ -2,8 +2,8 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { live, pilot, robot, speedLimitMS, tuner } from "../app";
-import { CENTRE } from "../model/pilot";
+import { live, teleop, robot, speedLimitMS, tuner } from "../app";
+import { CENTRE } from "../model/teleop";
 import { clamp } from "../util";
 import { Segments, Slider } from "./parts";
 import { Routes } from "./Routes";
@@ -48,7 +48,7 @@ function Joystick(): JSX.Element {
   const thumb = useRef<number | null>(null);
   const release = (): void => {
     thumb.current = null;
-    pilot.input("touch", CENTRE);
+    teleop.input("touch", CENTRE);
   };
   useEffect(() => {
     addEventListener("blur", release);
@@ -63,7 +63,7 @@ function Joystick(): JSX.Element {
     const { left, top, width } = currentTarget.getBoundingClientRect();
     const [x, y] = [((clientX - left) / width - 0.5) / REACH, (0.5 - (clientY - top) / width) / REACH];
     const beyond = Math.max(1, Math.hypot(x, y));
-    pilot.input("touch", { x: x / beyond, y: y / beyond });
+    teleop.input("touch", { x: x / beyond, y: y / beyond });
   }
   function grab(event: JSX.TargetedPointerEvent<HTMLElement>): void {
     if (thumb.current !== null || event.button !== 0) return;
@@ -73,7 +73,7 @@ function Joystick(): JSX.Element {
   }
   const drop = ({ pointerId }: PointerEvent): void => (pointerId === thumb.current ? release() : undefined);
 
-  const { x, y } = pilot.stick.value;
+  const { x, y } = teleop.stick.value;
   const scale = (100 * REACH) / Math.max(1, Math.hypot(x, y));
   const usable = live.value && robot.state.value?.mode === "balancing";
   return (

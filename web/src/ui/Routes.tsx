@@ -1,7 +1,7 @@
 /** Composing, running and keeping routes. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { attempt, complain, live, pilot, robot, tell } from "../app";
+import { attempt, complain, live, teleop, robot, tell } from "../app";
 import {
   isRoute,
   isStep,
@@ -41,7 +41,7 @@ const setSteps = (steps: Step[]): void => void (draft.value = { ...draft.value, 
 
 async function run(): Promise<void> {
   try {
-    await pilot.run("route", (signal) =>
+    await teleop.run("route", (signal) =>
       runRoute(robot, draft.value.steps, signal, (index) => (running.value = index)),
     );
     tell("The route is done.");
@@ -64,7 +64,7 @@ export function Routes(): JSX.Element {
   const { name, steps } = draft.value;
   const busy = running.value !== null;
   const canRun =
-    live.value && robot.state.value?.mode === "balancing" && steps.length > 0 && !pilot.job.value;
+    live.value && robot.state.value?.mode === "balancing" && steps.length > 0 && !teleop.job.value;
   const replaces = saved.value.some((route) => route.name === name.trim());
   return (
     <div class="by-route">

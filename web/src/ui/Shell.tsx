@@ -1,7 +1,7 @@
 /** What stays on every screen: the robot, its state, and the way to stop it. */
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { attempt, live, pilot, robot, stop, toast, tuner } from "../app";
+import { attempt, live, teleop, robot, stop, toast, tuner } from "../app";
 import { DEG_PER_RAD } from "../util";
 import { Connect } from "./Connect";
 import { Drive } from "./Drive";
@@ -106,7 +106,7 @@ function Halts(): JSX.Element {
         type="button"
         class="motors-off"
         disabled={absent}
-        {...on(() => attempt(pilot.halt("MotorsOff")))}
+        {...on(() => attempt(teleop.halt("MotorsOff")))}
       >
         <Icon name="power" />
         Motors off

@@ -2,7 +2,7 @@
 import { drawScene } from "#scene";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { attempt, bridge, figure, live, pilot, robot, shape, tuner, twin } from "../app";
+import { attempt, bridge, figure, live, teleop, robot, shape, tuner, twin } from "../app";
 import { CODES, type Mode } from "../generated/protocol";
 import { clamp } from "../util";
 import { onFrames } from "./frames";
@@ -126,7 +126,7 @@ async function arm(): Promise<void> {
 function advice(): [text: string, action?: JSX.Element] | null {
   const state = robot.state.value;
   if (!live.value) return robot.problem.value ? [robot.problem.value] : null;
-  if (!state || pilot.job.value) return null;
+  if (!state || teleop.job.value) return null;
   const { mode, fault } = state;
   if (mode === "balancing") return robot.has("IN_HAND") && !twin.value ? ["Let go now."] : null;
   if (mode === "held")

@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { attempt, bridge, pilot, ready, robot, stop, tuner, twin } from "../app";
+import { attempt, bridge, teleop, ready, robot, stop, tuner, twin } from "../app";
 import type { HeldPose } from "../link/bridge";
 import { Cancelled } from "../link/session";
 import type { Bench, Procedure } from "../setup/bench";
@@ -61,7 +61,7 @@ async function run(title: string, procedure: Procedure): Promise<void> {
   record();
   prompt.value = { text: "One moment…", answers: [] };
   try {
-    record({ passed: true, text: await pilot.run(title, (signal) => procedure(benchFor(signal))) });
+    record({ passed: true, text: await teleop.run(title, (signal) => procedure(benchFor(signal))) });
   } catch (error) {
     if (!(error instanceof Cancelled)) record({ passed: false, text: messageOf(error) });
   }
@@ -77,7 +77,7 @@ export function Wizard({
   procedure: Procedure;
 }): JSX.Element {
   const outcome = outcomes.value[title];
-  if (pilot.job.value === title) {
+  if (teleop.job.value === title) {
     return (
       <Card title={title} aside={<Button label="Cancel" onClick={stop} />}>
         <Prompt />
@@ -91,7 +91,7 @@ export function Wizard({
         <Button
           look="primary"
           label={outcome ? "Again" : "Start"}
-          disabled={!ready.value || pilot.job.value !== null}
+          disabled={!ready.value || teleop.job.value !== null}
           onClick={() => attempt(run(title, procedure))}
         />
       }

@@ -36,7 +36,7 @@ function commandFor({ x, y }: Stick, limitMS: number, values: Values): Messages[
 
 const isCentred = ({ x, y }: Stick): boolean => shaped(x) === 0 && shaped(y) === 0;
 
-export class Pilot {
+export class Teleop {
   /** Where the inputs together put the stick. */
   readonly stick = signal(CENTRE);
   /** The name of the route or procedure that is running. */
