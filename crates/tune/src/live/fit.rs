@@ -13,7 +13,11 @@ pub fn least_squares<const N: usize>(
     let terms = DMatrix::from_row_slice(rows.len(), N, rows.as_flattened());
     let normal = terms.tr_mul(&terms).cholesky()?;
     let factors = normal.solve(&terms.tr_mul(&DVector::from_vec(values)));
-    factors.as_slice().try_into().ok()
+    let factors: [f64; N] = factors.as_slice().try_into().ok()?;
+    factors
+        .iter()
+        .all(|factor| factor.is_finite())
+        .then_some(factors)
 }
 
 /// The size and phase of the sine at `rad_s` in `[seconds, value]` points, between two times.
@@ -31,4 +35,10 @@ pub fn sine(
         (terms.map(|term| weight * term), weight * value)
     }))?;
     Some(Complex::new(re, im))
+}
+
+#[test]
+fn a_value_that_is_no_number_gives_no_fit() {
+    let fit = |value| least_squares([([1.0], 2.0), ([0.0], value)].into_iter());
+    assert_eq!([fit(0.0), fit(f64::NAN)], [Some([2.0]), None]);
 }
