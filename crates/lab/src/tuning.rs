@@ -167,6 +167,8 @@ pub struct FromRobot {
     /// Whether it stood through the experiment, and calmly through a trial of its new settings.
     pub stood: bool,
     pub settings: Settings,
+    /// With those settings. `None` if it fell.
+    pub buzz_deg_s: Option<f64>,
 }
 
 impl FromRobot {
@@ -189,7 +191,6 @@ impl FromRobot {
         let poles = Loop::new(&Physics::new(&self.robot), &halved).poles();
         let has_margin =
             (poles.iter()).all(|pole| pole.damping() > 0.0 || pole.natural_rad_s() > RINGING_RAD_S);
-        let buzz_deg_s = rig::buzz_deg_s(&self.robot, &self.settings);
         unmet(&[
             (self.stood, "it does not stand calmly"),
             (is_near, "A or B is too far off"),
@@ -202,7 +203,7 @@ impl FromRobot {
                 "the damper has under 6 dB to spare against the ringing",
             ),
             (
-                buzz_deg_s.is_some_and(|deg_s| deg_s <= BUZZING_DEG_S),
+                self.buzz_deg_s.is_some_and(|deg_s| deg_s <= BUZZING_DEG_S),
                 "it falls after a push, or buzzes at over 8 °/s",
             ),
         ])
@@ -222,6 +223,7 @@ pub fn from_robot(robot: Params, firmware: Firmware) -> live::Result<FromRobot> 
         Physics::new(&robot),
         twin.lock().state().landed_ns.is_some(),
     );
+    let settings = defaults.with(&changes);
     Ok(FromRobot {
         errors: [
             found.toppling_per_s2 / truth.toppling_per_s2() - 1.0,
@@ -229,7 +231,8 @@ pub fn from_robot(robot: Params, firmware: Firmware) -> live::Result<FromRobot> 
         ],
         ringing_share: found.resonance_hz / truth.resonance_hz(),
         stood: calm && !landed,
-        settings: defaults.with(&changes),
+        buzz_deg_s: rig::buzz_deg_s(&robot, &settings),
+        settings,
         robot,
         found,
     })

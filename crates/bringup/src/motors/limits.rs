@@ -18,7 +18,7 @@ pub enum Supply {
 }
 
 /// Behind a buck converter: the wheels' top speed, the fastest that it is driven, and the ramp.
-/// docs/reference/checks.md has the voltages that these give in the twin.
+/// `lab`'s test `buck` measures the voltages that these give in the twin.
 const BUCK: [f32; 3] = [32.0, 16.0, 15.0];
 /// The wheels that those suit. A fall turns speed over the floor into volts, so larger wheels are
 /// driven more slowly.

@@ -151,20 +151,20 @@ pub fn parse(text: &str) -> Result<Import, Error> {
     if is_sketch {
         let live = log::outside_comments(&text, &code);
         claims.extend(log::claims(&live, true, &mut warnings)?);
-    }
-    if claims.is_empty() && !sketch::has_statements(&code) && is_sketch {
-        claims = notes::claims(&code, &mut warnings)?;
-    }
-    if claims.is_empty() {
-        claims = log::claims(&text, is_sketch, &mut warnings)?;
-        if let Some(Claim { line, .. }) = claims.first().filter(|_| is_sketch) {
-            warnings.push(format!(
-                "These are from a comment, on line {line}. The code may use others."
-            ));
+        if claims.is_empty() && !sketch::has_statements(&code) {
+            claims = notes::claims(&code, &mut warnings)?;
         }
-    }
-    if claims.is_empty() && !is_sketch {
-        claims = notes::claims(&code, &mut warnings)?;
+        if claims.is_empty() {
+            claims = log::claims(&text, true, &mut warnings)?;
+            warnings.extend(claims.first().map(|Claim { line, .. }| {
+                format!("These are from a comment, on line {line}. The code may use others.")
+            }));
+        }
+    } else {
+        claims = log::claims(&text, false, &mut warnings)?;
+        if claims.is_empty() {
+            claims = notes::claims(&code, &mut warnings)?;
+        }
     }
     if claims.is_empty() {
         let has_biases = is_sketch && code.to_ascii_lowercase().contains("offset");

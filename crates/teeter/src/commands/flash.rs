@@ -37,7 +37,7 @@ pub async fn run(options: &Options) -> Result<Outcome> {
         .into_diagnostic()?
         != 0.0;
     let offer = Offer::make(options, &mut flashed.session).await?;
-    line.twin.as_mut().map_or(Ok(()), Simulated::close_eeprom)?;
+    line.twin.as_mut().map_or(Ok(()), Simulated::keep_eeprom)?;
     let json = json!({
         "port": line.name,
         "firmware": firmware,

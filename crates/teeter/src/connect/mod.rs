@@ -68,7 +68,7 @@ pub struct Robot {
 impl Robot {
     /// Before a result is reported: a twin's settings count as saved only once its file has them.
     pub fn keep_eeprom(&mut self) -> Result<()> {
-        self.twin.as_mut().map_or(Ok(()), Simulated::close_eeprom)
+        self.twin.as_mut().map_or(Ok(()), Simulated::keep_eeprom)
     }
 }
 

@@ -45,7 +45,7 @@ impl Simulated {
     }
 
     /// Brings the `--eeprom` file up to date, if there is one.
-    pub fn keep_eeprom(&mut self) -> Result<(), text::Error> {
+    pub fn write_eeprom(&mut self) -> Result<(), text::Error> {
         let file = self.eeprom.as_mut();
         file.map_or(Ok(()), |file| file.keep(self.handle.lock().eeprom()))
     }
@@ -55,12 +55,12 @@ impl Simulated {
         if self.eeprom.is_none() {
             note!("The twin forgets this when the command ends, unless you add --eeprom FILE.");
         }
-        self.close_eeprom()
+        self.keep_eeprom()
     }
 
-    /// Brings the `--eeprom` file up to date. If that fails, it is not tried again.
-    pub fn close_eeprom(&mut self) -> Result<()> {
-        let kept = self.keep_eeprom();
+    /// [`Self::write_eeprom`] for a command that ends if it fails. It is then not tried again.
+    pub fn keep_eeprom(&mut self) -> Result<()> {
+        let kept = self.write_eeprom();
         self.eeprom.take_if(|_| kept.is_err());
         kept.map_err(|error| miette!("The twin's settings were not saved. {error}"))
     }
@@ -77,7 +77,7 @@ impl Simulated {
 
 impl Drop for Simulated {
     fn drop(&mut self) {
-        if let Err(error) = self.close_eeprom() {
+        if let Err(error) = self.keep_eeprom() {
             note!("{error}");
         }
     }

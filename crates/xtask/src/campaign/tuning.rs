@@ -59,13 +59,13 @@ pub fn from_robots() -> Result<()> {
             Err(error) => return Some(format!("{kind} {seed}: {error}")),
         };
         let [a, b] = outcome.errors.map(|error| 100.0 * error);
-        let [before, after] = [Settings::default(), outcome.settings].map(|settings| {
-            let push_n_s = tuning::largest_push(robot, &settings).largest_push_n_s;
-            format!(
-                "{push_n_s:.2} N·s and {}",
-                buzz(rig::buzz_deg_s(robot, &settings))
-            )
-        });
+        let describe_with = |settings: &Settings, buzz_deg_s| {
+            let push_n_s = tuning::largest_push(robot, settings).largest_push_n_s;
+            format!("{push_n_s:.2} N·s and {}", buzz(buzz_deg_s))
+        };
+        let defaults = Settings::default();
+        let before = describe_with(&defaults, rig::buzz_deg_s(robot, &defaults));
+        let after = describe_with(&outcome.settings, outcome.buzz_deg_s);
         println!(
             "  {kind} {seed}: {}: A {a:+.1}%, B {b:+.1}%, leans {:.1}°, rings at {:.1} Hz ({:.2} of tight), damper {} s; {before} to {after}",
             describe(robot),

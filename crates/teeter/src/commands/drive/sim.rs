@@ -41,7 +41,7 @@ impl RealTime {
     /// A server is often ended by force, so `--eeprom` cannot wait for the end.
     fn keep_eeprom(&mut self) {
         self.eeprom_kept = Instant::now();
-        let outcome = self.twin.keep_eeprom();
+        let outcome = self.twin.write_eeprom();
         if let (Err(error), false) = (&outcome, self.eeprom_failed) {
             note!("The twin's settings are not being kept. {error}");
         }
