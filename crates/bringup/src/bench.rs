@@ -3,6 +3,7 @@
 use link::{Error, Session};
 use protocol::codes::Refusal;
 use protocol::messages::{Trial, flags};
+use protocol::pins::Label;
 use protocol::settings::Setting;
 
 use crate::builder::{Answer, Builder, Progress, Question, Task};
@@ -24,6 +25,13 @@ impl From<Error> for Stop {
             Error::Restarted => Fault::Restarted.shown_by("The UNO restarted during the check."),
             error if error.refusal() == Some(Refusal::NoSensor) => {
                 Fault::NoSensor.shown_by("The sensor stopped answering.")
+            }
+            Error::Clash(clash) => {
+                let [first, second] = clash.settings.map(|setting| setting.definition().name);
+                Fault::PinClash.shown_by(format!(
+                    "`{first}` and `{second}` would both be {}.",
+                    Label(clash.pin)
+                ))
             }
             error => Self::Link(error),
         }
@@ -62,6 +70,16 @@ impl<'a> Bench<'a> {
             report: Report::default(),
             pose: None,
         })
+    }
+
+    /// The same, for a procedure that streams the sensor's samples.
+    pub async fn hold_on_fast_line(
+        session: &'a mut Session,
+        builder: &'a mut dyn Builder,
+    ) -> link::Result<Self> {
+        session.hold().await?;
+        session.need_fast_line().await?;
+        Self::hold(session, builder).await
     }
 
     /// Runs a check if those that it `needs` have passed, and says whether it passed itself.

@@ -23,7 +23,13 @@ const MAX_LOST_SHARE: f64 = 0.2;
 /// By itself the firmware looks for a module only at the rates at which they are sold. If there is
 /// one to find, this has it try every rate at the next power-up.
 pub async fn prepare(bench: &mut Bench<'_>) -> link::Result<()> {
-    if bench.session.greet().await?.radio == Radio::NotFound
+    let slow = bench
+        .session
+        .some_settings(&[Setting::Baud])
+        .await?
+        .is_on(Setting::Baud);
+    if !slow
+        && bench.session.greet().await?.radio == Radio::NotFound
         && bench.builder.ask(Question::HasModule).await == Some(Answer::Word("yes"))
     {
         let name = *b"teeter\0\0\0\0\0\0";
@@ -40,8 +46,9 @@ pub async fn module(bench: &mut Bench<'_>) -> Finding {
     let radio = bench.session.greet().await?.radio;
     let meaning = radio.meaning();
     bench.figure("radio", meaning.name);
-    let is_set_up = radio.is_set_up();
+    let (is_set_up, is_slow) = (radio.is_set_up(), bench.session.is_slow().await?);
     match (bench.ask(Question::ModulePlugged).await?.word(), is_set_up) {
+        ("yes", _) if is_slow => Ok("The robot hears us through it, at 9600 baud.".into()),
         ("yes", true) => Ok(format!("{} The robot hears us through it.", meaning.text)),
         ("yes", false) => Ok("The robot hears us through it, so it runs at 115200 baud.".into()),
         (_, true) => Err(Stop::Skipped(format!(
@@ -74,12 +81,17 @@ pub async fn requests(bench: &mut Bench<'_>) -> Finding {
 }
 
 pub async fn telemetry(bench: &mut Bench<'_>) -> Finding {
-    bench.session.stream(TELEMETRY_PERIOD, 0).await?;
+    let period = if bench.session.is_slow().await? {
+        protocol::SLOW_STREAM_PERIOD
+    } else {
+        TELEMETRY_PERIOD
+    };
+    bench.session.stream(period, 0).await?;
     bench.session.sleep(LISTEN).await?;
     let is_telemetry = |event: &Event| matches!(event, Event::Telemetry(_));
     let heard = bench.session.take_events().into_iter().filter(is_telemetry);
 
-    let sent = LISTEN.as_secs_f64() * 100.0 / f64::from(TELEMETRY_PERIOD);
+    let sent = LISTEN.as_secs_f64() * 100.0 / f64::from(period);
     let lost_share = (1.0 - heard.count() as f64 / sent).max(0.0);
     bench.figure("lost_share", lost_share);
     let detail = format!("{:.0}% of {sent} messages were lost.", 100.0 * lost_share);

@@ -61,24 +61,35 @@ faults! {
     DmpFailed "The DMP does not work with this program.",
         "Many clones have no DMP, or another one. teeter does not use it, so the robot can \
          balance all the same.";
+    PinClash "Two wires are said to have the same pin.",
+        "Follow each wire from its driver to the UNO, and run `teeter doctor` again.";
+    WrongPins "No wheel turns, most likely because the motors are on other pins.",
+        "Follow STEP, DIR and ENABLE from each driver to the UNO, run `teeter doctor` again, and \
+         name the board or answer `other`. If the pins are right, check for 8 V or more at VMOT, \
+         a common ground, RESET joined to SLEEP, and the motors' plugs.";
     NoMotorPower "The motors have no power.",
-        "Switch the battery on: USB does not feed the motors. Check for 8 V or more at VMOT, a \
-         common ground, RESET joined to SLEEP, and the ENABLE wire's pin.";
-    DeadMotor "A motor is dead.",
-        "With the power off, check its plug, its STEP wire, and that its driver is the right way \
-         round with RESET joined to SLEEP. Swap the drivers to see whether the fault moves.";
+        "Switch the battery on: USB does not feed the motors. Check the fuse, the leads to VMOT, \
+         and the common ground.";
+    DeadMotor "One wheel does not turn.",
+        "First check that its STEP and ENABLE wires go to the pins that you named. Then, with the \
+         power off, check its plug, and that its driver is the right way round with RESET joined \
+         to SLEEP. Swap the drivers to see whether the fault moves.";
+    BothBuzz "Both motors only buzz, and it is not sure why.",
+        "What they share is likeliest: a supply that sags under load. Measure VMOT while they buzz, \
+         or try a charged LiPo. If it stays above 9 V, both motors have their coil pairs crossed.";
     BuzzingMotor "A motor buzzes and does not turn.",
         "With the power off, find its coil pairs with a meter: one goes to 1A and 1B, the other \
          to 2A and 2B. Then check the driver's current, and the battery.";
     OneWayMotor "A motor turns one way only.",
-        "Check its DIR wire: D8 for motor A, D6 for motor B.";
+        "Check its DIR wire, and that it goes to the pin that you named.";
     CrossedSteps "The STEP wires do not go to one driver each.",
-        "Wire D9 to one driver's STEP and D7 to the other's, and check for a short between them.";
+        "Check that they go to the pins that you named: a STEP that nothing drives can pick up steps. \
+         Then look for a short between them.";
     UnequalJumpers "The drivers have different microsteps.",
         "Give both the same jumpers: MS1 and MS2 make 1/8 step on an A4988 or a DRV8825.";
     LostSteps "The wheels do not turn as far as they are told.",
-        "Tighten the hubs, see that nothing rubs, and check the drivers' current. If you may have \
-         miscounted the turns, try again.";
+        "If you may have miscounted the turns, try again. Otherwise see that nothing rubs, that the \
+         hubs are tight, and that the drivers' current is set.";
     Stall "A motor stalls at speed.",
         "Charge the battery and check the drivers' current. With fewer than 8 microsteps, add \
          jumpers. Failing that, lower `max_speed_rad_s`.";

@@ -25,23 +25,34 @@ use crate::offsets::Offsets;
 use bench::Bench;
 pub use builder::Builder;
 pub use fault::Fault;
-pub use motors::limits::{Supply, limits};
+pub use motors::limits::{Supply, limits, stall_rad_s};
+use motors::pins::Enable;
 pub use records::Verdict;
 pub use report::{Check, Report};
 
 /// Tells apart the faults that look alike, in an order in which each check can trust those before
 /// it, and stores what settings can fix. If all pass, the robot no longer starts held.
 pub async fn doctor(session: &mut Session, builder: &mut dyn Builder) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder).await?;
+    let mut bench = Bench::hold_on_fast_line(session, builder).await?;
     let before = bench.session.settings().await?;
+    let mut enable = Enable::default();
+    bench
+        .check("pins", &[], async |bench| {
+            motors::pins::find(bench, &mut enable).await
+        })
+        .await?;
     bench.check("sensor", &[], sensor::health::at_rest).await?;
     bench
         .check("mounting", &["sensor"], sensor::mounting::find)
         .await?;
     bench
-        .check("wiring", &[], motors::wiring::optional_wires)
+        .check("wiring", &["pins"], async |bench| {
+            motors::wiring::optional_wires(bench, enable).await
+        })
         .await?;
-    bench.check("wheels", &[], motors::wheels::find).await?;
+    bench
+        .check("wheels", &["pins"], motors::wheels::find)
+        .await?;
     bench.check("size", &[], motors::wiring::size).await?;
     bench
         .check("limits", &["wheels", "size"], async |bench| {
@@ -72,7 +83,7 @@ pub async fn test_imu(
     builder: &mut dyn Builder,
     live: Duration,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder).await?;
+    let mut bench = Bench::hold_on_fast_line(session, builder).await?;
     bench
         .check("identity", &[], sensor::health::identity)
         .await?;
@@ -98,6 +109,13 @@ pub async fn test_motors(
     steps: Option<u32>,
 ) -> Result<Report> {
     let mut bench = Bench::hold(session, builder).await?;
+    if !motors::pins::are_confirmed(&mut bench).await? {
+        let find =
+            async |bench: &mut Bench<'_>| motors::pins::find(bench, &mut Enable::default()).await;
+        if !bench.check("pins", &[], find).await? {
+            return Ok(bench.report);
+        }
+    }
     bench.check("wheels", &[], motors::wheels::find).await?;
     if let Some(steps) = steps {
         bench
@@ -133,7 +151,7 @@ pub async fn test_dmp(
     builder: &mut dyn Builder,
     image: &Image,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder).await?;
+    let mut bench = Bench::hold_on_fast_line(session, builder).await?;
     bench
         .check("identity", &[], sensor::health::identity)
         .await?;
@@ -160,7 +178,7 @@ pub async fn calibrate(
     builder: &mut dyn Builder,
     calibration: Calibration,
 ) -> Result<Report> {
-    let mut bench = Bench::hold(session, builder).await?;
+    let mut bench = Bench::hold_on_fast_line(session, builder).await?;
     sensor::calibrate::run(&mut bench, calibration).await?;
     Ok(bench.report)
 }

@@ -241,6 +241,11 @@ impl Chip {
         self.io.uart.listening_baud()
     }
 
+    /// The pins that a timer drives with PWM, as `analogWrite` has it do.
+    pub fn pwm_pins(&self) -> Vec<u8> {
+        self.io.pwm_pins()
+    }
+
     /// The first cycle of each kind of violation so far, in order.
     pub fn violations(&self) -> &[(u64, Violation)] {
         self.io.violations.all()

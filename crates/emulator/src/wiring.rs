@@ -54,6 +54,11 @@ pub trait Wiring {
         HeldLow::default()
     }
 
+    /// What slow edges and clock stretching add to each byte on the bus.
+    fn i2c_stretch_cycles(&mut self) -> u64 {
+        0
+    }
+
     /// The converter samples A0 to A7.
     fn analog_v(&mut self, cycle: u64, channel: u8) -> f64 {
         0.0

@@ -3,13 +3,16 @@
 use bringup::builder::Task;
 use bringup::{Builder, Calibration, Report};
 use link::Session;
+use plant::Event;
+use plant::params::Module;
 use pollster::FutureExt;
+use protocol::settings::Setting;
 use twin::{Bootloader, Firmware, Handle, Link, Release, Setup, Twin};
 
 use crate::ScriptedBuilder;
 
 /// The size of the population that the set-up commands are held to.
-pub const POPULATION: u64 = 30;
+pub const POPULATION: u64 = 60;
 /// How far a speed may be from the one asked for.
 const TOLERANCE: f64 = 0.1;
 
@@ -46,10 +49,29 @@ pub fn bring_up(seed: u64, firmware: Firmware) -> Result<(), String> {
     let calibrate =
         |mut session| bringup::calibrate(&mut session, builder, Calibration::default()).block_on();
     passed("calibrate", connect().and_then(calibrate))?;
-    carry_out(builder, &Task::BEFORE_DRIVING);
-
-    // The phone connects.
-    twin.open(Link::Bluetooth);
+    let [plug, power_cycle, stand_up] = Task::BEFORE_DRIVING;
+    // As the manual says: switch on a second time, and failing that, go to 9600 baud.
+    let phone_is_answered = |builder: &mut ScriptedBuilder| {
+        carry_out(builder, &[plug, power_cycle]);
+        let answered = Session::connect(twin.open(Link::Bluetooth))
+            .block_on()
+            .is_ok();
+        twin.lock().apply(&Event::RadioConnected(answered));
+        answered
+    };
+    if !phone_is_answered(builder) && !phone_is_answered(builder) {
+        if twin.lock().robot().radio.module != Module::Transparent {
+            return Err("its module was not set up".into());
+        }
+        carry_out(builder, &[Task::UnplugModule]);
+        let slowed =
+            connect().and_then(|mut session| session.store(&[(Setting::Baud, 1.0)]).block_on());
+        slowed.map_err(|error| format!("settings: {error}"))?;
+        if !phone_is_answered(builder) {
+            return Err("it does not answer at 9600 baud".into());
+        }
+    }
+    carry_out(builder, &[stand_up]);
     let mut twin = twin.lock();
     stand(&mut twin)?;
     drive(&mut twin, 6.0, 0.0)?;

@@ -165,7 +165,8 @@ impl<L: Law> Program for Sketch<L> {
         store.load(board);
         self.settings = store.settings.with(&[(Setting::StepDither, 0.0)]);
         self.wheels.configure(&self.settings);
-        board.enable_drivers(self.wheels.enable_pin(), true);
+        board.set_motor_pins(&protocol::pins::motor_pins(&self.settings));
+        board.enable_drivers(true);
         board.clear_bus();
     }
 
@@ -220,7 +221,7 @@ pub fn rewire(scenario: &mut Scenario) {
         ..given
     };
     let wiring = [Microsteps, SwapMotors, ReverseLeft, ReverseRight];
-    let pins = [Mounting, EnablePin, BatteryPin];
+    let pins = [&[Mounting, BatteryPin][..], &protocol::pins::OF_MOTORS].concat();
     let offsets = [OffsetAx, OffsetAy, OffsetAz, OffsetGx, OffsetGy, OffsetGz];
     for setting in wiring.iter().chain(&pins).chain(&offsets) {
         scenario.settings.remove(setting);

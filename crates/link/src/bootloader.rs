@@ -11,7 +11,8 @@ use crate::{Error, Port, Result};
 pub const PAGE: usize = 128;
 /// Optiboot's rate, then the old Nano's.
 const BAUDS: [u32; 2] = [115_200, 57_600];
-const ATMEGA328P: [u8; 3] = [0x1E, 0x95, 0x0F];
+/// The ATmega328P, and the 328PB on many Nano clones, which runs the same programs.
+const SIGNATURES: [[u8; 3]; 2] = [[0x1E, 0x95, 0x0F], [0x1E, 0x95, 0x16]];
 
 const OK: u8 = 0x10;
 const IN_SYNC: u8 = 0x14;
@@ -51,7 +52,7 @@ impl<'a> Bootloader<'a> {
                 continue;
             }
             let signature = loader.command(&[&[SIGNATURE]]).await?;
-            if signature != ATMEGA328P {
+            if !SIGNATURES.contains(&signature) {
                 return Err(Error::WrongChip(signature));
             }
             loader.command::<0>(&[&[ENTER]]).await?;

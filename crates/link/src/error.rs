@@ -64,6 +64,13 @@ pub enum Error {
     )]
     OnTrial,
 
+    #[error("Nothing has changed: {0}")]
+    Clash(protocol::pins::Clash),
+    #[error(
+        "This needs the line at 115200 baud, and the robot's runs at 9600. Lay the robot down, \
+         unplug its module, connect it by USB, and run this again."
+    )]
+    SlowLine,
     #[error("Gave up waiting for {0}. Run `teeter status` to see what the robot is doing.")]
     TimedOut(&'static str),
 
@@ -86,7 +93,7 @@ pub enum Error {
     NoBootloader,
 
     #[error(
-        "The board's chip has the signature {0:02X?}, so it is no ATmega328P. teeter needs an UNO \
+        "The board's chip has the signature {0:02X?}, so it is no ATmega328P or 328PB. teeter needs an UNO \
          or a classic Nano."
     )]
     WrongChip([u8; 3]),

@@ -14,7 +14,8 @@ pub struct Flashed {
     pub session: Session,
     /// The rate at which its bootloader answered.
     pub baud: u32,
-    /// Whether it already had our settings. If not, it now has the defaults, with `start_held`.
+    /// Whether it already had our settings. If not, it now has the defaults, with `start_held`
+    /// on and its pins unconfirmed.
     pub kept_settings: bool,
 }
 
@@ -94,7 +95,9 @@ async fn hold(port: impl Port + 'static) -> Result<(Session, bool)> {
     session.wait_until_stored().await?;
     let kept_settings = session.greet().await?.stored != 0;
     if !kept_settings {
-        session.store(&[(Setting::StartHeld, 1.0)]).await?;
+        session
+            .store(&[(Setting::PinsConfirmed, 0.0), (Setting::StartHeld, 1.0)])
+            .await?;
     }
     Ok((session, kept_settings))
 }

@@ -36,6 +36,7 @@ pub struct Driver {
     pub reversed: bool,
     /// Pulses taken, in either direction.
     pub steps: u64,
+    pub live_steps: u64,
     pub last_step_ns: Option<u64>,
     /// Until then the outputs are off, as in a thermal shutdown.
     pub off_until_ns: u64,
@@ -50,6 +51,7 @@ pub struct Driver {
     enabled: bool,
     powered: bool,
     pulled_down: bool,
+    enable_pulled_up: bool,
     next_stray_ns: u64,
     noise: Rng,
 }
@@ -69,6 +71,7 @@ impl Driver {
             condition,
             reversed: reversed != params.driver.kind.reverses(),
             steps: 0,
+            live_steps: 0,
             last_step_ns: None,
             off_until_ns: 0,
             position: 0,
@@ -77,7 +80,8 @@ impl Driver {
             edges: VecDeque::with_capacity(256),
             step_high: false,
             dir_high: false,
-            enabled: true,
+            enabled: !params.wiring.enable_pulled_up,
+            enable_pulled_up: params.wiring.enable_pulled_up,
             powered: true,
             pulled_down: params.wiring.step_pull_downs,
             next_stray_ns: u64::MAX,
@@ -195,14 +199,16 @@ impl Driver {
             // A floating DIR keeps its charge.
             Edge::Dir(Level::Floating) => {}
             Edge::Dir(level) => self.dir_high = level == Level::High,
-            // Carrier boards pull ENABLE low, which is on.
-            Edge::Enable(level) => self.enabled = level != Level::High,
+            // Carrier boards pull ENABLE low, which is on. A shield's stronger pull-up wins.
+            Edge::Enable(Level::Floating) => self.enabled = !self.enable_pulled_up,
+            Edge::Enable(level) => self.enabled = level == Level::Low,
         }
     }
 
     #[inline]
     fn step(&mut self, time_ns: u64) {
         self.steps += 1;
+        self.live_steps += u64::from(self.live(time_ns));
         self.last_step_ns = Some(time_ns);
         if self.powered {
             let high = self.dir_high && self.condition != Condition::OneWay;

@@ -32,6 +32,8 @@ pub struct State {
     pub energised: [bool; 2],
     /// STEP pulses so far, in either direction.
     pub steps: [u64; 2],
+    /// Those of them that came while the coils carried current.
+    pub live_steps: [u64; 2],
     pub last_step_ns: Option<u64>,
     /// The body has hit the floor, and has not been raised since.
     pub lying: bool,

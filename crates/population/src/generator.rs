@@ -115,16 +115,82 @@ impl Generator<'_> {
         self.robot.sensor.tilt_deg = self.within(2.0);
     }
 
-    /// Any Bluetooth module, at the rate at which it was sold or left.
-    pub fn radio(&mut self) {
+    /// The motors' wires on any pins that are free for them, with ENABLE on one pin or two.
+    pub fn any_pins(&mut self) {
+        let (wiring, rng) = (&mut self.robot.wiring, &mut self.rng);
+        wiring.divider_pin = rng.pick(&[0, 1, 2, 3]);
+        let mut free: Vec<u8> = (2..=17)
+            .filter(|&pin| pin != 13 && pin != 14 + wiring.divider_pin)
+            .collect();
+        let mut take = || {
+            let pin = rng.pick(&free);
+            free.retain(|&other| other != pin);
+            pin
+        };
+        [
+            wiring.a_step_pin,
+            wiring.a_dir_pin,
+            wiring.b_step_pin,
+            wiring.b_dir_pin,
+            wiring.enable_pin,
+        ] = [(); 5].map(|()| take());
+        let own_enable = take();
+        wiring.b_enable_pin = rng.pick(&[None, Some(own_enable)]);
+    }
+
+    /// YABR's board, whose battery wire has a diode.
+    pub fn yabr(&mut self) {
+        let wiring = &mut self.robot.wiring;
+        [
+            wiring.a_step_pin,
+            wiring.a_dir_pin,
+            wiring.b_step_pin,
+            wiring.b_dir_pin,
+        ] = [2, 3, 4, 5];
+        (
+            wiring.enable_wired,
+            wiring.divider_ratio,
+            wiring.divider_drop_v,
+        ) = (false, 2.5, 0.85);
+    }
+
+    pub fn balancingwii(&mut self) {
+        let wiring = &mut self.robot.wiring;
+        [
+            wiring.a_step_pin,
+            wiring.a_dir_pin,
+            wiring.b_step_pin,
+            wiring.b_dir_pin,
+        ] = [5, 7, 6, 8];
+        (wiring.enable_wired, wiring.enable_pin, wiring.divider_ratio) = (true, 4, 84.0 / 33.0);
+    }
+
+    pub fn cnc_shield(&mut self) {
+        let wiring = &mut self.robot.wiring;
+        [
+            wiring.a_step_pin,
+            wiring.a_dir_pin,
+            wiring.b_step_pin,
+            wiring.b_dir_pin,
+        ] = [2, 5, 3, 6];
+        (
+            wiring.enable_wired,
+            wiring.enable_pin,
+            wiring.enable_pulled_up,
+        ) = (true, 8, true);
+    }
+
+    /// This module, at the rate at which it was sold or left, and as slow to start as any. One that
+    /// takes no commands can only have the first.
+    pub fn radio(&mut self, module: Module) {
         let (radio, rng) = (&mut self.robot.radio, &mut self.rng);
-        radio.module = rng.pick(&[
-            Module::Hc06Linvor,
-            Module::Hc06Hc01,
-            Module::Hc06V3,
-            Module::Hc05,
-            Module::Hm10,
-        ]);
-        radio.baud = rng.pick(&[9600, 9600, 9600, 4800, 19_200, 38_400, 57_600, 115_200]);
+        let baud = rng.pick(&[9600, 9600, 9600, 4800, 19_200, 38_400, 57_600, 115_200]);
+        radio.module = module;
+        radio.baud = if module != Module::Transparent && module.has_rate(baud) {
+            baud
+        } else {
+            9600
+        };
+        radio.boot_s = rounded(rng.between([0.5, 1.5]));
     }
 }

@@ -5,7 +5,7 @@
 pub mod family;
 mod generator;
 
-use plant::params::{Axis, Feed};
+use plant::params::{Axis, Feed, Module};
 use plant::{Params, Rng};
 
 pub use generator::{Generator, rounded};
@@ -40,10 +40,11 @@ pub fn with_imperfections(robot: &Params, seed: u64) -> Params {
     robot
 }
 
-/// A robot that is wrong in every way that a setting can correct. Any 24 seeds in a row have all the
-/// mountings, and any six all the microsteps from 1 to 32.
+/// A real [`build`] that is wrong in every way that a setting can correct. Any 24 seeds in a row have
+/// all the mountings, any six all the microsteps from 1 to 32, any ten all the modules, and any seven
+/// the paper's pins, the three known boards and three layouts of their own.
 pub fn misbuilt(seed: u64) -> Params {
-    let (mut robot, rng) = (Params::default(), &mut Rng::new(seed));
+    let (mut robot, rng) = (build(seed), &mut Rng::new(seed));
     let mountings = Vec::from_iter(Axis::mountings());
     (robot.sensor.forward, robot.sensor.up) = mountings[seed as usize % mountings.len()];
     robot.driver.microsteps = 1 << ((seed + seed / 6) % 6);
@@ -63,6 +64,16 @@ pub fn misbuilt(seed: u64) -> Params {
     draw.accel_bias(accel_bias_g);
     draw.gyro_bias(20.0);
     draw.sensor_skew();
-    draw.radio();
+    draw.radio(Module::ALL[seed as usize % Module::ALL.len()]);
+    match seed % 7 {
+        0 => {}
+        1 => draw.yabr(),
+        2 => draw.balancingwii(),
+        3 => draw.cnc_shield(),
+        _ => draw.any_pins(),
+    }
+    robot.sensor.slow_read_s = rng.between([40e-6, 90e-6]);
+    robot.sensor.height_m =
+        rounded(rng.between([LOWEST_SENSOR_M, robot.body.height(&robot.wheels)]));
     robot
 }

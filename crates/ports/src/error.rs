@@ -34,6 +34,17 @@ pub enum Error {
     )]
     CannotOpen { port: String, why: String },
 
+    #[error(
+        "A board is plugged in, but it has no serial port. On Ubuntu and Mint, `brltty` takes such \
+         ports for a braille display. Unless you use one, run `sudo apt remove brltty`, and plug \
+         the board in again."
+    )]
+    PortTaken,
+    #[error(
+        "Cannot set {port} up: {why}. Version 3.8 of the CH340's Windows driver fails so on some \
+         clones. In Device Manager, roll the driver back to 3.5, and plug the board in again."
+    )]
+    Ch340Driver { port: String, why: String },
     #[error("No port has a robot that answers.{}", each(.0))]
     NoneAnswer(Vec<(String, Error)>),
 

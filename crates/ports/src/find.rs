@@ -11,7 +11,7 @@ use link::bootloader::Bootloader;
 use link::{Port, Session};
 use pollster::FutureExt;
 
-use crate::{Error, Result, serial};
+use crate::{Error, Result, list, serial};
 
 /// How long after the first answer a second board may still speak up.
 const GRACE: Duration = Duration::from_millis(700);
@@ -95,7 +95,7 @@ fn why_none(ports: &[String], mut failed: Vec<(String, Error)>) -> Error {
         },
     };
     match ports {
-        [] => Error::NoPorts,
+        [] => list::why_none().unwrap_or(Error::NoPorts),
         [name] => reason(name),
         _ => Error::NoneAnswer(
             ports

@@ -3,6 +3,7 @@
 mod error;
 pub mod find;
 mod interrupt;
+pub mod list;
 pub mod serial;
 
 pub use error::{Error, Result};

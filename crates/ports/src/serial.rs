@@ -1,67 +1,21 @@
 //! The computer's serial ports, USB and Bluetooth.
 
 use std::io::{self, Read, Write};
-use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use async_trait::async_trait;
 use link::Port;
-use serialport::{ErrorKind, SerialPort, SerialPortInfo, SerialPortType};
+use serialport::{ErrorKind, SerialPort, SerialPortInfo};
 
 use crate::interrupt::{self, Sender};
-use crate::{Error, Result};
+use crate::{Error, Result, list};
 
 /// A Bluetooth link may take this long to accept its first bytes.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(5);
 /// Lets the capacitor between DTR and the reset pin discharge.
 const DTR_RELEASED: Duration = Duration::from_millis(100);
-
-/// Arduino's two vendor ids.
-const ARDUINO: [u16; 2] = [0x2341, 0x2A03];
-/// The bridges on clones and Nanos: CH340, FTDI and CP210x.
-const BRIDGES: [(u16, u16); 3] = [(0x1A86, 0x7523), (0x0403, 0x6001), (0x10C4, 0xEA60)];
-
-/// A port that may lead to a robot.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Candidate {
-    pub name: String,
-    /// Only USB reaches the bootloader.
-    pub usb: bool,
-}
-
-/// This computer's likely ports: boards on USB, and paired Bluetooth modules.
-pub fn candidates() -> Vec<Candidate> {
-    // Without this folder, as in some containers, serialport panics.
-    if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
-        return Vec::new();
-    }
-    likely(serialport::available_ports().unwrap_or_default())
-}
-
-fn likely(ports: Vec<SerialPortInfo>) -> Vec<Candidate> {
-    let candidate = |port: SerialPortInfo| {
-        let name = port.port_name;
-        let usb = match port.port_type {
-            SerialPortType::UsbPort(id)
-                if ARDUINO.contains(&id.vid) || BRIDGES.contains(&(id.vid, id.pid)) =>
-            {
-                true
-            }
-            SerialPortType::BluetoothPort => false,
-            // Windows does not say which of its ports are Bluetooth.
-            SerialPortType::Unknown if name.starts_with("COM") => false,
-            _ => return None,
-        };
-        // macOS lists each port twice, as `tty.` and `cu.`, and has a port for incoming calls.
-        let spare = name.starts_with("/dev/tty.") || name.ends_with("Incoming-Port");
-        (!spare).then_some(Candidate { name, usb })
-    };
-    let mut found: Vec<_> = ports.into_iter().filter_map(candidate).collect();
-    found.sort_by(|a, b| a.name.cmp(&b.name));
-    found
-}
 
 /// An open port.
 pub struct Serial {
@@ -112,15 +66,27 @@ fn explain(name: &str, error: serialport::Error) -> Error {
         cfg!(windows) && !serialport::available_ports().is_ok_and(|all| all.iter().any(listed))
     };
     match error.kind {
+        ErrorKind::Io(io::ErrorKind::NotFound) if name.contains("ttyUSB") => {
+            list::why_none().unwrap_or(Error::NoSuchPort(port))
+        }
         ErrorKind::Io(io::ErrorKind::NotFound) => Error::NoSuchPort(port),
         ErrorKind::Io(io::ErrorKind::PermissionDenied) => Error::Permission(port),
         ErrorKind::NoDevice if missing() => Error::NoSuchPort(port),
         ErrorKind::NoDevice => Error::PortBusy(port),
+        _ if cfg!(windows) && list::is_ch340(name) => Error::Ch340Driver {
+            port,
+            why: error.description,
+        },
         _ => Error::CannotOpen {
             port,
             why: error.description,
         },
     }
+}
+
+/// For a port that failed while it was open.
+fn gone(error: io::Error) -> io::Error {
+    list::why_none().map_or(error, |cause| io::Error::other(cause.to_string()))
 }
 
 impl Serial {
@@ -155,9 +121,9 @@ impl Port for Serial {
         let timeout = timeout.max(Duration::from_millis(1));
         self.line()?.set_timeout(timeout)?;
         match self.line()?.read(buffer) {
-            Ok(0) => Err(UnexpectedEof.into()),
+            Ok(0) => Err(gone(UnexpectedEof.into())),
             Err(error) if matches!(error.kind(), TimedOut | Interrupted) => Ok(0),
-            other => other,
+            other => other.map_err(gone),
         }
     }
 
@@ -166,7 +132,8 @@ impl Port for Serial {
     }
 
     async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        Ok(self.line()?.set_baud_rate(baud)?)
+        let outcome = self.line()?.set_baud_rate(baud);
+        outcome.map_err(|error| io::Error::other(explain(&self.name, error).to_string()))
     }
 
     async fn reset(&mut self) -> io::Result<()> {
@@ -184,48 +151,7 @@ impl Port for Serial {
 
 #[cfg(test)]
 mod tests {
-    use serialport::UsbPortInfo;
-
     use super::*;
-
-    #[test]
-    fn only_boards_and_bluetooth_ports_are_tried() {
-        let usb = |vid, pid| {
-            SerialPortType::UsbPort(UsbPortInfo {
-                vid,
-                pid,
-                serial_number: None,
-                manufacturer: None,
-                product: None,
-            })
-        };
-        let ports = [
-            ("/dev/ttyUSB0", usb(0x1A86, 0x7523)),
-            ("/dev/ttyACM0", usb(0x2341, 0x0043)),
-            ("/dev/ttyACM1", usb(0x1546, 0x01A7)),
-            ("/dev/ttyS0", SerialPortType::Unknown),
-            ("/dev/rfcomm0", SerialPortType::BluetoothPort),
-            ("/dev/tty.HC-06", SerialPortType::BluetoothPort),
-            (
-                "/dev/cu.Bluetooth-Incoming-Port",
-                SerialPortType::BluetoothPort,
-            ),
-            ("COM7", SerialPortType::Unknown),
-        ];
-        let ports = ports.map(|(name, port_type)| SerialPortInfo {
-            port_name: name.into(),
-            port_type,
-        });
-        let found = likely(ports.into());
-        let found: Vec<_> = found.iter().map(|port| (&*port.name, port.usb)).collect();
-        let expected = [
-            ("/dev/rfcomm0", false),
-            ("/dev/ttyACM0", true),
-            ("/dev/ttyUSB0", true),
-            ("COM7", false),
-        ];
-        assert_eq!(found, expected);
-    }
 
     /// The superuser may open anything, so no real port can show this in a container.
     #[test]

@@ -96,6 +96,7 @@ codes! {
         6 BatteryEmpty "battery_empty", "The battery is empty, or switched off.", "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`.";
         7 Unstable "unstable", "It rocked from one limit of lean to the other, again and again.", "Lower `speed_kp` and `speed_kd`, or run `teeter tune`.";
         8 Restarted "restarted", "The firmware restarted while it was balancing, or after it hung or panicked.", "Run `teeter diagnose`, which says why it restarted.";
+        9 PinClash "pin_clash", "Two settings name the same pin, so it drives no motor pin.", "Run `teeter doctor`, or give each its own pin with `teeter settings set`.";
     }
 
     /// Why a request was not carried out.
@@ -106,6 +107,7 @@ codes! {
         3 NotBalancing "not_balancing", "That needs the robot to be balancing.", "Arm it, and stand it up.";
         4 Busy "busy", "The robot is writing to its EEPROM, or still turning its wheels.", "Try again in a moment.";
         5 NoSensor "no_sensor", "The sensor did not answer.", "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground.";
+        6 NoPins "no_pins", "The motors' pins are not confirmed yet, or two of them clash.", "Run `teeter doctor`, or choose the board's preset.";
     }
 
     /// Why the firmware last started.
@@ -123,7 +125,9 @@ codes! {
         2 Hc06 "hc06", "An older HC-06 is set up.", "";
         3 Hc06V3 "hc06_v3", "A version 3 HC-06 or an HC-05 is set up.", "";
         4 Hm10 "hm10", "An HM-10 (Bluetooth Low Energy) is set up.", "";
-        5 Unidentified "unidentified", "A module answered, but in no known dialect, so it was left alone.", "Set it to 115200 baud as its own manual says.";
+        5 Unidentified "unidentified", "A module answered, but in no known dialect, so it was left alone.", "Leave it at 9600 baud and run `teeter settings set baud=9600`, or set it to 115200 as its own manual says.";
+        6 Jdy31 "jdy31", "A JDY-31 is set up.", "";
+        7 Bt05 "bt05", "An MLT-BT05 or a CC41-A (Bluetooth Low Energy) is set up.", "";
     }
 }
 
@@ -131,6 +135,9 @@ impl Radio {
     /// Whether a module was found, and runs at our baud rate.
     #[inline(always)]
     pub fn is_set_up(self) -> bool {
-        matches!(self, Self::Hc06 | Self::Hc06V3 | Self::Hm10)
+        matches!(
+            self,
+            Self::Hc06 | Self::Hc06V3 | Self::Hm10 | Self::Jdy31 | Self::Bt05
+        )
     }
 }

@@ -11,6 +11,7 @@ pub mod float;
 pub mod frame;
 pub mod messages;
 pub mod mounting;
+pub mod pins;
 pub mod presets;
 pub mod settings;
 pub mod wire;
@@ -19,6 +20,10 @@ pub mod wire;
 pub const TICK_HZ: u16 = 500;
 /// The link's speed, with 8 data bits, no parity and 1 stop bit.
 pub const BAUD: u32 = 115_200;
+/// Its speed with a module that cannot be set up.
+pub const SLOW_BAUD: u32 = 9600;
+/// At that speed the robot streams one message in so many 10 ms, which fills half of the line.
+pub const SLOW_STREAM_PERIOD: u8 = 10;
 /// The gyro's scale at the range that the firmware sets, ±2000 °/s.
 pub const GYRO_COUNTS_PER_DEG_S: f32 = 16.4;
 /// The accelerometer's scale at the range that the firmware sets, ±16 g.
@@ -30,7 +35,7 @@ pub const OFFSET_UNITS_PER_DEG_S: f32 = 32.8;
 pub const G_M_S2: f32 = 9.806_65;
 /// A NEMA 17's full steps in a turn.
 pub const FULL_STEPS: u32 = 200;
-/// The fastest stepping. Both motors at this rate take a fifth of the processor.
+/// The fastest stepping. Both motors at this rate take 22% of the processor.
 pub const MAX_STEPS_PER_S: f32 = 28_000.0;
 /// The ATmega328P's EEPROM.
 pub const EEPROM_BYTES: usize = 1024;

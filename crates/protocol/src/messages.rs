@@ -43,6 +43,7 @@ messages! {
     0x02 GetStatus -> Status {}
     /// Chooses what the robot sends unasked, until the next `Stream` or reset. It sends one
     /// message in 10 ms at most, so the two kinds may take turns, and none while the line is full.
+    /// At 9600 baud it sends one in 100 ms at most.
     0x03 Stream -> Done {
         /// `Telemetry` every so many 10 ms; 0 for none.
         telemetry_period: u8,
@@ -65,7 +66,7 @@ messages! {
     /// Holds the robot, as `MotorsOff` does, but a reset also undoes it.
     0x13 Hold -> Done {}
     /// Leaves Held: the robot balances once it is upright and still. The setting `start_held`
-    /// stays as it is.
+    /// stays as it is. Until the next reset, the motors' pins count as confirmed.
     0x14 Arm -> Done {}
     /// Travels and turns by given amounts, while balancing. Like `Drive` it lapses in silence, so
     /// keep sending something, such as `GetStatus`, until the flag `BUSY` clears.
@@ -147,6 +148,8 @@ messages! {
         name: [u8; 12],
     }
 
+    /// Asks at which rate the robot's serial line runs. Over Bluetooth nothing else tells.
+    0x41 GetBaud -> Baud {}
     /// Reads part of the black box's record of the last fall. It is refused as `busy` while the
     /// EEPROM is being written.
     0x50 ReadFall -> FallData {
@@ -217,6 +220,11 @@ messages! {
         data: [u8; 16],
     }
 
+    /// The serial line's present rate.
+    0x87 Baud {
+        /// 115200 or 9600.
+        baud: u32,
+    }
     /// What the controller sees and does. Pitch is positive leaning forward.
     0xC0 Telemetry {
         /// Ticks since the reset.

@@ -97,8 +97,12 @@ pub trait Board {
     /// Gives motors A and B their bursts for the coming handover. A handover that finds none
     /// repeats the last ones once; after that the motors stop.
     fn step(&mut self, bursts: &[Burst; 2]);
-    /// Drives the drivers' ENABLE line on digital pin `pin` (low is on). Pin 0 means no wire.
-    fn enable_drivers(&mut self, pin: u8, on: bool);
+    /// Takes these pins for the motors, in the order of [`protocol::pins::motor_pins`]: STEP and DIR
+    /// low, and ENABLE high. No two are the same, and 0 is no pin. Those that it had before become
+    /// inputs. After a reset it has none.
+    fn set_motor_pins(&mut self, pins: &[u8; 6]);
+    /// Drives the ENABLE pins (low is on).
+    fn enable_drivers(&mut self, on: bool);
     /// Lights the LED on D13.
     fn led(&mut self, on: bool);
     /// Returns the previous conversion (0 to 1023 for 0 to 5 V), and starts one on pin A`channel`.

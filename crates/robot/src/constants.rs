@@ -23,8 +23,8 @@ phrases! {
     VERS = "+VERS?";
     NAME = "+NAME";
     DEFAULT_NAME = "teeter";
-    BAUD_8 = "+BAUD8";
-    BAUD_4 = "+BAUD4";
+    BAUD = "+BAUD";
+    RESET = "+RESET";
     UART = "+UART=115200,0,0";
     UNDERSTOOD = "ok m";
     NOT_UNDERSTOOD = "?  m";

@@ -15,6 +15,7 @@ mod excite;
 mod led;
 mod modes;
 mod noinit;
+mod pins;
 mod radio;
 mod requests;
 mod restart;

@@ -4,7 +4,7 @@
 //!  reset ─▶ Calibrating ─ still ─▶ Ready ─ upright and still ─▶ Balancing
 //!              ▲                                                 │     ▲
 //!              │ fixed                         fell, or hopeless ▼     │ upright and still
-//!           Halted ◀─ sensor or battery fault ─ (any but Held)   Fallen
+//!           Halted ◀─ sensor, battery or pins ─ (any but Held)   Fallen
 //!
 //!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
 //! ```
@@ -47,7 +47,7 @@ impl Robot {
                 self.enter(Mode::Calibrating);
             }
             self.restart_sensor();
-            self.configure();
+            self.configure(board);
         }
         // Lying down, one that seemed to be picked up is as any robot that has fallen.
         if self.mode != Mode::Balancing && self.has_fallen() {
@@ -84,7 +84,7 @@ impl Robot {
         let unfinished = next == Mode::Balancing || self.is_restart_in_doubt();
         noinit::mark(board, noinit::BALANCING, unfinished);
         let driven = self.mode == Mode::Balancing || self.spin.is_running();
-        board.enable_drivers(self.wheels.enable_pin(), driven);
+        board.enable_drivers(driven);
     }
 
     /// Changes mode. No command, and nothing that the controller knew, outlives a change.
@@ -136,6 +136,9 @@ impl Robot {
     #[inline(never)]
     pub(crate) fn arm(&mut self, board: &mut impl Board) {
         noinit::mark(board, noinit::LATCHED, false);
+        if !core::mem::replace(&mut self.pins.armed, true) && self.mode == Mode::Held {
+            self.assign_pins(board);
+        }
         self.lift.grounded();
         if self.sensor.is_lent() {
             self.restart_sensor();
@@ -196,6 +199,9 @@ impl Robot {
     /// A fault that standing the robot up will not cure.
     #[inline(always)]
     fn lasting_fault(&self) -> Option<Fault> {
+        if self.pins.clash {
+            return Some(Fault::PinClash);
+        }
         let rolling = is_beyond(self.balancer.speed_rad_s, HALTED_RAD_S);
         self.sensor.fault().or(self
             .battery

@@ -1,12 +1,12 @@
 //! Carries out requests, one a round.
 
 use protocol::codes::{Mode, Refusal};
-use protocol::float::{is_beyond, is_same};
+use protocol::float::{is_beyond, is_same, is_zero};
 use protocol::frame::VERSION;
 use protocol::messages::{
-    Arm, Done, Excite, FallData, Get, GetStatus, Hello, Hold, Identity, MotorsOff, Move, ReadFall,
-    Refused, Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set, SetUpRadio,
-    Spin, Status, Stop, Stream, Trial, Value,
+    Arm, Baud, Done, Excite, FallData, Get, GetBaud, GetStatus, Hello, Hold, Identity, MotorsOff,
+    Move, ReadFall, Refused, Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set,
+    SetUpRadio, Spin, Status, Stop, Stream, Trial, Value,
 };
 use protocol::settings::{COUNT, Setting};
 use protocol::wire::Message;
@@ -95,6 +95,9 @@ impl Robot {
             Hello::KIND => self.identify(board),
             GetStatus::KIND => self.tell_status(),
             ReadFall::KIND => self.tell_fall(board)?,
+            GetBaud::KIND => {
+                Baud::baud.write(self.console.reply.begin::<Baud>(), self.radio.baud())
+            }
             Stream::KIND => self.streams.choose(&self.request()?),
             Stop::KIND => self.halt(),
             MotorsOff::KIND => self.hold(board, true),
@@ -103,6 +106,7 @@ impl Robot {
             Move::KIND | Excite::KIND => self.manoeuvre()?,
             Spin::KIND => {
                 require(self.mode == Mode::Held, Refusal::NotHeld)?;
+                require(self.pins.are_given(), Refusal::NoPins)?;
                 require(!self.spin.is_running(), Refusal::Busy)?;
                 require(
                     self.spin.start(&self.request()?, &mut self.wheels),
@@ -191,7 +195,7 @@ impl Robot {
     }
 
     #[inline(always)]
-    fn reach_setting(&mut self, board: &impl Board) -> Result {
+    fn reach_setting(&mut self, board: &mut impl Board) -> Result {
         // A `Set` begins with the field of a `Get`.
         let Get { id } = self.request()?;
         require(usize::from(id) < COUNT, Refusal::Unsupported)?;
@@ -204,7 +208,7 @@ impl Robot {
     }
 
     #[inline(always)]
-    fn set(&mut self, board: &impl Board, id: u8, value: f32) -> Result {
+    fn set(&mut self, board: &mut impl Board, id: u8, value: f32) -> Result {
         require(storage::allows(board, id, value), Refusal::OutOfRange)?;
         require(!self.store.is_busy(), Refusal::Busy)?;
         if is_same(value, self.store.setting(id)) {
@@ -216,8 +220,13 @@ impl Robot {
         if (Setting::Mounting.id()..=Setting::OffsetGz.id()).contains(&id) {
             self.restart_sensor();
         }
-        if !live {
-            self.configure();
+        // Whoever lets the robot start by itself vouches for its pins.
+        let vouches = id == Setting::StartHeld.id() && is_zero(value);
+        if vouches {
+            self.store.set(Setting::PinsConfirmed.id(), 1.0);
+        }
+        if !live || (vouches && !self.pins.are_given()) {
+            self.configure(board);
         }
         Ok(())
     }

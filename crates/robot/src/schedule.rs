@@ -14,6 +14,7 @@ use crate::console::Console;
 use crate::counters::{self, count};
 use crate::excite::Excite;
 use crate::led::Led;
+use crate::pins::Pins;
 use crate::radio::RadioSetup;
 use crate::sensor::{Readings, Sensor};
 use crate::spin::Spin;
@@ -51,6 +52,7 @@ pub struct Robot {
     pub(crate) lift: LiftDetector,
     pub(crate) balancer: Balancer,
     pub(crate) wheels: Wheels,
+    pub(crate) pins: Pins,
     pub(crate) spin: Spin,
     pub(crate) excite: Excite,
     pub(crate) battery: Battery,
@@ -71,10 +73,11 @@ impl Robot {
     #[inline(never)]
     pub fn start(&mut self, board: &mut impl Board) {
         self.store.load(board);
-        self.radio.load(board);
+        self.radio
+            .load(board, self.store.settings.is_on(Setting::Baud));
         self.recall(board);
         self.sensor.restart();
-        self.configure();
+        self.configure(board);
     }
 
     /// Call once a period. The path from the sample to the steps comes first, so that nothing
@@ -96,7 +99,8 @@ impl Robot {
 
     /// Follows a change of the settings that describe the hardware.
     #[inline(never)]
-    pub(crate) fn configure(&mut self) {
+    pub(crate) fn configure(&mut self, board: &mut impl Board) {
+        self.assign_pins(board);
         self.readings.configure(&self.store.settings);
         self.wheels.configure(&self.store.settings);
         self.battery.configure(&self.store.settings);

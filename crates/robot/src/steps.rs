@@ -70,7 +70,6 @@ pub struct Wheels {
     bursts: [Burst; 2],
     swapped: bool,
     dither: bool,
-    enable_pin: u8,
     /// Phase units a tick, for each rad/s.
     rate_per_rad_s: f32,
     yaw_per_rad: f32,
@@ -83,7 +82,6 @@ impl Wheels {
         self.dither = settings.is_on(Setting::StepDither)
             && exceeds(settings[Setting::Microsteps], COARSE_MICROSTEPS);
         self.swapped = settings.is_on(Setting::SwapMotors);
-        self.enable_pin = settings.choice(Setting::EnablePin);
         settings
             .times(FULL_STEPS_PER_RAD * TICK_S * STEP, Setting::Microsteps)
             .store(&mut self.rate_per_rad_s);
@@ -128,9 +126,5 @@ impl Wheels {
 
     pub fn bursts(&self) -> &[Burst; 2] {
         &self.bursts
-    }
-
-    pub fn enable_pin(&self) -> u8 {
-        self.enable_pin
     }
 }

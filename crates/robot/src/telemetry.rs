@@ -1,5 +1,6 @@
 //! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
 
+use protocol::SLOW_STREAM_PERIOD;
 use protocol::float::{Operand, load};
 use protocol::frame::{Encoder, OVERHEAD};
 use protocol::messages::{Sample, Status, Stream, Telemetry, flags};
@@ -31,6 +32,8 @@ impl Pace {
 pub struct Streams {
     telemetry: Pace,
     samples: Pace,
+    /// Rounds since the last message.
+    quiet_rounds: u8,
     /// Counts the messages sent, so that a client can see losses on the way.
     sequence: u8,
 }
@@ -50,7 +53,9 @@ impl Robot {
         const { assert!(ROOM <= SEND_BUFFER) };
         let streams = &mut self.streams;
         let (telemetry, samples) = (streams.telemetry.urgency(), streams.samples.urgency());
-        if board.send_room() < ROOM {
+        let too_soon =
+            count_byte(&mut streams.quiet_rounds) < SLOW_STREAM_PERIOD && self.radio.is_slow();
+        if board.send_room() < ROOM || too_soon {
             return;
         }
         let mut encoder = Encoder::<{ Telemetry::LEN + OVERHEAD }>::new();
@@ -71,7 +76,7 @@ impl Robot {
             _ => return,
         }
         let sequence = self.streams.sequence;
-        self.streams.sequence = sequence.wrapping_add(1);
+        (self.streams.sequence, self.streams.quiet_rounds) = (sequence.wrapping_add(1), 0);
         send_frame(board, encoder.sealed(sequence));
     }
 

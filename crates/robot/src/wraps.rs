@@ -58,7 +58,8 @@ impl Board for Rig {
     fn step(&mut self, bursts: &[Burst; 2]) {
         self.outputs.push((*bursts, self.lit));
     }
-    fn enable_drivers(&mut self, _: u8, _: bool) {}
+    fn set_motor_pins(&mut self, _: &[u8; 6]) {}
+    fn enable_drivers(&mut self, _: bool) {}
     fn led(&mut self, on: bool) {
         self.lit = on;
     }

@@ -2,14 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use miette::{IntoDiagnostic, Result, ensure, miette};
+use bringup::Supply;
+use miette::{IntoDiagnostic, Result, bail, ensure, miette};
+use plant::Params;
+use plant::params::Feed;
+use protocol::pins::Clash;
+use protocol::settings::{Group, Setting, Settings};
 use records::value;
 use text::shown;
-use twin::Firmware;
 use twin::files::{self, RobotFile};
 use twin::scenario::{MAX_DURATION_S, Scenario};
+use twin::{Firmware, as_built};
 
 use crate::note;
+use crate::ui::wrapped;
 
 const HEADING: &str = "Twin";
 
@@ -19,6 +25,10 @@ pub struct Options {
     /// A robot file, or a shipped robot's name [default: reference]
     #[arg(long, global = true, value_name = "FILE", help_heading = HEADING)]
     pub robot: Option<PathBuf>,
+    /// Give the robot the settings that `teeter doctor` would store: pins, directions, microsteps,
+    /// mounting, sizes and limits
+    #[arg(long, global = true, help_heading = HEADING)]
+    pub doctor: bool,
     /// Start from a named group of settings, such as `paper`
     #[arg(long, global = true, value_name = "NAME", help_heading = HEADING)]
     pub preset: Option<String>,
@@ -51,6 +61,9 @@ impl Options {
 
     /// Lays the flags over what a scenario says, all but `--robot`.
     pub fn change(&self, scenario: &mut Scenario) -> Result<()> {
+        if self.doctor {
+            scenario.settings.extend(doctored(&scenario.robot)?);
+        }
         if let Some(name) = &self.preset {
             scenario.settings.extend(
                 value::preset(name)
@@ -73,6 +86,19 @@ impl Options {
             );
             (scenario.hand.lets_go, scenario.hand.let_go_s) = (true, Some(at_s));
         }
+        let settings = Settings::default().with(&Vec::from_iter(scenario.settings.clone()));
+        // Another's sketch knows nothing of the settings.
+        if self.image.is_none() {
+            // A scenario may have a clash on purpose.
+            if let Some(clash) = Clash::find(&settings).filter(|_| !self.set.is_empty()) {
+                bail!("{clash}");
+            }
+            warn_of_disagreements(
+                &scenario.robot,
+                &settings,
+                "Add --doctor to run it with what `teeter doctor` would store.",
+            );
+        }
         Ok(())
     }
 
@@ -88,6 +114,50 @@ impl Options {
         self.change(&mut scenario)?;
         Ok(scenario)
     }
+}
+
+/// What `teeter doctor` would store on this robot.
+fn doctored(robot: &Params) -> Result<Vec<(Setting, f32)>> {
+    let mut found = as_built::all(robot).into_diagnostic()?;
+    let supply = if robot.power.feed == Feed::Buck {
+        Supply::Buck
+    } else {
+        Supply::Battery
+    };
+    let microsteps = as_built::microsteps(robot);
+    found.extend(bringup::limits(
+        supply,
+        microsteps,
+        robot.wheels.radius() as f32,
+    ));
+    found.push((
+        Setting::StallSlip,
+        bringup::stall_rad_s(Setting::StallSlip.definition().range.default, microsteps),
+    ));
+    // What it would leave as it is stays as the files have it.
+    let is_limit = |setting: Setting| setting.definition().group == Group::Limits;
+    found.retain(|&(setting, value)| {
+        !is_limit(setting) || value != setting.definition().range.default
+    });
+    Ok(found)
+}
+
+/// Says where the settings are not those of the robot as it is described, and then the `remedy`.
+pub fn warn_of_disagreements(robot: &Params, settings: &Settings, remedy: &str) {
+    let words = match as_built::disagreements(robot, settings) {
+        Ok(wrong) if wrong.is_empty() => return,
+        Ok(wrong) => {
+            let each = |&(setting, right): &(Setting, f32)| {
+                let [set, right] =
+                    [settings[setting], right].map(|number| value::show(setting, number));
+                format!("`{}` is {set}, not {right}", setting.definition().name)
+            };
+            let list = Vec::from_iter(wrong.iter().map(each)).join("; ");
+            format!("The settings disagree with the robot as it is described: {list}. {remedy}")
+        }
+        Err(error) => error.to_string(),
+    };
+    note!("{}", wrapped(&format!("Warning: {words}"), 2));
 }
 
 /// The firmware that `--image` and `--native` ask for.

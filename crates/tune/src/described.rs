@@ -13,7 +13,7 @@ use twin::{Firmware, Violation};
 use super::choice::{self, Comparison, STAGES, Taken};
 use super::design::{BALANCING, SIZES, SPEEDS};
 use super::ensemble::Ensemble;
-use super::rig::{Rig, as_set_up, set_up};
+use super::rig::{Rig, as_set_up, pin_settings, set_up};
 use super::values;
 use super::weakness::{self, Remedy};
 use crate::linear::{Loop, Margins, Physics, Step};
@@ -71,12 +71,16 @@ pub struct Tuned {
     pub strength: f64,
     /// What to change, if it is too weak.
     pub remedies: Vec<Remedy>,
+    /// The motors' pins, if the description has its own.
+    #[serde(skip)]
+    pub pins: Vec<(Setting, f32)>,
 }
 
 impl Tuned {
     /// The settings to give the robot.
     pub fn changes(&self) -> Vec<(Setting, f32)> {
         let mut changes = values(&self.after.settings, &[BALANCING, SPEEDS, SIZES].concat());
+        changes.extend(&self.pins);
         changes.sort_by_key(|&(setting, _)| setting);
         changes
     }
@@ -120,6 +124,7 @@ pub fn tune(
         confirmation,
         strength,
         remedies: remedies.unwrap_or_default(),
+        pins: pin_settings(robot),
     };
     done();
     tuned

@@ -1,14 +1,59 @@
 //! A standing twin on which settings are tried, as fast as can be.
 
 use measure::{Entrant, push};
-use plant::params::{Feed, Sensor};
+use plant::params::{Feed, Sensor, Wiring};
 use plant::{Event, Params};
 use protocol::frame;
 use protocol::messages::{Drive, Set};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
 use protocol::wire::Message;
 use twin::scenario::Scenario;
-use twin::{Firmware, Link, Setup, Twin};
+use twin::{Firmware, Link, Setup, Twin, as_built};
+
+/// Sound wiring on the robot's own pins, unless the firmware cannot drive those.
+fn pins_of(robot: &Params) -> Option<Wiring> {
+    let Wiring {
+        a_step_pin,
+        a_dir_pin,
+        b_step_pin,
+        b_dir_pin,
+        enable_wired,
+        enable_pin,
+        b_enable_pin,
+        enable_pulled_up,
+        ..
+    } = robot.wiring;
+    let wiring = Wiring {
+        a_step_pin,
+        a_dir_pin,
+        b_step_pin,
+        b_dir_pin,
+        enable_wired,
+        enable_pin,
+        b_enable_pin,
+        enable_pulled_up,
+        ..Wiring::default()
+    };
+    has_own_pins(robot).then_some(wiring)
+}
+
+/// Whether the description gives other pins than the paper's. One that says nothing of its wiring
+/// must not undo the pins that `teeter doctor` has stored.
+fn has_own_pins(robot: &Params) -> bool {
+    let enable_anyway = Wiring {
+        enable_wired: true,
+        ..robot.wiring.clone()
+    };
+    as_built::motor_pins(&robot.wiring).is_ok()
+        && as_built::motor_pins(&enable_anyway).ok()
+            != as_built::motor_pins(&Wiring::default()).ok()
+}
+
+/// The settings for those pins, or none.
+pub fn pin_settings(robot: &Params) -> Vec<(Setting, f32)> {
+    let pins = pins_of(robot).and_then(|wiring| as_built::motor_pins(&wiring).ok());
+    pins.into_iter().flatten().collect()
+}
 
 /// `robot` as it is once `teeter doctor` and `teeter calibrate` have passed: wired as its settings
 /// say, and switched on.
@@ -29,6 +74,7 @@ pub fn set_up(robot: &Params, settings: &Settings, firmware: Firmware) -> Setup 
             full_step_vibration_g: robot.sensor.full_step_vibration_g,
             ..Sensor::default()
         },
+        wiring: pins_of(robot).unwrap_or_default(),
         ..Params::default()
     };
     (sound.radio.plugged_in, sound.radio.connected) = (false, false);
@@ -53,13 +99,11 @@ pub fn as_set_up(robot: &Params, settings: &Settings) -> Settings {
         }
     }
     let reversed = f32::from(u8::from(robot.driver.kind.reverses()));
-    let microsteps = f32::from(robot.driver.microsteps) * f32::from(robot.motor.full_steps)
-        / protocol::FULL_STEPS as f32;
     let balance_point_rad = (robot.body.balance_point_deg.to_radians() as f32).clamp(-0.35, 0.35);
-    stored.with(&[
+    stored.with(&pin_settings(robot)).with(&[
         (Setting::ReverseLeft, reversed),
         (Setting::ReverseRight, reversed),
-        (Setting::Microsteps, microsteps.min(64.0)),
+        (Setting::Microsteps, as_built::microsteps(robot)),
         (Setting::BalancePoint, balance_point_rad),
         (Setting::StepDither, settings[Setting::StepDither]),
         (Setting::StartHeld, 0.0),

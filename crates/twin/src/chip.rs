@@ -71,6 +71,11 @@ pub trait Chip: Any + Send {
         None
     }
 
+    /// Why it cannot hear a module at this rate, if it cannot and the tier can tell.
+    fn why_deaf(&self, _module_baud: u32) -> Option<String> {
+        None
+    }
+
     fn crash(&mut self, crash: Crash, world: &mut World);
 
     fn eeprom(&self) -> &[u8; EEPROM_BYTES];

@@ -4,6 +4,7 @@
 //! an emulated ATmega328P, and the same `robot` crate compiled for the host. Both meet the world
 //! only at pins and buses. A run depends only on its [`Setup`] and on what is done to it.
 
+pub mod as_built;
 mod boot;
 mod chip;
 #[cfg(feature = "emulator")]

@@ -395,6 +395,12 @@ impl Twin {
         }
     }
 
+    /// For an image whose UART is at another rate than the module's: a sentence that says so.
+    pub fn why_deaf(&mut self) -> Option<String> {
+        let baud = self.radio().baud();
+        self.chip.why_deaf(baud)
+    }
+
     /// `None` on the native tier.
     pub fn measurements(&self) -> Option<Measurements> {
         self.chip.measurements()

@@ -172,11 +172,12 @@ pub fn clear() {
 #[inline(always)]
 fn pulse_low(line: u8) {
     const HALF_CLOCK: u8 = 26;
-    PORTC.put(line, false);
+    // A handler may write the same port, for a DIR on A0 to A3.
+    uninterrupted(|| PORTC.put(line, false));
     DDRC.put(line, true);
     spin(HALF_CLOCK);
     DDRC.put(line, false);
-    PORTC.put(line, true);
+    uninterrupted(|| PORTC.put(line, true));
     spin(HALF_CLOCK);
 }
 

@@ -17,7 +17,7 @@ const COUNT_US: u32 = 16;
 const OVERDUE_US: u32 = 800;
 
 /// Bits of GPIOR0, which one instruction sets or tests: this period's tick is still to be called
-/// for, and it has been.
+/// for, and it has been. The other six are the step handlers'.
 const AWAITED: u8 = 0;
 const DUE: u8 = 1;
 
@@ -47,7 +47,7 @@ pub fn start() {
     const IDLE_SLEEP: u8 = 0x01;
     const MATCH_A: u8 = 0x02;
     const MATCH_B: u8 = 0x04;
-    GPIOR0.write(0);
+    GPIOR0.put(1 << AWAITED | 1 << DUE, false);
     TCCR0A.write(CLEAR_ON_MATCH);
     TCCR2A.write(CLEAR_ON_MATCH);
     OCR0A.write(compare_at(PERIOD_US));

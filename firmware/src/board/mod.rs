@@ -55,7 +55,7 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 #[inline(never)]
 fn give_up() -> ! {
     shared::disable_interrupts();
-    pins::disable_drivers();
+    pins::enable_drivers(false);
     serial::stop();
     noinit::blame(Restart::Panic);
     loop {
@@ -95,8 +95,15 @@ impl Board for Uno {
         steps::submit(bursts);
     }
 
-    fn enable_drivers(&mut self, pin: u8, on: bool) {
-        pins::enable_drivers(pin, on);
+    fn set_motor_pins(&mut self, numbers: &[u8; 6]) {
+        shared::uninterrupted(|| {
+            pins::assign(numbers);
+            steps::follow_pins();
+        });
+    }
+
+    fn enable_drivers(&mut self, on: bool) {
+        shared::uninterrupted(|| pins::enable_drivers(on));
     }
 
     fn led(&mut self, on: bool) {

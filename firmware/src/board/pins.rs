@@ -1,54 +1,117 @@
-//! The plain pins: the LED, the drivers' ENABLE and the battery's divider.
+//! The plain pins: the LED, the motors' pins that the settings choose, and the battery's divider.
 
 use super::registers::*;
 use super::shared::{Shared, uninterrupted};
 
-/// STEP and DIR of motor A, on D9 and D8.
-const MOTOR_A: u8 = 0b0000_0011;
-/// STEP and DIR of motor B, on D7 and D6.
-const MOTOR_B: u8 = 0b1100_0000;
 /// D13.
 const LED: u8 = 1 << 5;
 /// D0, which would float and pick up noise with nothing plugged in.
 const RX: u8 = 1 << 0;
 
-/// ENABLE's bit in port D (pins 0 to 7) and in port B (8 to 13). One at most is set.
-static ENABLE_D: Shared<u8> = Shared::new(0);
-static ENABLE_B: Shared<u8> = Shared::new(0);
+/// A pin that is chosen at run time. With no bit in its mask it is none.
+pub struct Pin {
+    /// The address of its port's PORT register. DDR lies just below.
+    port: Shared<u8>,
+    mask: Shared<u8>,
+}
 
-/// The first thing after a reset: STEP floats until this.
+impl Pin {
+    const fn none() -> Self {
+        Self {
+            port: Shared::new(0),
+            mask: Shared::new(0),
+        }
+    }
+
+    /// With interrupts off.
+    #[inline(always)]
+    pub fn put(&self, high: bool) {
+        self.write(0, high);
+    }
+
+    #[inline(always)]
+    fn write(&self, below_port: u8, set: bool) {
+        let mask = self.mask.get();
+        if mask != 0 {
+            Register(self.port.get() - below_port).put(mask, set);
+        }
+    }
+
+    #[inline(never)]
+    fn set_output(&self, output: bool) {
+        self.write(1, output);
+    }
+
+    /// Becomes the pin with this Arduino number, as an output. 0 is none.
+    #[inline(always)]
+    fn take(&self, number: u8, high: bool) {
+        let (port, bit) = match number {
+            ..8 => (PORTD, number),
+            8..14 => (PORTB, number - 8),
+            _ => (PORTC, number - 14),
+        };
+        self.port.set(port.0);
+        self.mask.set(u8::from(number != 0) << (bit & 7));
+        self.put(high);
+        self.set_output(true);
+    }
+
+    /// Its port, as bit 0, 1 or 2 for B, C or D; and its mask.
+    #[inline(always)]
+    pub fn place(&self) -> (u8, u8) {
+        let port = self.port.get();
+        (
+            if port == PORTB.0 {
+                1
+            } else if port == PORTC.0 {
+                2
+            } else {
+                4
+            },
+            self.mask.get(),
+        )
+    }
+}
+
+/// In the order of `protocol::pins::motor_pins`.
+static MOTORS: [Pin; 6] = [const { Pin::none() }; 6];
+pub static A_STEP: &Pin = &MOTORS[0];
+pub static A_DIR: &Pin = &MOTORS[1];
+pub static B_STEP: &Pin = &MOTORS[2];
+pub static B_DIR: &Pin = &MOTORS[3];
+const FIRST_ENABLE: usize = 4;
+
+/// The first thing after a reset. The motors' pins float until the settings have been read.
 #[inline(always)]
 pub fn init() {
     PORTB.write(0);
     PORTD.write(RX);
-    DDRB.write(MOTOR_A | LED);
-    DDRD.write(MOTOR_B);
+    DDRB.write(LED);
+    DDRD.write(0);
 }
 
 pub fn led(on: bool) {
     uninterrupted(|| PORTB.put(LED, on));
 }
 
-/// A pin that is ENABLE no longer becomes an input. If it was high it keeps its pull-up, and so
-/// its drivers stay off, until the next reset.
-#[inline(never)]
-pub fn enable_drivers(pin: u8, on: bool) {
-    let [in_d, in_b] = (1u16 << (pin & 15) & !1).to_le_bytes();
-    uninterrupted(|| {
-        PORTD.put(in_d, !on);
-        PORTB.put(in_b, !on);
-        ENABLE_D.set(in_d);
-        ENABLE_B.set(in_b);
-    });
-    DDRD.write(MOTOR_B | in_d);
-    DDRB.write(MOTOR_A | LED | in_b);
+/// With interrupts off, for 40 µs. A pin that is given up keeps its pull-up if it was high, so an
+/// ENABLE's drivers stay off until the next reset.
+#[inline(always)]
+pub fn assign(numbers: &[u8; 6]) {
+    for pin in &MOTORS {
+        pin.set_output(false);
+    }
+    for (index, (pin, &number)) in MOTORS.iter().zip(numbers).enumerate() {
+        pin.take(number, index >= FIRST_ENABLE);
+    }
 }
 
-/// With interrupts off: switches the drivers off, if they have an ENABLE wire.
+/// With interrupts off: switches the drivers, if they have an ENABLE wire.
 #[inline(always)]
-pub fn disable_drivers() {
-    PORTD.put(ENABLE_D.get(), true);
-    PORTB.put(ENABLE_B.get(), true);
+pub fn enable_drivers(on: bool) {
+    for pin in &MOTORS[FIRST_ENABLE..] {
+        pin.put(!on);
+    }
 }
 
 pub fn analog(channel: u8) -> u16 {

@@ -1,12 +1,15 @@
 //! Step pulses. Timer1 counts from each handover, and each motor has one of its two compare
 //! interrupts, so the processor is interrupted once a step and no more.
 //!
-//! Motor A: STEP on D9 (PB1), DIR on D8 (PB0). Motor B: STEP on D7 (PD7), DIR on D6 (PD6).
+//! A handler finds its STEP pin in the general-purpose I/O registers, which are the quickest to reach:
+//! the mask in GPIOR1 or GPIOR2, and the port as one of three bits of GPIOR0. It takes the same
+//! cycles whichever pin that is.
 
 use core::arch::naked_asm;
 
 use robot::board::{Burst, Restart};
 
+use super::pins::Pin;
 use super::registers::*;
 use super::shared::{Shared, uninterrupted};
 use super::{flash, noinit, pins};
@@ -16,6 +19,9 @@ use super::{flash, noinit, pins};
 const LEAD_COUNTS: u16 = 2;
 /// Handovers with no tick that mean a hang. The watchdog follows.
 const HUNG_PERIODS: u8 = 10;
+/// The first of each motor's three bits in GPIOR0.
+const A_PORTS: u8 = 2;
+const B_PORTS: u8 = 5;
 
 /// The handlers know where the first two fields are.
 #[repr(C)]
@@ -49,12 +55,12 @@ impl Motor {
     }
 
     #[inline(always)]
-    fn begin(&self, port: Register, dir: u8) {
+    fn begin(&self, dir: &Pin) {
         let steps = self.next_steps.get();
         self.steps.set(steps);
         self.interval.set(self.next_interval.get());
         if steps > 0 {
-            port.put(dir, self.next_dir_high.get());
+            dir.put(self.next_dir_high.get());
         }
     }
 }
@@ -71,6 +77,19 @@ pub fn init() {
     TCCR1A.write(0);
     TCCR1B.write(DIVIDE_BY_8);
     TIMSK1.write(BOTH_MATCHES);
+}
+
+/// With interrupts off, after the pins have changed. Steps that were meant for the old ones are dropped.
+#[inline(always)]
+pub fn follow_pins() {
+    let ((a_port, a_mask), (b_port, b_mask)) = (pins::A_STEP.place(), pins::B_STEP.place());
+    GPIOR0.write(GPIOR0.read() & ((1 << A_PORTS) - 1) | a_port << A_PORTS | b_port << B_PORTS);
+    GPIOR1.write(a_mask);
+    GPIOR2.write(b_mask);
+    for motor in [&A, &B] {
+        motor.steps.set(0);
+        motor.next_steps.set(0);
+    }
 }
 
 #[inline(always)]
@@ -101,22 +120,35 @@ pub fn hand_over() {
     OCR1B.write_word(LEAD_COUNTS);
     TCNT1.write_word(0);
     if age <= 1 {
-        A.begin(PORTB, 1 << 0);
-        B.begin(PORTD, 1 << 6);
+        A.begin(pins::A_DIR);
+        B.begin(pins::B_DIR);
     } else {
         A.steps.set(0);
         B.steps.set(0);
         if age == HUNG_PERIODS {
-            pins::disable_drivers();
+            pins::enable_drivers(false);
             noinit::blame(Restart::Hang);
         }
     }
 }
 
-/// One step, in 54 cycles from the match to the return. The work is done while STEP is high,
+/// Writing a bit of a PIN register toggles that pin ("Toggling the Pin"). Seven cycles.
+macro_rules! toggle_step {
+    () => {
+        "in r24, {mask}
+        sbic {ports}, {first}
+        out {pinb}, r24
+        sbic {ports}, {first} + 1
+        out {pinc}, r24
+        sbic {ports}, {first} + 2
+        out {pind}, r24"
+    };
+}
+
+/// One step, in 63 cycles from the match to the return. The work is done while STEP is high,
 /// which makes the pulse 32 cycles: 2 µs, where a DRV8825 needs 1.9.
 macro_rules! step_handler {
-    ($vector:ident, $motor:ident, $compare:ident, $port:ident, $bit:literal) => {
+    ($vector:ident, $motor:ident, $compare:ident, $mask:ident, $first:ident) => {
         // SAFETY: it restores all that it uses, and no other handler runs meanwhile.
         #[unsafe(naked)]
         #[unsafe(no_mangle)]
@@ -128,8 +160,8 @@ macro_rules! step_handler {
                 "lds r24, {motor}",
                 "subi r24, 1",
                 "brcs 1f",
-                "sbi {port}, {bit}",
                 "sts {motor}, r24",
+                toggle_step!(),
                 "push r25",
                 "push r26",
                 "lds r24, {compare}",
@@ -140,23 +172,30 @@ macro_rules! step_handler {
                 "adc r25, r26",
                 "sts {compare} + 1, r25",
                 "sts {compare}, r24",
-                "nop",
                 "pop r26",
                 "pop r25",
+                "pop r24",
+                "out {sreg}, r24",
+                toggle_step!(),
+                "pop r24",
+                "reti",
                 "1: pop r24",
                 "out {sreg}, r24",
                 "pop r24",
-                "cbi {port}, {bit}",
                 "reti",
                 motor = sym $motor,
                 sreg = const SREG.io(),
                 compare = const $compare.0,
-                port = const $port.io(),
-                bit = const $bit,
+                mask = const $mask.io(),
+                ports = const GPIOR0.io(),
+                first = const $first,
+                pinb = const PINB.io(),
+                pinc = const PINC.io(),
+                pind = const PIND.io(),
             )
         }
     };
 }
 
-step_handler!(__vector_11, A, OCR1A, PORTB, 1);
-step_handler!(__vector_12, B, OCR1B, PORTD, 7);
+step_handler!(__vector_11, A, OCR1A, GPIOR1, A_PORTS);
+step_handler!(__vector_12, B, OCR1B, GPIOR2, B_PORTS);

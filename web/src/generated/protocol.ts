@@ -5,6 +5,8 @@ export const MARKER = 177;
 export const MAX_FRAME = 96;
 export const TICK_HZ = 500;
 export const BAUD = 115200;
+export const SLOW_BAUD = 9600;
+export const SLOW_STREAM_PERIOD = 10;
 export const GYRO_COUNTS_PER_DEG_S = 16.4;
 export const ACCEL_COUNTS_PER_G = 2048;
 export const UNSET = -32768;
@@ -48,6 +50,7 @@ export const CODES = {
     battery_empty: { code: 6, text: "The battery is empty, or switched off.", remedy: "Charge it or switch it on. If it is full, check the settings `battery_cells` and `battery_divider`." },
     unstable: { code: 7, text: "It rocked from one limit of lean to the other, again and again.", remedy: "Lower `speed_kp` and `speed_kd`, or run `teeter tune`." },
     restarted: { code: 8, text: "The firmware restarted while it was balancing, or after it hung or panicked.", remedy: "Run `teeter diagnose`, which says why it restarted." },
+    pin_clash: { code: 9, text: "Two settings name the same pin, so it drives no motor pin.", remedy: "Run `teeter doctor`, or give each its own pin with `teeter settings set`." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Refusal: {
@@ -57,6 +60,7 @@ export const CODES = {
     not_balancing: { code: 3, text: "That needs the robot to be balancing.", remedy: "Arm it, and stand it up." },
     busy: { code: 4, text: "The robot is writing to its EEPROM, or still turning its wheels.", remedy: "Try again in a moment." },
     no_sensor: { code: 5, text: "The sensor did not answer.", remedy: "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground." },
+    no_pins: { code: 6, text: "The motors' pins are not confirmed yet, or two of them clash.", remedy: "Run `teeter doctor`, or choose the board's preset." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Restart: {
@@ -72,7 +76,9 @@ export const CODES = {
     hc06: { code: 2, text: "An older HC-06 is set up.", remedy: "" },
     hc06_v3: { code: 3, text: "A version 3 HC-06 or an HC-05 is set up.", remedy: "" },
     hm10: { code: 4, text: "An HM-10 (Bluetooth Low Energy) is set up.", remedy: "" },
-    unidentified: { code: 5, text: "A module answered, but in no known dialect, so it was left alone.", remedy: "Set it to 115200 baud as its own manual says." },
+    unidentified: { code: 5, text: "A module answered, but in no known dialect, so it was left alone.", remedy: "Leave it at 9600 baud and run `teeter settings set baud=9600`, or set it to 115200 as its own manual says." },
+    jdy31: { code: 6, text: "A JDY-31 is set up.", remedy: "" },
+    bt05: { code: 7, text: "An MLT-BT05 or a CC41-A (Bluetooth Low Energy) is set up.", remedy: "" },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
 } as const;
@@ -87,7 +93,7 @@ export interface Messages {
   Hello: object;
   /** Asks for the state and the counters. */
   GetStatus: object;
-  /** Chooses what the robot sends unasked, until the next `Stream` or reset. It sends one message in 10 ms at most, so the two kinds may take turns, and none while the line is full. */
+  /** Chooses what the robot sends unasked, until the next `Stream` or reset. It sends one message in 10 ms at most, so the two kinds may take turns, and none while the line is full. At 9600 baud it sends one in 100 ms at most. */
   Stream: {
     telemetry_period: number;
     sample_period: number;
@@ -103,7 +109,7 @@ export interface Messages {
   MotorsOff: object;
   /** Holds the robot, as `MotorsOff` does, but a reset also undoes it. */
   Hold: object;
-  /** Leaves Held: the robot balances once it is upright and still. The setting `start_held` stays as it is. */
+  /** Leaves Held: the robot balances once it is upright and still. The setting `start_held` stays as it is. Until the next reset, the motors' pins count as confirmed. */
   Arm: object;
   /** Travels and turns by given amounts, while balancing. Like `Drive` it lapses in silence, so keep sending something, such as `GetStatus`, until the flag `BUSY` clears. */
   Move: {
@@ -158,6 +164,8 @@ export interface Messages {
   SetUpRadio: {
     name: Uint8Array;
   };
+  /** Asks at which rate the robot's serial line runs. Over Bluetooth nothing else tells. */
+  GetBaud: object;
   /** Reads part of the black box's record of the last fall. It is refused as `busy` while the EEPROM is being written. */
   ReadFall: {
     offset: number;
@@ -209,6 +217,10 @@ export interface Messages {
   /** Sixteen bytes of the record; any beyond its end mean nothing. */
   FallData: {
     data: Uint8Array;
+  };
+  /** The serial line's present rate. */
+  Baud: {
+    baud: number;
   };
   /** What the controller sees and does. Pitch is positive leaning forward. */
   Telemetry: {
@@ -269,6 +281,7 @@ export const LAYOUTS = {
   SensorWrite: { kind: 0x31, reply: "Done", fields: [["register", "u8", 1], ["len", "u8", 1], ["data", "bytes", 16]] },
   SensorRestart: { kind: 0x32, reply: "Done", fields: [] },
   SetUpRadio: { kind: 0x40, reply: "Done", fields: [["name", "bytes", 12]] },
+  GetBaud: { kind: 0x41, reply: "Baud", fields: [] },
   ReadFall: { kind: 0x50, reply: "FallData", fields: [["offset", "u8", 1]] },
   Done: { kind: 0x80, reply: null, fields: [] },
   Refused: { kind: 0x81, reply: null, fields: [["reason", "Refusal", 1]] },
@@ -277,6 +290,7 @@ export const LAYOUTS = {
   Value: { kind: 0x84, reply: null, fields: [["id", "u8", 1], ["value", "f32", 4]] },
   SensorData: { kind: 0x85, reply: null, fields: [["data", "bytes", 16]] },
   FallData: { kind: 0x86, reply: null, fields: [["data", "bytes", 16]] },
+  Baud: { kind: 0x87, reply: null, fields: [["baud", "u32", 4]] },
   Telemetry: { kind: 0xc0, reply: null, fields: [["tick", "u32", 4], ["mode", "Mode", 1], ["fault", "Fault", 1], ["flags", "u8", 1], ["pitch_rad", "f16", 2], ["pitch_rate_rad_s", "f16", 2], ["target_pitch_rad", "f16", 2], ["speed_rad_s", "f16", 2], ["target_speed_rad_s", "f16", 2], ["steering_rad_s", "f16", 2], ["accel_rad_s2", "f16", 2], ["angle_p", "f16", 2], ["angle_i", "f16", 2], ["angle_d", "f16", 2], ["speed_p", "f16", 2], ["speed_i", "f16", 2], ["speed_d", "f16", 2], ["balance_point_rad", "f16", 2], ["battery_v", "f16", 2], ["travel_m", "f32", 4], ["heading_rad", "f32", 4]] },
   Sample: { kind: 0xc1, reply: null, fields: [["tick", "u32", 4], ["ax", "i16", 2], ["ay", "i16", 2], ["az", "i16", 2], ["temperature", "i16", 2], ["gx", "i16", 2], ["gy", "i16", 2], ["gz", "i16", 2]] },
 } as const;
@@ -314,24 +328,24 @@ export const SETTINGS = [
   { id: 26, name: "wheel_radius_m", group: "wheels", kind: "real", unit: "m", min: 0.015, max: 0.15, default: 0.04, live: false, choices: [], help: "Half of a wheel's diameter, tyre included." },
   { id: 27, name: "track_m", group: "wheels", kind: "real", unit: "m", min: 0.05, max: 0.6, default: 0.17, live: false, choices: [], help: "The distance between the middles of the tyres." },
   { id: 28, name: "microsteps", group: "wheels", kind: "whole", unit: "", min: 1, max: 64, default: 8, live: false, choices: [], help: "The drivers' steps to one of the motor's 200, as their jumpers set it." },
-  { id: 29, name: "swap_motors", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: false, choices: [[0, "off"], [1, "on"]], help: "On if motor A (STEP on D9) is the right wheel." },
+  { id: 29, name: "swap_motors", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: false, choices: [[0, "off"], [1, "on"]], help: "On if motor A is the right wheel." },
   { id: 30, name: "reverse_left", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: false, choices: [[0, "off"], [1, "on"]], help: "On if the left wheel rolls backward with DIR high." },
   { id: 31, name: "reverse_right", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: false, choices: [[0, "off"], [1, "on"]], help: "On if the right wheel rolls backward with DIR high." },
   { id: 32, name: "mounting", group: "sensor", kind: "choice", unit: "", min: 0, max: 23, default: 0, live: false, choices: [[0, "+x+z"], [1, "+x-z"], [2, "+x+y"], [3, "+x-y"], [4, "-x+z"], [5, "-x-z"], [6, "-x+y"], [7, "-x-y"], [8, "+y+x"], [9, "+y-x"], [10, "+y+z"], [11, "+y-z"], [12, "-y+x"], [13, "-y-x"], [14, "-y+z"], [15, "-y-z"], [16, "+z+y"], [17, "+z-y"], [18, "+z+x"], [19, "+z-x"], [20, "-z+y"], [21, "-z-y"], [22, "-z+x"], [23, "-z-x"]], help: "The sensor's axis that points forward, then the one that points up." },
-  { id: 33, name: "sensor_height_m", group: "sensor", kind: "real", unit: "m", min: -0.1, max: 0.4, default: 0.03, live: false, choices: [], help: "The sensor's height above the axle." },
+  { id: 33, name: "sensor_height_m", group: "sensor", kind: "real", unit: "m", min: -0.1, max: 0.4, default: 0.03, live: false, choices: [], help: "The sensor's height above the axle. `teeter doctor` asks for it." },
   { id: 34, name: "offset_ax", group: "sensor", kind: "offset", unit: "1/2048 g", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The accelerometer's X offset register. It replaces the factory's trim." },
   { id: 35, name: "offset_ay", group: "sensor", kind: "offset", unit: "1/2048 g", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The accelerometer's Y offset register." },
   { id: 36, name: "offset_az", group: "sensor", kind: "offset", unit: "1/2048 g", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The accelerometer's Z offset register." },
   { id: 37, name: "offset_gx", group: "sensor", kind: "offset", unit: "1/32.8 °/s", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The gyro's X offset register." },
   { id: 38, name: "offset_gy", group: "sensor", kind: "offset", unit: "1/32.8 °/s", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The gyro's Y offset register." },
   { id: 39, name: "offset_gz", group: "sensor", kind: "offset", unit: "1/32.8 °/s", min: -32768, max: 32767, default: -32768, live: false, choices: [], help: "The gyro's Z offset register." },
-  { id: 40, name: "enable_pin", group: "power", kind: "choice", unit: "", min: 0, max: 12, default: 5, live: false, choices: [[0, "none"], [3, "d3"], [4, "d4"], [5, "d5"], [10, "d10"], [11, "d11"], [12, "d12"]], help: "The pin wired to both drivers' ENABLE. Without it the coils are always live." },
+  { id: 40, name: "enable_pin", group: "power", kind: "choice", unit: "", min: 0, max: 17, default: 5, live: false, choices: [[0, "none"], [2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to both drivers' ENABLE, or to driver A's. Without it the coils are always live." },
   { id: 41, name: "battery_pin", group: "power", kind: "choice", unit: "", min: 0, max: 4, default: 0, live: false, choices: [[0, "none"], [1, "a0"], [2, "a1"], [3, "a2"], [4, "a3"]], help: "The pin wired to the battery's divider. Without it nothing guards the battery." },
   { id: 42, name: "battery_divider", group: "power", kind: "real", unit: "", min: 1, max: 20, default: 4.3, live: false, choices: [], help: "The battery's voltage over that pin's: 4.3 for 33k over 10k." },
   { id: 43, name: "battery_cells", group: "power", kind: "whole", unit: "", min: 1, max: 12, default: 3, live: false, choices: [], help: "Cells in series." },
   { id: 44, name: "battery_warn_v", group: "power", kind: "real", unit: "V", min: 0.8, max: 4.2, default: 3.5, live: false, choices: [], help: "Below this for each cell, it warns and halves its speed." },
   { id: 45, name: "battery_stop_v", group: "power", kind: "real", unit: "V", min: 0.8, max: 4.2, default: 3.3, live: false, choices: [], help: "Below this for each cell, it comes to a halt and switches the motors off." },
-  { id: 46, name: "dialect", group: "link", kind: "choice", unit: "", min: 0, max: 3, default: 0, live: true, choices: [[0, "mov"], [1, "letters"], [2, "dabble"], [3, "terminal"]], help: "Which other app it obeys. Frames and `mov` always work." },
+  { id: 46, name: "dialect", group: "link", kind: "choice", unit: "", min: 0, max: 4, default: 0, live: true, choices: [[0, "mov"], [1, "letters"], [2, "dabble"], [3, "terminal"], [4, "yabr"]], help: "Which other app it obeys. Frames and `mov` always work." },
   { id: 47, name: "silence_timeout_s", group: "link", kind: "real", unit: "s", min: 0.1, max: 60, default: 1, live: true, choices: [], help: "It comes to a halt after this long without a command." },
   { id: 48, name: "start_held", group: "link", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: true, choices: [[0, "off"], [1, "on"]], help: "Starts in Held after every reset. `teeter flash` sets it on a new board, and `teeter doctor` or `teeter arm` clears it." },
   { id: 49, name: "motor_top_rad_s", group: "model", kind: "real", unit: "rad/s", min: 10, max: 500, default: 67, live: true, choices: [], help: "The speed at which the motors have no torque left: the supply's voltage over their constant." },
@@ -340,8 +354,18 @@ export const SETTINGS = [
   { id: 52, name: "damper_s", group: "gains", kind: "real", unit: "s", min: 0, max: 0.06, default: 0.019, live: true, choices: [], help: "Offsets the steps by this times the pitch rate, which damps the ringing of motors, hubs and frame. Too low and it buzzes; too high and it whines. 0 switches the damper off." },
   { id: 53, name: "ringing_hz", group: "model", kind: "real", unit: "Hz", min: 5, max: 60, default: 21, live: true, choices: [], help: "The frequency at which the body rings on its motors. It shapes the damper, and sets how fast the torque may rise. `teeter tune` sets it." },
   { id: 54, name: "max_cornering_m_s2", group: "limits", kind: "real", unit: "m/s²", min: 0.5, max: 10, default: 3, live: true, choices: [], help: "It eases the steering to keep the sideways acceleration below this. The floor's friction must be above a tenth of it." },
+  { id: 55, name: "a_step_pin", group: "wheels", kind: "choice", unit: "", min: 2, max: 17, default: 9, live: false, choices: [[2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver A's STEP." },
+  { id: 56, name: "a_dir_pin", group: "wheels", kind: "choice", unit: "", min: 2, max: 17, default: 8, live: false, choices: [[2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver A's DIR." },
+  { id: 57, name: "b_step_pin", group: "wheels", kind: "choice", unit: "", min: 2, max: 17, default: 7, live: false, choices: [[2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver B's STEP." },
+  { id: 58, name: "b_dir_pin", group: "wheels", kind: "choice", unit: "", min: 2, max: 17, default: 6, live: false, choices: [[2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver B's DIR." },
+  { id: 59, name: "b_enable_pin", group: "power", kind: "choice", unit: "", min: 0, max: 17, default: 0, live: false, choices: [[0, "none"], [2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver B's ENABLE, if that has a pin of its own." },
+  { id: 60, name: "pins_confirmed", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 1, live: false, choices: [[0, "off"], [1, "on"]], help: "While it is off, the robot is held and drives no motor pin. `teeter flash` switches it off on a new board. `teeter doctor`, a preset, a motor's pin setting or `teeter arm` switches it on." },
+  { id: 61, name: "baud", group: "link", kind: "choice", unit: "baud", min: 0, max: 1, default: 0, live: true, choices: [[0, "115200"], [1, "9600"]], help: "The serial line's rate from the next reset on, over USB too. 9600 is for a module that cannot be set up. The robot still listens at 115200 first, and stays there if it is greeted." },
 ] as const;
 
 export const PRESETS = [
   { name: "paper", help: "The paper's angle gains and the speed gains of its earlier trials, with every addition off.", changes: { angle_kp: 1150, angle_ki: 0.12, angle_kd: 157.5, speed_kp: 0.005, speed_ki: 0.0005, speed_kd: 0, max_accel_rad_s2: 200, max_lean_rad: 0.7, position_kp: 0, balance_learning: 0, gentle_start: 0, stall_slip_rad_s: 0, slip_damping: 0, damper_s: 0, motor_accel_rad_s2: 0, step_dither: 0, wheel_compensation: 0, max_cornering_m_s2: 10, } },
+  { name: "yabr", help: "The wiring of YABR (Your Arduino Balancing Robot) and its copies: 1/4 step, the sensor on its edge, and the battery on A0.", changes: { a_step_pin: 2, a_dir_pin: 3, b_step_pin: 4, b_dir_pin: 5, enable_pin: 0, b_enable_pin: 0, battery_pin: 1, battery_divider: 2.73, microsteps: 4, swap_motors: 0, reverse_left: 1, reverse_right: 0, mounting: 18, } },
+  { name: "balancingwii", help: "The wiring of BalancingWii: 1/8 step, and the battery on A0.", changes: { a_step_pin: 5, a_dir_pin: 7, b_step_pin: 6, b_dir_pin: 8, enable_pin: 4, b_enable_pin: 0, battery_pin: 1, battery_divider: 2.545, microsteps: 8, swap_motors: 1, } },
+  { name: "cnc-shield", help: "The wiring of a CNC shield V3, with the drivers in X and Y.", changes: { a_step_pin: 2, a_dir_pin: 5, b_step_pin: 3, b_dir_pin: 6, enable_pin: 8, b_enable_pin: 0, } },
 ] as const;

@@ -33,6 +33,8 @@ pub enum Progress<'a> {
     Doing(&'a str),
     /// The robot's pitch, many times a second.
     Pitch { degrees: f64 },
+    /// The drivers are on for a builder's meter, many times a second.
+    Loaded,
     /// A check has ended.
     Checked(&'a Check),
 }

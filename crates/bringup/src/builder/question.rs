@@ -1,25 +1,26 @@
 //! What a builder can be asked. Every answer is a fact about the hardware, whatever the settings
 //! are, so that one file of answers can serve a robot again and again.
 
+use protocol::presets;
 use protocol::settings::{Kind, Setting};
 
-/// A motor, by its pins.
+/// A motor, by the settings that give its pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motor {
     A,
     B,
 }
 
-impl Motor {
-    /// Its name, with the pin that identifies it.
-    pub fn name(self) -> &'static str {
-        ["Motor A (STEP on D9)", "Motor B (STEP on D7)"][self as usize]
-    }
-}
-
 /// Something to look at, or to measure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
+    Board,
+    StepPin(Motor),
+    DirPin(Motor),
+    BEnablePin,
+    SensorHeight,
+    /// At the drivers, while they are on.
+    SupplyVolts,
     Supply,
     EnablePin,
     WheelsLoose,
@@ -81,8 +82,14 @@ enum Form {
 
 impl Question {
     /// Every question, in the order in which they come.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 28] = [
+        Self::Board,
+        Self::StepPin(Motor::A),
+        Self::DirPin(Motor::A),
+        Self::StepPin(Motor::B),
+        Self::DirPin(Motor::B),
         Self::EnablePin,
+        Self::BEnablePin,
         Self::WheelsLoose,
         Self::BatteryPin,
         Self::BatteryCells,
@@ -95,8 +102,10 @@ impl Question {
         Self::Turns(Motor::B),
         Self::TurnedForward,
         Self::TurnedBackward,
+        Self::SupplyVolts,
         Self::WheelDiameter,
         Self::Track,
+        Self::SensorHeight,
         Self::Supply,
         Self::TurnsOfBoth,
         Self::Ramp,
@@ -107,6 +116,12 @@ impl Question {
     /// Its name in a report, and in `--answer`.
     pub fn key(self) -> &'static str {
         match self {
+            Self::Board => "board",
+            Self::StepPin(motor) => ["a_step_pin", "b_step_pin"][motor as usize],
+            Self::DirPin(motor) => ["a_dir_pin", "b_dir_pin"][motor as usize],
+            Self::BEnablePin => "b_enable_pin",
+            Self::SensorHeight => "sensor_height_mm",
+            Self::SupplyVolts => "supply_v",
             Self::Supply => "supply",
             Self::EnablePin => "enable_pin",
             Self::WheelsLoose => "wheels_loose",
@@ -133,7 +148,19 @@ impl Question {
             Self::Supply => {
                 "What feeds the drivers: the battery itself, or a buck converter (LM2596)?"
             }
-            Self::EnablePin => "Which pin is wired to both drivers' ENABLE?",
+            Self::Board => {
+                "Whose wiring has it? The paper's is also teeter's own: STEP on D9 and D7, DIR on D8 and D6."
+            }
+            Self::StepPin(Motor::A) => "Call either driver A. Which pin is wired to its STEP?",
+            Self::StepPin(Motor::B) => "Which pin is wired to driver B's STEP?",
+            Self::DirPin(Motor::A) => "Which pin is wired to driver A's DIR?",
+            Self::DirPin(Motor::B) => "Which pin is wired to driver B's DIR?",
+            Self::EnablePin => "Which pin is wired to both drivers' ENABLE, or to driver A's?",
+            Self::BEnablePin => "If driver B's ENABLE has a pin of its own, which is it?",
+            Self::SensorHeight => {
+                "How many mm is the sensor above the motors' shafts? Below them is negative."
+            }
+            Self::SupplyVolts => "What was the lowest that the meter read, in volts?",
             Self::WheelsLoose => "Do both wheels turn easily by hand?",
             Self::BatteryPin => "Which pin reads the battery, through a divider?",
             Self::BatteryCells => "How many cells has the battery? A 3S pack has 3.",
@@ -165,7 +192,20 @@ impl Question {
         };
         match self {
             Self::Supply => words(&["battery", "buck"]),
-            Self::EnablePin => choices(Setting::EnablePin),
+            Self::Board => {
+                let known = presets::BOARDS.iter().map(|board| board.name);
+                Form::Words(
+                    ["paper"]
+                        .into_iter()
+                        .chain(known)
+                        .chain(["other"])
+                        .collect(),
+                )
+            }
+            Self::StepPin(_) | Self::DirPin(_) => choices(Setting::AStepPin),
+            Self::EnablePin | Self::BEnablePin => choices(Setting::EnablePin),
+            Self::SensorHeight => range(Setting::SensorHeight, 1000.0),
+            Self::SupplyVolts => Form::Between(0.0, 45.0),
             Self::BatteryPin => choices(Setting::BatteryPin),
             Self::BatteryCells => range(Setting::BatteryCells, 1.0),
             Self::WheelsLoose | Self::PullDowns | Self::HasModule | Self::ModulePlugged => {
@@ -201,7 +241,7 @@ impl Question {
         };
         match self.form() {
             Form::Words(words) => {
-                let pin = format!("d{text}");
+                let (pin, text) = (format!("d{text}"), text.replace([' ', '_'], "-"));
                 let fits = |word: &&str| word.starts_with(&text) || **word == pin;
                 let mut fitting = words.into_iter().filter(fits);
                 let only = fitting.next().filter(|_| fitting.next().is_none());
@@ -209,7 +249,8 @@ impl Question {
             }
             Form::Between(min, max) => {
                 let unit = match self {
-                    Self::WheelDiameter | Self::Track => "mm",
+                    Self::WheelDiameter | Self::Track | Self::SensorHeight => "mm",
+                    Self::SupplyVolts => "v",
                     Self::BatteryCells => "s",
                     _ => "turns",
                 };

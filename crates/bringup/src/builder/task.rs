@@ -9,6 +9,8 @@ pub enum Task {
     RaiseWheels,
     /// Note where the wheels stand: they are about to turn.
     WatchWheels,
+    /// The drivers are about to be on for some seconds.
+    WatchMeter,
     TurnRound,
     Balance,
     PropLeaning,
@@ -36,6 +38,7 @@ impl Task {
             Self::TipForward => "tip",
             Self::RaiseWheels => "wheels_free",
             Self::WatchWheels => "watch",
+            Self::WatchMeter => "meter",
             Self::TurnRound => "turn",
             Self::Balance => "balance",
             Self::PropLeaning => "leaning",
@@ -63,6 +66,9 @@ impl Task {
                  each tyre as a mark, and switch the battery on."
             }
             Self::WatchWheels => "Note where the marks are, and keep clear of the wheels.",
+            Self::WatchMeter => {
+                "If you have a meter, hold it across VMOT and GND at a driver. The drivers will be on for 5 s."
+            }
             Self::TurnRound => {
                 "Now keep it upright on its wheels, and turn it once round on the spot, in about ten seconds."
             }

@@ -107,10 +107,10 @@ pub struct Unattended {
 #[async_trait(?Send)]
 impl Builder for Unattended {
     async fn ask_to(&mut self, task: Task) -> bool {
-        use Task::{Balance, PropLeaning, PropUpright, Rock, WatchWheels};
+        use Task::{Balance, PropLeaning, PropUpright, Rock, WatchMeter, WatchWheels};
         let harmless = matches!(
             task,
-            PropUpright | PropLeaning | Balance | Rock | WatchWheels
+            PropUpright | PropLeaning | Balance | Rock | WatchWheels | WatchMeter
         );
         // The turn only refines a calibration, so it is not worth a wait in case someone is there.
         let assumed = harmless || (self.yes && task != Task::TurnRound);

@@ -49,7 +49,7 @@ pub fn limits(supply: Supply, microsteps: f32, radius_m: f32) -> [(Setting, f32)
 }
 
 /// The threshold to suit the microsteps, unless the builder has chosen another.
-fn stall_rad_s(present_rad_s: f32, microsteps: f32) -> f32 {
+pub fn stall_rad_s(present_rad_s: f32, microsteps: f32) -> f32 {
     let ours = [
         Setting::StallSlip.definition().range.default,
         COARSE_STALL_RAD_S,

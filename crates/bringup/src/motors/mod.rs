@@ -1,13 +1,15 @@
 //! The motors, with the wheels off the ground.
 
 pub mod limits;
+pub mod pins;
 pub mod ramp;
+mod supply;
 pub mod wheels;
 pub mod wiring;
 
 use std::time::Duration;
 
-use protocol::messages::{Spin, Stop as Halt, flags};
+use protocol::messages::{Spin, Status, Stop as Halt, flags};
 use protocol::settings::Setting;
 
 use crate::Fault;
@@ -17,11 +19,7 @@ use crate::builder::{Answer, Question, Task};
 /// How often a builder may ask to see a movement again.
 const MAX_SHOWINGS: usize = 5;
 
-/// Turns the wheels, and waits until they have stopped.
-async fn spin(bench: &mut Bench<'_>, spin: &Spin) -> Step<()> {
-    let takes_s = spin.steps as f32 / spin.steps_per_s + spin.steps_per_s / spin.steps_per_s2;
-    let timeout = Duration::from_secs_f32(1.5 * takes_s + 3.0);
-    bench.session.call(spin).await?;
+async fn wait_for_rest(bench: &mut Bench<'_>, timeout: Duration) -> Step<Status> {
     let stopped = bench
         .session
         .wait_until("the wheels to stop", timeout, |status| {
@@ -31,8 +29,17 @@ async fn spin(bench: &mut Bench<'_>, spin: &Spin) -> Step<()> {
     if stopped.is_err() {
         bench.session.call(&Halt {}).await?;
     }
+    Ok(stopped?)
+}
+
+/// Turns the wheels, and waits until they have stopped.
+async fn spin(bench: &mut Bench<'_>, spin: &Spin) -> Step<()> {
+    let takes_s = spin.steps as f32 / spin.steps_per_s + spin.steps_per_s / spin.steps_per_s2;
+    let timeout = Duration::from_secs_f32(1.5 * takes_s + 3.0);
+    bench.session.call(spin).await?;
+    let stopped = wait_for_rest(bench, timeout).await?;
     // The firmware ends a spin on an empty battery, which would pass for a fault of the motor.
-    let volts = stopped?.battery_v.get();
+    let volts = stopped.battery_v.get();
     let empty_v = bench.session.get(Setting::BatteryCells).await?
         * bench.session.get(Setting::BatteryStop).await?;
     if bench.session.get(Setting::BatteryPin).await? != 0.0 && volts < empty_v {
@@ -48,7 +55,7 @@ async fn show(
     question: Question,
     mut movement: impl AsyncFnMut(&mut Bench<'_>) -> Step<()>,
 ) -> Step<Answer> {
-    bench.pose(Task::RaiseWheels).await?;
+    pins::raise_wheels(bench).await?;
     for _ in 0..MAX_SHOWINGS {
         bench.say(announcement);
         bench.ask_to(Task::WatchWheels).await?;

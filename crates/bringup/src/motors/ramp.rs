@@ -6,13 +6,13 @@ use std::time::Duration;
 use link::Event;
 use protocol::messages::{Spin, Status};
 use protocol::settings::Setting;
-use protocol::{FULL_STEPS, MAX_STEPS_PER_S, TICK_HZ};
+use protocol::{FULL_STEPS, G_M_S2, MAX_STEPS_PER_S, TICK_HZ};
 
 use super::wheels::SMOOTH_MICROSTEPS;
-use super::{others, show, spin};
+use super::{others, pins, show, spin, supply};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
-use crate::builder::{Question, Task};
+use crate::builder::Question;
 use crate::sensor::settled_pitch_deg;
 
 const RAMP_S: f32 = 2.0;
@@ -22,6 +22,8 @@ const COARSE_STEPS_PER_S2: f32 = 12_500.0;
 const CRUISE_S: f32 = 1.0;
 /// Even a robot that is limited to a crawl needs this much speed to catch itself.
 const LEAST_RAD_S: f32 = 10.0;
+/// What a 17HS4401 gives at 0.9 A, three quarters of the current that the default settings suit.
+const LEAST_TORQUE_N_M: f32 = 0.15;
 const MAX_SWING_DEG: f64 = 1.0;
 
 /// What the ramp did to the sensor.
@@ -111,9 +113,23 @@ async fn electrics(bench: &mut Bench<'_>, before: Status) -> Step<()> {
     Ok(())
 }
 
+/// A free wheel turns on a fraction of the current that balancing needs.
+async fn say_that_torque_is_unchecked(bench: &mut Bench<'_>) -> Step<()> {
+    let radius_m = bench.session.get(Setting::WheelRadius).await?;
+    let pull_g = (LEAST_TORQUE_N_M / radius_m / G_M_S2 * 100.0).round() * 10.0;
+    bench.figure("torque_checked", false);
+    bench.warn(format!(
+        "Torque was not checked: the wheels ran free, which too little current and a weak battery \
+         also manage. Run `teeter test motors`, and hold a wheel back by a string round its tyre, on \
+         a luggage scale. It should pull {pull_g} g before it slips, with VMOT still above 9 V. If \
+         not, set the driver's current, or change the battery."
+    ));
+    Ok(())
+}
+
 /// Leaves in `shaking` what [`vibration`] needs.
 pub async fn run(bench: &mut Bench<'_>, shaking: &mut Option<Shaking>) -> Finding {
-    bench.pose(Task::RaiseWheels).await?;
+    pins::raise_wheels(bench).await?;
     let (request, speed_rad_s) = request(bench).await?;
     if bench.report.has_passed("mounting") {
         bench.say("Waiting for the angle to settle.");
@@ -133,8 +149,10 @@ pub async fn run(bench: &mut Bench<'_>, shaking: &mut Option<Shaking>) -> Findin
             "{} stalled on the way to {speed_rad_s:.0} rad/s.",
             others(good.word())
         );
+        supply::rule_out(bench, &seen).await?;
         return Err(Fault::Stall.shown_by(seen));
     }
+    say_that_torque_is_unchecked(bench).await?;
     Ok(format!(
         "No stall, reset or bus error up to {speed_rad_s:.0} rad/s."
     ))

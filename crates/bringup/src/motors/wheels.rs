@@ -4,7 +4,7 @@ use protocol::FULL_STEPS;
 use protocol::messages::Spin;
 use protocol::settings::Setting;
 
-use super::{others, show, spin};
+use super::{others, pins, show, spin, supply};
 use crate::Fault;
 use crate::bench::{Bench, Finding, Step, Stop};
 use crate::builder::{Motor, Question};
@@ -71,15 +71,22 @@ impl Plugs {
 
 /// What one motor did with DIR high.
 #[derive(Clone, Copy, Debug)]
+enum Probe {
+    Nothing,
+    Buzzed,
+    TurnedBoth,
+    Turned(Seen),
+}
+
+#[derive(Clone, Copy, Debug)]
 struct Seen {
     is_right: bool,
     reversed: bool,
     microsteps: u32,
 }
 
-/// `None` if nothing happened at all.
-async fn probe(bench: &mut Bench<'_>, stored: Plugs, motor: Motor) -> Step<Option<Seen>> {
-    let name = motor.name();
+async fn probe(bench: &mut Bench<'_>, stored: Plugs, motor: Motor) -> Step<Probe> {
+    let name = pins::name(bench, motor).await?;
     let motors = [Motor::A, Motor::B].map(|each| i8::from(each == motor));
     let request = stored.request(motors, PROBE_STEPS, PROBE_STEPS_PER_S);
     let announcement =
@@ -91,33 +98,81 @@ async fn probe(bench: &mut Bench<'_>, stored: Plugs, motor: Motor) -> Step<Optio
     .await?
     .word()
     {
-        "neither" => return Ok(None),
-        "buzzed" => return Err(Fault::BuzzingMotor.shown_by(format!("{name} only buzzes."))),
-        "both" => return Err(Fault::CrossedSteps.shown_by(format!("{name} turns both wheels."))),
+        "neither" => return Ok(Probe::Nothing),
+        "buzzed" => return Ok(Probe::Buzzed),
+        "both" => return Ok(Probe::TurnedBoth),
         side => side == "right",
     };
     let reversed = bench.ask(Question::WhichWay(motor)).await?.word() == "backward";
     let turns = bench.ask(Question::Turns(motor)).await?.number();
     // Jumpers give powers of two, so a rough count is enough.
     let microsteps = f64::from(PROBE_STEPS / FULL_STEPS) / turns;
-    Ok(Some(Seen {
+    Ok(Probe::Turned(Seen {
         is_right,
         reversed,
         microsteps: 1 << microsteps.log2().round().clamp(0.0, 6.0) as u32,
     }))
 }
 
-fn deduce(seen: [Option<Seen>; 2]) -> Step<(Plugs, u32)> {
-    let dead = |motor: Motor, other: Seen| {
-        let side = if other.is_right { "left" } else { "right" };
-        Fault::DeadMotor.shown_by(format!("{}, on the {side}, does nothing.", motor.name()))
+/// Names the part, from what both motors did, when one at least did not turn one wheel.
+async fn blame(bench: &mut Bench<'_>, probes: [Probe; 2]) -> Step<Stop> {
+    let mut sentences = Vec::new();
+    for (motor, probe, other) in [
+        (Motor::A, probes[0], probes[1]),
+        (Motor::B, probes[1], probes[0]),
+    ] {
+        let side = match other {
+            Probe::Turned(seen) if seen.is_right => ", on the left,",
+            Probe::Turned(_) => ", on the right,",
+            _ => "",
+        };
+        let did = match probe {
+            Probe::Nothing => "does nothing",
+            Probe::Buzzed => "only buzzes",
+            Probe::TurnedBoth => "turns both wheels",
+            Probe::Turned(_) => continue,
+        };
+        sentences.push(format!("{}{side} {did}.", pins::name(bench, motor).await?));
+    }
+    let seen = match probes {
+        [Probe::Nothing, Probe::Nothing] => "Neither motor does anything.".to_owned(),
+        _ => sentences.join(" "),
     };
-    let (a, b) = match seen {
-        [Some(a), Some(b)] => (a, b),
-        [None, Some(b)] => return Err(dead(Motor::A, b)),
-        [Some(a), None] => return Err(dead(Motor::B, a)),
-        [None, None] => return Err(Fault::NoMotorPower.shown_by("Neither motor does anything.")),
+    let any = |wanted: fn(&Probe) -> bool| probes.iter().any(wanted);
+    if any(|probe| matches!(probe, Probe::TurnedBoth)) {
+        return Ok(Fault::CrossedSteps.shown_by(seen));
+    }
+    let (buzzes, turns) = (
+        any(|probe| matches!(probe, Probe::Buzzed)),
+        any(|probe| matches!(probe, Probe::Turned(_))),
+    );
+    // A motor that turns clears the supply of leaving the other dead, but not of leaving it weak.
+    let volts = if turns && !buzzes {
+        None
+    } else {
+        supply::rule_out(bench, &seen).await?
     };
+    let fault = match (buzzes, turns, volts) {
+        (false, true, _) => Fault::DeadMotor,
+        (false, false, _) => Fault::WrongPins,
+        (true, false, None) => Fault::BothBuzz,
+        (true, ..) => Fault::BuzzingMotor,
+    };
+    let supply = volts.map_or(String::new(), |volts| {
+        format!(" The drivers have {volts:.1} V.")
+    });
+    Ok(fault.shown_by(seen + &supply))
+}
+
+/// Motors A and B, by the side that each is on.
+fn plugs_of([a, b]: [Seen; 2]) -> Plugs {
+    Plugs {
+        swapped: a.is_right,
+        reversed: if a.is_right { [b, a] } else { [a, b] }.map(|seen| seen.reversed),
+    }
+}
+
+fn agree([a, b]: [Seen; 2]) -> Step<()> {
     if a.is_right == b.is_right {
         return Err(Fault::CrossedSteps.shown_by("Both motors turn the same wheel."));
     }
@@ -128,19 +183,19 @@ fn deduce(seen: [Option<Seen>; 2]) -> Step<(Plugs, u32)> {
         );
         return Err(Fault::UnequalJumpers.shown_by(seen));
     }
-    let plugs = Plugs {
-        swapped: a.is_right,
-        reversed: if a.is_right { [b, a] } else { [a, b] }.map(|seen| seen.reversed),
-    };
-    Ok((plugs, a.microsteps))
+    Ok(())
 }
 
-/// One turn of both wheels each way. A wheel that manages only one of them ignores DIR.
-async fn prove(bench: &mut Bench<'_>, stored: Plugs, found: Plugs, microsteps: u32) -> Step<()> {
-    let steps = FULL_STEPS * microsteps;
+/// One turn of both wheels each way. Gives the wheels that made it forward, and backward.
+async fn turn_both(
+    bench: &mut Bench<'_>,
+    stored: Plugs,
+    seen: [Seen; 2],
+) -> Step<[&'static str; 2]> {
+    let steps = FULL_STEPS * seen[0].microsteps;
     let steps_per_s = (TURNS_PER_S * steps as f32).max(PROBE_STEPS_PER_S);
     let mut turn = async |way: i8, name: &str, question| {
-        let request = stored.request(found.to_motors([way; 2]), steps, steps_per_s);
+        let request = stored.request(plugs_of(seen).to_motors([way; 2]), steps, steps_per_s);
         let announcement = format!("Both wheels will make one turn {name}: {steps} steps.");
         Ok::<_, Stop>(
             show(bench, &announcement, question, async |b| {
@@ -150,35 +205,90 @@ async fn prove(bench: &mut Bench<'_>, stored: Plugs, found: Plugs, microsteps: u
             .word(),
         )
     };
-    let forward = turn(1, "forward", Question::TurnedForward).await?;
-    let backward = turn(-1, "backward", Question::TurnedBackward).await?;
+    Ok([
+        turn(1, "forward", Question::TurnedForward).await?,
+        turn(-1, "backward", Question::TurnedBackward).await?,
+    ])
+}
+
+/// With the DIR wires crossed, motor A was probed with DIR low, and B with DIR high. Exactly one wheel
+/// then goes the wrong way each time. If exchanging the two pins cures that, they stay exchanged.
+async fn uncross(
+    bench: &mut Bench<'_>,
+    stored: Plugs,
+    [a, b]: [Seen; 2],
+) -> Step<Option<[Seen; 2]>> {
+    let dirs = [Setting::ADirPin, Setting::BDirPin];
+    if !bench.session.has(Setting::BDirPin) {
+        return Ok(None);
+    }
+    let present = bench.session.some_settings(&dirs).await?;
+    let before = dirs.map(|dir| (dir, present[dir]));
+    let exchanged = [(dirs[0], before[1].1), (dirs[1], before[0].1)];
+    let seen = [
+        Seen {
+            reversed: !a.reversed,
+            ..a
+        },
+        b,
+    ];
+    bench.say("Crossed DIR wires would do that. Trying again with the two pins exchanged.");
+    bench.try_out(&exchanged).await?;
+    let good = turn_both(bench, stored, seen).await;
+    bench.restore(&before).await?;
+    if good? != ["both"; 2] {
+        return Ok(None);
+    }
+    bench.store(&exchanged).await?;
+    bench.warn("The two DIR wires are crossed. The settings now follow the wires, so leave them as they are.");
+    Ok(Some(seen))
+}
+
+/// Tests what the probes showed. A wheel that manages only one of the two ways ignores DIR.
+async fn prove(bench: &mut Bench<'_>, stored: Plugs, seen: [Seen; 2]) -> Step<[Seen; 2]> {
+    let [forward, backward] = turn_both(bench, stored, seen).await?;
     let did = |answer: &str, side: &str| answer == "both" || answer == side;
     for (side, is_right) in [("left", false), ("right", true)] {
         if did(forward, side) != did(backward, side) {
-            let motor = [Motor::A, Motor::B][usize::from(is_right != found.swapped)].name();
-            return Err(
-                Fault::OneWayMotor.shown_by(format!("{motor}, on the {side}, ignores DIR."))
-            );
+            let motor = [Motor::A, Motor::B][usize::from(is_right != seen[0].is_right)];
+            let name = pins::name(bench, motor).await?;
+            let seen = format!("{name}, on the {side}, made its turn one way only.");
+            supply::rule_out(bench, &seen).await?;
+            return Err(Fault::OneWayMotor.shown_by(seen));
         }
     }
-    if forward != "both" {
-        let seen = format!(
-            "{} did not make one turn in {steps} steps.",
-            others(forward)
-        );
-        return Err(Fault::LostSteps.shown_by(seen));
+    if forward == "both" {
+        return Ok(seen);
     }
-    Ok(())
+    if forward != "neither"
+        && let Some(seen) = uncross(bench, stored, seen).await?
+    {
+        return Ok(seen);
+    }
+    let steps = FULL_STEPS * seen[0].microsteps;
+    let seen = format!(
+        "{} did not make one turn in {steps} steps.",
+        others(forward)
+    );
+    supply::rule_out(bench, &seen).await?;
+    Err(Fault::LostSteps.shown_by(seen))
 }
 
 pub async fn find(bench: &mut Bench<'_>) -> Finding {
     let stored = Plugs::stored(bench).await?;
-    let seen = [
+    // One step puts B's DIR low. Left at the wrong level, crossed DIR wires could pass the proof.
+    pins::raise_wheels(bench).await?;
+    spin(bench, &stored.request([0, -1], 1, PROBE_STEPS_PER_S)).await?;
+    let seen = match [
         probe(bench, stored, Motor::A).await?,
         probe(bench, stored, Motor::B).await?,
-    ];
-    let (found, microsteps) = deduce(seen)?;
-    prove(bench, stored, found, microsteps).await?;
+    ] {
+        [Probe::Turned(a), Probe::Turned(b)] => [a, b],
+        probes => return Err(blame(bench, probes).await?),
+    };
+    agree(seen)?;
+    let seen = prove(bench, stored, seen).await?;
+    let (found, microsteps) = (plugs_of(seen), seen[0].microsteps);
     bench
         .store(&[
             (Setting::SwapMotors, found.swapped.into()),

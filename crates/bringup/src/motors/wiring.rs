@@ -1,35 +1,35 @@
-//! What only the builder knows: the optional wires, and the wheels' size.
+//! What only the builder knows: the optional wires, the wheels' size and the sensor's height.
 
 use std::time::Duration;
 
+use protocol::pins::Label;
 use protocol::settings::Setting;
 
+use super::pins::{self, Enable};
 use crate::Fault;
-use crate::bench::{Bench, Finding, Step, Stop};
-use crate::builder::{Question, Task};
+use crate::bench::{Bench, Finding, Step};
+use crate::builder::Question;
 
 /// No lithium cell gives more.
 const MAX_CELL_V: f32 = 4.5;
 /// The wheels with which the default gains are known to stand.
 const USUAL_DIAMETER_MM: std::ops::RangeInclusive<f64> = 65.0..=110.0;
 
-/// Asks for a pin, and gives its name and its value as a setting.
-async fn pin(
-    bench: &mut Bench<'_>,
-    question: Question,
-    setting: Setting,
-) -> Step<(&'static str, f32)> {
-    let name = bench.ask(question).await?.word();
-    let value = records::value::parse(setting, name);
-    Ok((
-        name,
-        value.map_err(|error| Stop::Skipped(error.to_string()))?,
-    ))
-}
-
-async fn enable_wire(bench: &mut Bench<'_>) -> Step<String> {
-    let (name, value) = pin(bench, Question::EnablePin, Setting::EnablePin).await?;
-    bench.store(&[(Setting::EnablePin, value)]).await?;
+async fn enable_wire(bench: &mut Bench<'_>, enable: Enable) -> Step<String> {
+    if enable != Enable::Known {
+        let value = pins::value(Setting::EnablePin, bench.ask(Question::EnablePin).await?)?;
+        let mut changes = vec![(Setting::EnablePin, value)];
+        if enable == Enable::MaybeOneEach && value == 0.0 {
+            changes.push((Setting::BEnablePin, 0.0));
+        } else if enable == Enable::MaybeOneEach
+            && let Some(answer) = bench.builder.ask(Question::BEnablePin).await
+        {
+            let own = pins::value(Setting::BEnablePin, answer)?;
+            changes.push((Setting::BEnablePin, if own == value { 0.0 } else { own }));
+        }
+        bench.store(&changes).await?;
+    }
+    let value = bench.session.get(Setting::EnablePin).await?;
     if value == 0.0 {
         bench.warn(
             "Unprotected: with no ENABLE wire the coils are always live, so the motors get hot \
@@ -37,7 +37,7 @@ async fn enable_wire(bench: &mut Bench<'_>) -> Step<String> {
         );
         return Ok("No ENABLE wire".to_owned());
     }
-    let name = name.to_uppercase();
+    let name = Label(value as u8);
     // A held robot has its drivers off, if the wire is where the builder thinks it is.
     if bench.ask(Question::WheelsLoose).await?.word() == "no" {
         bench.warn(format!(
@@ -49,7 +49,8 @@ async fn enable_wire(bench: &mut Bench<'_>) -> Step<String> {
 }
 
 async fn battery_wire(bench: &mut Bench<'_>) -> Step<String> {
-    let (name, value) = pin(bench, Question::BatteryPin, Setting::BatteryPin).await?;
+    let answer = bench.ask(Question::BatteryPin).await?;
+    let (name, value) = (answer.word(), pins::value(Setting::BatteryPin, answer)?);
     if value == 0.0 {
         bench.store(&[(Setting::BatteryPin, value)]).await?;
         bench.warn(
@@ -81,9 +82,12 @@ async fn battery_wire(bench: &mut Bench<'_>) -> Step<String> {
     Ok(format!("{volts:.1} V on {name}"))
 }
 
-pub async fn optional_wires(bench: &mut Bench<'_>) -> Finding {
-    bench.pose(Task::RaiseWheels).await?;
-    let (enable, battery) = (enable_wire(bench).await?, battery_wire(bench).await?);
+pub async fn optional_wires(bench: &mut Bench<'_>, enable: Enable) -> Finding {
+    pins::raise_wheels(bench).await?;
+    let (enable, battery) = (
+        enable_wire(bench, enable).await?,
+        battery_wire(bench).await?,
+    );
     if bench.ask(Question::PullDowns).await?.word() == "no" {
         bench.warn(
             "Unprotected: with no pull-downs on STEP the wheels can jerk while the UNO resets or \
@@ -105,5 +109,13 @@ pub async fn size(bench: &mut Bench<'_>) -> Finding {
     if !USUAL_DIAMETER_MM.contains(&diameter_mm) {
         bench.warn("The default gains are made for wheels of 65 to 110 mm. Run `teeter tune`.");
     }
-    Ok(format!("Wheels of {diameter_mm} mm, {track_mm} mm apart."))
+    if let Some(height_mm) = bench.builder.ask(Question::SensorHeight).await {
+        bench
+            .store(&[(Setting::SensorHeight, (height_mm.number() / 1000.0) as f32)])
+            .await?;
+    }
+    let height_mm = 1000.0 * bench.session.get(Setting::SensorHeight).await?;
+    Ok(format!(
+        "Wheels of {diameter_mm} mm, {track_mm} mm apart, and the sensor {height_mm:.0} mm up."
+    ))
 }

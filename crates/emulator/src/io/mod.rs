@@ -69,6 +69,13 @@ impl Io {
         }
     }
 
+    pub fn pwm_pins(&self) -> Vec<u8> {
+        self.timers
+            .iter()
+            .flat_map(timer::Timer::pwm_pins)
+            .collect()
+    }
+
     pub fn reset(&mut self, cause: Reset, now: u64, wiring: &mut impl Wiring) {
         self.timers = [0, 1, 2].map(|number| timer::Timer::new(number, now));
         self.uart.reset();

@@ -87,6 +87,12 @@ impl Timer {
     }
 
     /// COMnx: 0 disconnected, 1 toggle, 2 clear, 3 set.
+    /// The pins that it drives with PWM.
+    pub fn pwm_pins(&self) -> impl Iterator<Item = u8> {
+        let is_pwm = self.wave != Wave::Plain;
+        self.outputs().filter(move |_| is_pwm).map(|(pin, _)| pin)
+    }
+
     fn output_mode(&self, channel: usize) -> u8 {
         let mode = self.control[0] >> (6 - 2 * channel) & 3;
         let toggles =

@@ -170,7 +170,12 @@ impl Twi {
                 )
             }
         };
-        self.busy = Some((operation, now + periods * self.period_cycles()));
+        let stretch = if periods > 1 {
+            wiring.i2c_stretch_cycles()
+        } else {
+            0
+        };
+        self.busy = Some((operation, now + periods * self.period_cycles() + stretch));
     }
 
     pub fn act(&mut self, now: u64, wiring: &mut impl Wiring) {

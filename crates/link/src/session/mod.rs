@@ -1,5 +1,6 @@
 //! Requests over a line that loses, delays and bunches bytes.
 
+mod baud;
 mod fall;
 mod settings;
 mod stream;
@@ -9,17 +10,13 @@ use std::time::Duration;
 use protocol::codes::{Mode, Refusal};
 use protocol::frame;
 use protocol::messages::{
-    Arm, GetStatus, Hello, Hold, Identity, LAYOUTS, MotorsOff, Refused, Status, Stream,
+    Arm, GetStatus, Hold, Identity, LAYOUTS, MotorsOff, Refused, Status, Stream,
 };
 use protocol::wire::{Message, Request};
 
 use crate::inbox::Inbox;
 use crate::{Error, Port, Result};
 
-/// After a reset the firmware is sure to listen for only a second, so greet it often.
-const GREET_EVERY: Duration = Duration::from_millis(50);
-/// The bootloader's 1.4 s, then the firmware's search for a Bluetooth module, with room to spare.
-const GREET_FOR: Duration = Duration::from_secs(6);
 /// Twice a slow round trip over Bluetooth.
 const REPEAT_EVERY: Duration = Duration::from_millis(120);
 /// Outlasts several stalls of 500 ms, a save, or a reset.
@@ -37,6 +34,8 @@ pub struct Session {
     port: Box<dyn Port>,
     inbox: Inbox,
     identity: Identity,
+    /// The rate that the port is set to.
+    port_baud: u32,
     holding: bool,
     stream: Stream,
     last_tick: Option<u32>,
@@ -56,6 +55,7 @@ impl Session {
             port,
             inbox: Inbox::default(),
             identity: Identity::default(),
+            port_baud: protocol::BAUD,
             holding: false,
             stream: Stream::default(),
             last_tick: None,
@@ -64,15 +64,6 @@ impl Session {
         session.inbox.awaited = sequence;
         session.greet().await?;
         Ok(session)
-    }
-
-    /// Asks again who is there, as patiently as [`Self::connect`].
-    pub async fn greet(&mut self) -> Result<Identity> {
-        self.identity = match self.exchange(&Hello {}, GREET_EVERY, GREET_FOR).await {
-            Err(Error::NoReply { .. }) => return Err(self.inbox.why_unanswered()),
-            reply => reply?,
-        };
-        Ok(self.identity)
     }
 
     /// The answer to the last greeting. Just after a reset the sensor has not been looked for yet.

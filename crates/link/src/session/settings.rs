@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use protocol::codes::Mode;
 use protocol::messages::{Get, Revert, Save, Set, Status, Trial, flags};
+use protocol::pins::{self, Clash};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
 
 use crate::{Error, Result, Session};
@@ -32,10 +33,16 @@ impl Session {
 
     /// Every setting. Those that an older firmware lacks read as their defaults.
     pub async fn settings(&mut self) -> Result<Settings> {
+        self.some_settings(&DEFINITIONS.map(|row| row.setting))
+            .await
+    }
+
+    /// The same, but only `wanted` are read. The rest are the defaults.
+    pub async fn some_settings(&mut self, wanted: &[Setting]) -> Result<Settings> {
         let mut settings = Settings::default();
-        for row in DEFINITIONS {
-            if self.has(row.setting) {
-                settings[row.setting] = self.get(row.setting).await?;
+        for &setting in wanted {
+            if self.has(setting) {
+                settings[setting] = self.get(setting).await?;
             }
         }
         Ok(settings)
@@ -50,7 +57,19 @@ impl Session {
     /// Changes several settings, until the next reset. If the robot refuses one, those before it
     /// get their old values back.
     pub async fn set_all(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+        self.check_pins(changes).await?;
         self.set_each(changes, None).await
+    }
+
+    /// Refuses changes that would leave two jobs on one pin. The robot cannot, since it sees them
+    /// one at a time.
+    pub async fn check_pins(&mut self, changes: &[(Setting, f32)]) -> Result<()> {
+        let of_pins = [&pins::OF_MOTORS[..], &[Setting::BatteryPin]].concat();
+        if !changes.iter().any(|(setting, _)| of_pins.contains(setting)) {
+            return Ok(());
+        }
+        let present = self.some_settings(&of_pins).await?;
+        Clash::find(&present.with(changes)).map_or(Ok(()), |clash| Err(Error::Clash(clash)))
     }
 
     /// The same, with a trial that starts anew before each.
@@ -99,6 +118,7 @@ impl Session {
         if changes.len() < 2 || self.status().await?.flags & flags::TRIAL != 0 {
             self.set_all(changes).await?;
         } else {
+            self.check_pins(changes).await?;
             let outcome = self
                 .set_each(
                     changes,
@@ -155,8 +175,9 @@ impl Session {
     /// Makes changes that the robot undoes by itself after `seconds`, or if it falls, unless they
     /// are saved. So they do not outlast a host that goes away.
     pub async fn put_on_trial(&mut self, changes: &[(Setting, f32)], seconds: u8) -> Result<()> {
+        self.check_pins(changes).await?;
         self.call(&Trial { seconds }).await?;
-        self.set_all(changes).await
+        self.set_each(changes, None).await
     }
 
     /// Undoes what an interrupted command has left on trial on a held robot, which the next save
@@ -177,11 +198,17 @@ impl Session {
         .await
     }
 
-    /// Ends the hold that `teeter flash` stores on a new board. It does not arm the robot.
+    /// Ends the hold that `teeter flash` stores on a new board, and confirms its pins. It does not
+    /// arm the robot.
     pub async fn clear_start_held(&mut self) -> Result<()> {
-        if self.get(Setting::StartHeld).await? == 0.0 {
+        let mut changes = vec![(Setting::StartHeld, 0.0), (Setting::PinsConfirmed, 1.0)];
+        let present = self
+            .some_settings(&[Setting::StartHeld, Setting::PinsConfirmed])
+            .await?;
+        changes.retain(|&(setting, value)| present[setting] != value);
+        if changes.is_empty() {
             return Ok(());
         }
-        self.store(&[(Setting::StartHeld, 0.0)]).await
+        self.store(&changes).await
     }
 }

@@ -23,6 +23,51 @@ pub enum Module {
     /// An HC-05 with KEY raised after power-up, so that it hears AT commands at its own rate.
     Hc05,
     Hm10,
+    /// Version 1.3, which prints notices. It is often sold as an HC-06.
+    Jdy31,
+    /// Often sold as an HM-10. Its digits for the rates are those of its manual: 0 is 115200.
+    MltBt05,
+    /// The same, with a firmware whose digits are the HM-10's.
+    MltBt05Hm10Digits,
+    /// Also sold as an HM-10. Its digits are the HC-06's.
+    Cc41A,
+    /// It takes no AT commands: YABR's transceiver, or an HC-05 whose KEY is low.
+    Transparent,
+}
+
+impl Module {
+    pub const ALL: [Self; 10] = [
+        Self::Hc06Linvor,
+        Self::Hc06Hc01,
+        Self::Hc06V3,
+        Self::Hc05,
+        Self::Hm10,
+        Self::Jdy31,
+        Self::MltBt05,
+        Self::MltBt05Hm10Digits,
+        Self::Cc41A,
+        Self::Transparent,
+    ];
+
+    /// The rates that `AT+BAUD` takes, by digit. An unused digit has 0.
+    pub(crate) fn rates_by_digit(self) -> &'static [u32] {
+        match self {
+            Self::Hc06Linvor | Self::Hc06Hc01 | Self::Cc41A => {
+                &[0, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200]
+            }
+            Self::Hm10 | Self::MltBt05Hm10Digits => &[
+                9600, 19200, 38400, 57600, 115_200, 4800, 2400, 1200, 230_400,
+            ],
+            Self::Jdy31 => &[0, 0, 0, 0, 9600, 19200, 38400, 57600, 115_200],
+            Self::MltBt05 => &[115_200, 57600, 38400, 19200, 9600],
+            Self::Hc06V3 | Self::Hc05 | Self::Transparent => &[],
+        }
+    }
+
+    /// Whether it can be set to this rate.
+    pub fn has_rate(self, baud: u32) -> bool {
+        self.rates_by_digit().is_empty() || self.rates_by_digit().contains(&baud)
+    }
 }
 
 /// The defaults are a module that has been set up, with a phone connected over a typical link.

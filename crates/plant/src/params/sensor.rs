@@ -124,6 +124,8 @@ pub struct Sensor {
     pub clock_error: f64,
     /// A pure delay added to the readings, for measuring a controller's delay margin.
     pub extra_delay_s: f64,
+    /// What slow edges and clock stretching add to a read of 14 bytes. Only the image tier feels it.
+    pub slow_read_s: f64,
     /// What the accelerometer's offset registers hold after a reset.
     pub accel_trim: [i16; 3],
     /// It ignores writes for this long after power-up.
@@ -168,6 +170,7 @@ impl Default for Sensor {
             // Never zero on a real chip, so its samples slide past the firmware's ticks.
             clock_error: 0.003,
             extra_delay_s: 0.0,
+            slow_read_s: 0.0,
             accel_trim: [-1862, 745, 1318],
             deaf_s: 0.025,
             dead_axis: None,
@@ -262,6 +265,12 @@ impl Sensor {
             self.extra_delay_s,
             0.0..=0.05,
             "Give it in seconds: 4 ms is 0.004.",
+        )?;
+        within(
+            "sensor.slow_read_s",
+            self.slow_read_s,
+            0.0..=0.001,
+            "Give it in seconds: a real bus adds 0.00004 to 0.00009.",
         )?;
         within(
             "sensor.deaf_s",

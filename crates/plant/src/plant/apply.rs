@@ -108,7 +108,7 @@ impl Plant {
 
             Event::RadioReset => self.radio.restart(now_ns),
             Event::RadioPlugged(plugged_in) => self.radio.plug(now_ns, plugged_in),
-            Event::RadioConnected(connected) => self.radio.connect(connected),
+            Event::RadioConnected(connected) => self.radio.meet_phone(now_ns, connected),
             Event::RadioStall { for_s } => {
                 let until_ns = self.until_ns(Some(for_s));
                 self.radio.stall_until(until_ns);

@@ -301,6 +301,7 @@ impl Plant {
             skidding: mechanics.tyres.skidding,
             energised: by_side.map(|n| self.drivers[n].live(self.now_ns)),
             steps: by_side.map(|n| self.drivers[n].steps),
+            live_steps: by_side.map(|n| self.drivers[n].live_steps),
             last_step_ns: self.drivers[0]
                 .last_step_ns
                 .max(self.drivers[1].last_step_ns),

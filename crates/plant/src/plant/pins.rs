@@ -5,9 +5,6 @@ use super::Plant;
 use crate::driver::Edge;
 use crate::{EarlyUse, Level};
 
-/// 10k under 33k.
-const DIVIDER: f64 = 10.0 / 43.0;
-
 impl Plant {
     /// The board sets a digital pin, at a time that may lie ahead. Pins that lead nowhere are
     /// ignored, and an edge in the past counts from the next time step.
@@ -17,12 +14,13 @@ impl Plant {
             (wiring.a_step_pin, wiring.a_dir_pin),
             (wiring.b_step_pin, wiring.b_dir_pin),
         ];
-        for (driver, (step_pin, dir_pin)) in self.drivers.iter_mut().zip(pins) {
+        let drivers = self.drivers.iter_mut().zip(pins).zip(wiring.enable_pins());
+        for ((driver, (step_pin, dir_pin)), enable_pin) in drivers {
             if pin == step_pin {
                 driver.queue(time_ns, Edge::Step(level));
             } else if pin == dir_pin {
                 driver.queue(time_ns, Edge::Dir(level));
-            } else if pin == wiring.enable_pin && wiring.enable_wired {
+            } else if Some(pin) == enable_pin {
                 driver.queue(time_ns, Edge::Enable(level));
             }
         }
@@ -100,9 +98,11 @@ impl Plant {
 
     /// The voltage on pin A`channel`. One that leads nowhere floats.
     pub fn analog_v(&mut self, channel: u8) -> f64 {
-        if self.params.wiring.divider_wired && channel == self.params.wiring.divider_pin {
-            (self.supply.battery_v * DIVIDER + self.analog_noise.between([-0.005, 0.005]))
-                .clamp(0.0, 5.0)
+        let wiring = &self.params.wiring;
+        if wiring.divider_wired && channel == wiring.divider_pin {
+            ((self.supply.battery_v - wiring.divider_drop_v) / wiring.divider_ratio
+                + self.analog_noise.between([-0.005, 0.005]))
+            .clamp(0.0, 5.0)
         } else {
             self.analog_noise.between([1.0, 2.6])
         }

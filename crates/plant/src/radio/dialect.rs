@@ -3,11 +3,6 @@
 
 use crate::params::{BAUD_RATES, Module, Radio};
 
-/// What the HM-10's digits mean. At 1200 baud it hears no more commands.
-const HM10_RATES: [u32; 9] = [
-    9600, 19200, 38400, 57600, 115_200, 4800, 2400, 1200, 230_400,
-];
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
     None,
@@ -23,6 +18,9 @@ pub fn factory_name(module: Module) -> &'static str {
     match module {
         Module::Hc05 => "HC-05",
         Module::Hm10 => "HMSoft",
+        Module::Jdy31 => "JDY-31-SPP",
+        Module::MltBt05 | Module::MltBt05Hm10Digits => "MLT-BT05",
+        Module::Cc41A => "CC41-A",
         _ => "HC-06",
     }
 }
@@ -32,7 +30,16 @@ pub fn pause_ns(module: Module) -> Option<u64> {
     match module {
         Module::Hc06Linvor | Module::Hc06Hc01 => Some(500_000_000),
         Module::Hm10 => Some(50_000_000),
-        Module::Hc06V3 | Module::Hc05 => None,
+        _ => None,
+    }
+}
+
+/// What a module prints unasked as a phone connects or leaves. The address is invented.
+pub fn notice(module: Module, connected: bool) -> &'static str {
+    match (module, connected) {
+        (Module::Jdy31, true) => "+CONNECTING<<B8:9F:0B:1F:D6:4B\r\nCONNECTED\r\n",
+        (Module::Jdy31, false) => "+DISC:SUCCESS\r\n",
+        _ => "",
     }
 }
 
@@ -42,10 +49,16 @@ pub fn answer(radio: &Radio, command: &str) -> Answer {
             Some(("OK+LOST".into(), Change::Disconnect))
         }
         _ if radio.connected => None,
-        Module::Hc06Linvor => old_hc06(command, "OKlinvorV1.8"),
-        Module::Hc06Hc01 => old_hc06(command, "hc01.comV2.0"),
+        Module::Hc06Linvor => old_hc06(radio, command, "OKlinvorV1.8"),
+        Module::Hc06Hc01 => old_hc06(radio, command, "hc01.comV2.0"),
         Module::Hc06V3 | Module::Hc05 => with_lines(radio, command.strip_suffix("\r\n")?)
             .map(|(reply, change)| (reply + "\r\n", change)),
+        Module::Jdy31 => jdy31(radio, command.strip_suffix("\r\n")?),
+        Module::MltBt05 | Module::MltBt05Hm10Digits | Module::Cc41A => {
+            bt05(radio, command.strip_suffix("\r\n")?)
+        }
+        Module::Transparent => None,
+        // At that rate it hears no more commands.
         Module::Hm10 if radio.baud == 1200 => None,
         Module::Hm10 => hm10(radio, command),
     }
@@ -59,13 +72,28 @@ fn is_code(text: &str, digits: usize) -> bool {
     text.len() == digits && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn digit(text: &str) -> Option<usize> {
-    text.parse().ok().filter(|_| is_code(text, 1))
+/// The rate that the digit `text` means to this module.
+fn rate(radio: &Radio, text: &str) -> Option<u32> {
+    let digit: usize = text.parse().ok().filter(|_| is_code(text, 1))?;
+    radio
+        .module
+        .rates_by_digit()
+        .get(digit)
+        .copied()
+        .filter(|&baud| baud > 0)
 }
 
-fn old_hc06(command: &str, version: &str) -> Answer {
+fn present_digit(radio: &Radio) -> Option<usize> {
+    radio
+        .module
+        .rates_by_digit()
+        .iter()
+        .position(|&baud| baud == radio.baud)
+}
+
+fn old_hc06(radio: &Radio, command: &str, version: &str) -> Answer {
     if let Some(text) = command.strip_prefix("AT+BAUD") {
-        let baud = *BAUD_RATES[..8].get(digit(text)?.checked_sub(1)?)?;
+        let baud = rate(radio, text)?;
         Some((
             format!("OK{baud}"),
             Change::Baud {
@@ -137,10 +165,7 @@ fn hm10(radio: &Radio, command: &str) -> Answer {
         "AT" => return say("OK"),
         "AT+VERS?" | "AT+VERR?" => return say("HMSoft V540"),
         "AT+BAUD?" => {
-            return say(&format!(
-                "OK+Get:{}",
-                HM10_RATES.iter().position(|&baud| baud == radio.baud)?
-            ));
+            return say(&format!("OK+Get:{}", present_digit(radio)?));
         }
         "AT+RESET" => return Some(("OK+RESET".into(), Change::Restart)),
         _ => {}
@@ -149,7 +174,7 @@ fn hm10(radio: &Radio, command: &str) -> Answer {
         set(
             text,
             Change::Baud {
-                baud: *HM10_RATES.get(digit(text)?)?,
+                baud: rate(radio, text)?,
                 at_once: !radio.baud_after_restart,
             },
         )
@@ -164,4 +189,50 @@ fn hm10(radio: &Radio, command: &str) -> Answer {
             .filter(|pin| is_code(pin, 6))?;
         set(pin, Change::None)
     }
+}
+
+/// It ignores what it does not know, a bare `AT` included. A new rate waits for a reset.
+fn jdy31(radio: &Radio, command: &str) -> Answer {
+    let change = match command.strip_prefix("AT+")? {
+        "VERSION" => return say("+VERSION=JDY-31-V1.35,Bluetooth V3.0\r\n"),
+        "BAUD" => return say(&format!("+BAUD={}\r\n", present_digit(radio)?)),
+        "RESET" => Change::Restart,
+        other => match other.split_at_checked(4)? {
+            ("BAUD", text) => Change::Baud {
+                baud: rate(radio, text)?,
+                at_once: false,
+            },
+            ("NAME", name) if (1..=18).contains(&name.len()) => Change::Name(name.into()),
+            _ => return None,
+        },
+    };
+    Some(("+OK\r\n".into(), change))
+}
+
+fn bt05(radio: &Radio, command: &str) -> Answer {
+    let set = |key: &str, value: &str, change| Some((format!("+{key}={value}\r\nOK\r\n"), change));
+    let known = || match command {
+        "AT" => say("OK\r\n"),
+        "AT+VERSION" if radio.module == Module::Cc41A => {
+            say("Firmware V3.0.6,Bluetooth V4.0 LE\r\n")
+        }
+        "AT+VERSION" => say("+VERSION=MLT-BT05-V2.1\r\n"),
+        "AT+BAUD" => say(&format!("+BAUD={}\r\n", present_digit(radio)?)),
+        "AT+RESET" => Some(("OK\r\n".into(), Change::Restart)),
+        _ => match command.strip_prefix("AT+")?.split_at_checked(4)? {
+            ("BAUD", text) => set(
+                "BAUD",
+                text,
+                Change::Baud {
+                    baud: rate(radio, text)?,
+                    at_once: !radio.baud_after_restart,
+                },
+            ),
+            ("NAME", name) if (1..=18).contains(&name.len()) => {
+                set("NAME", name, Change::Name(name.into()))
+            }
+            _ => None,
+        },
+    };
+    known().or_else(|| say("ERROR\r\n"))
 }

@@ -210,8 +210,18 @@ impl Radio {
         }
     }
 
+    /// A phone connects or leaves, which some modules announce.
+    pub(crate) fn meet_phone(&mut self, time_ns: u64, connected: bool) {
+        self.catch_up(time_ns);
+        if self.running(time_ns) && connected != self.params.connected {
+            let notice = dialect::notice(self.params.module, connected);
+            notice.bytes().for_each(|byte| self.transmit(time_ns, byte));
+        }
+        self.connect(connected);
+    }
+
     /// What is in the air when the link is cut is lost.
-    pub(crate) fn connect(&mut self, connected: bool) {
+    fn connect(&mut self, connected: bool) {
         self.params.connected = connected;
         self.command.clear();
         if !connected {

@@ -22,7 +22,7 @@ pub struct Range {
     pub whole: bool,
     /// Whether it may change while the robot balances.
     pub live: bool,
-    /// For a choice among values up to 15, a bit for each that is not allowed.
+    /// For a choice, a bit for each value below 16 that is not allowed. Higher ones have no gaps.
     pub gaps: u16,
 }
 
@@ -37,7 +37,8 @@ impl Range {
             return true;
         }
         let nearest = round(value);
-        (self.gaps >> (nearest as u8 & 15)) & 1 == 0 && is_zero(nearest as f32 - value)
+        let low_byte = nearest as u8;
+        (low_byte >= 16 || (self.gaps >> low_byte) & 1 == 0) && is_zero(nearest as f32 - value)
     }
 }
 
@@ -191,4 +192,5 @@ pub mod dialect {
     pub const LETTERS: u8 = 1;
     pub const DABBLE: u8 = 2;
     pub const TERMINAL: u8 = 3;
+    pub const YABR: u8 = 4;
 }

@@ -1,7 +1,7 @@
 //! The one table of settings. An id is for ever: add rows at the end, and never remove one.
 
 use super::{Definition, Group, Kind, Range, UNSET, dialect};
-use crate::mounting;
+use crate::{mounting, pins};
 use Kind::{Choice, Offset, Real, Switch, Whole};
 
 macro_rules! table {
@@ -38,15 +38,15 @@ macro_rules! table {
 
 const fn range(group: Group, kind: Kind, min: f32, max: f32, default: f32) -> Range {
     let mut gaps = 0;
-    if let Choice(choices) = kind
-        && max < 16.0
-    {
-        gaps = u16::MAX;
+    if let Choice(choices) = kind {
+        let mut missing = (2u32 << max as u8) - 1;
         let mut index = 0;
         while index < choices.len() {
-            gaps &= !(1 << choices[index].0);
+            missing &= !(1 << choices[index].0);
             index += 1;
         }
+        assert!(missing <= u16::MAX as u32, "a choice has a gap above 15");
+        gaps = missing as u16;
     }
     let live = !matches!(group, Group::Wheels | Group::Sensor | Group::Power);
     Range {
@@ -59,21 +59,16 @@ const fn range(group: Group, kind: Kind, min: f32, max: f32, default: f32) -> Ra
     }
 }
 
-const ENABLE_PINS: Kind = Choice(&[
-    (0, "none"),
-    (3, "d3"),
-    (4, "d4"),
-    (5, "d5"),
-    (10, "d10"),
-    (11, "d11"),
-    (12, "d12"),
-]);
+const PINS: Kind = Choice(pins::NAMES.split_at(1).1);
+const PINS_OR_NONE: Kind = Choice(pins::NAMES);
+const RATES: Kind = Choice(&[(0, "115200"), (1, "9600")]);
 const BATTERY_PINS: Kind = Choice(&[(0, "none"), (1, "a0"), (2, "a1"), (3, "a2"), (4, "a3")]);
 const DIALECTS: Kind = Choice(&[
     (dialect::MOV, "mov"),
     (dialect::LETTERS, "letters"),
     (dialect::DABBLE, "dabble"),
     (dialect::TERMINAL, "terminal"),
+    (dialect::YABR, "yabr"),
 ]);
 
 table! {
@@ -141,7 +136,7 @@ table! {
     27 Track track_m: Wheels, Real, "m", [0.05, 0.6], 0.17;
     /// The drivers' steps to one of the motor's 200, as their jumpers set it.
     28 Microsteps microsteps: Wheels, Whole, "", [1.0, 64.0], 8.0;
-    /// On if motor A (STEP on D9) is the right wheel.
+    /// On if motor A is the right wheel.
     29 SwapMotors swap_motors: Wheels, Switch, "", [0.0, 1.0], 0.0;
     /// On if the left wheel rolls backward with DIR high.
     30 ReverseLeft reverse_left: Wheels, Switch, "", [0.0, 1.0], 0.0;
@@ -150,7 +145,7 @@ table! {
 
     /// The sensor's axis that points forward, then the one that points up.
     32 Mounting mounting: Sensor, Choice(mounting::NAMES), "", [0.0, 23.0], 0.0;
-    /// The sensor's height above the axle.
+    /// The sensor's height above the axle. `teeter doctor` asks for it.
     33 SensorHeight sensor_height_m: Sensor, Real, "m", [-0.1, 0.4], 0.03;
     /// The accelerometer's X offset register. It replaces the factory's trim.
     34 OffsetAx offset_ax: Sensor, Offset, "1/2048 g", [UNSET, 32767.0], UNSET;
@@ -165,8 +160,8 @@ table! {
     /// The gyro's Z offset register.
     39 OffsetGz offset_gz: Sensor, Offset, "1/32.8 °/s", [UNSET, 32767.0], UNSET;
 
-    /// The pin wired to both drivers' ENABLE. Without it the coils are always live.
-    40 EnablePin enable_pin: Power, ENABLE_PINS, "", [0.0, 12.0], 5.0;
+    /// The pin wired to both drivers' ENABLE, or to driver A's. Without it the coils are always live.
+    40 EnablePin enable_pin: Power, PINS_OR_NONE, "", [0.0, 17.0], 5.0;
     /// The pin wired to the battery's divider. Without it nothing guards the battery.
     41 BatteryPin battery_pin: Power, BATTERY_PINS, "", [0.0, 4.0], 0.0;
     /// The battery's voltage over that pin's: 4.3 for 33k over 10k.
@@ -179,7 +174,7 @@ table! {
     45 BatteryStop battery_stop_v: Power, Real, "V", [0.8, 4.2], 3.3;
 
     /// Which other app it obeys. Frames and `mov` always work.
-    46 Dialect dialect: Link, DIALECTS, "", [0.0, 3.0], 0.0;
+    46 Dialect dialect: Link, DIALECTS, "", [0.0, 4.0], 0.0;
     /// It comes to a halt after this long without a command.
     47 SilenceTimeout silence_timeout_s: Link, Real, "s", [0.1, 60.0], 1.0;
     /// Starts in Held after every reset. `teeter flash` sets it on a new board, and `teeter doctor`
@@ -203,4 +198,20 @@ table! {
     /// It eases the steering to keep the sideways acceleration below this. The floor's friction
     /// must be above a tenth of it.
     54 MaxCornering max_cornering_m_s2: Limits, Real, "m/s²", [0.5, 10.0], 3.0;
+    /// The pin wired to driver A's STEP.
+    55 AStepPin a_step_pin: Wheels, PINS, "", [2.0, 17.0], 9.0;
+    /// The pin wired to driver A's DIR.
+    56 ADirPin a_dir_pin: Wheels, PINS, "", [2.0, 17.0], 8.0;
+    /// The pin wired to driver B's STEP.
+    57 BStepPin b_step_pin: Wheels, PINS, "", [2.0, 17.0], 7.0;
+    /// The pin wired to driver B's DIR.
+    58 BDirPin b_dir_pin: Wheels, PINS, "", [2.0, 17.0], 6.0;
+    /// The pin wired to driver B's ENABLE, if that has a pin of its own.
+    59 BEnablePin b_enable_pin: Power, PINS_OR_NONE, "", [0.0, 17.0], 0.0;
+    /// While it is off, the robot is held and drives no motor pin. `teeter flash` switches it off on
+    /// a new board. `teeter doctor`, a preset, a motor's pin setting or `teeter arm` switches it on.
+    60 PinsConfirmed pins_confirmed: Wheels, Switch, "", [0.0, 1.0], 1.0;
+    /// The serial line's rate from the next reset on, over USB too. 9600 is for a module that cannot
+    /// be set up. The robot still listens at 115200 first, and stays there if it is greeted.
+    61 Baud baud: Link, RATES, "baud", [0.0, 1.0], 0.0;
 }

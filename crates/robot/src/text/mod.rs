@@ -8,6 +8,7 @@ mod letters;
 mod mov;
 mod notice;
 mod terminal;
+mod yabr;
 
 use protocol::settings::dialect;
 
@@ -57,6 +58,7 @@ pub struct Text {
     letters: letters::Letters,
     dabble: dabble::Dabble,
     terminal: terminal::Terminal,
+    yabr: yabr::Yabr,
 }
 
 impl Text {
@@ -82,18 +84,22 @@ impl Text {
                 None
             }
             dialect::TERMINAL => self.terminal.push(byte, stick),
+            dialect::YABR => self.yabr.push(byte, stick),
             _ => None,
         }
     }
 
-    /// Call in each tick, before its bytes: a pause ends a `mov` that has no terminator, and a
-    /// letter's wait.
+    /// Call in each tick, before its bytes: a pause ends a `mov` that has no terminator, a
+    /// letter's wait, and a press of YABR's remote.
     #[inline(always)]
     pub fn idle(&mut self) -> Option<Intent> {
         self.notice.idle();
         if self.mov.idle(&mut self.stick) {
             self.letters.cancel();
             return Some(Intent::Mov);
+        }
+        if self.yabr.idle() {
+            return Some(self.stick.drive(0, 0));
         }
         self.letters.idle().then_some(Intent::Drive)
     }

@@ -80,7 +80,8 @@ impl Board for Bare {
             "no sensor, no steps"
         );
     }
-    fn enable_drivers(&mut self, _: u8, _: bool) {}
+    fn set_motor_pins(&mut self, _: &[u8; 6]) {}
+    fn enable_drivers(&mut self, _: bool) {}
     fn led(&mut self, _: bool) {}
     fn analog(&mut self, _: u8) -> u16 {
         0

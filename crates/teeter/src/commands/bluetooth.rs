@@ -4,9 +4,10 @@
 //! the firmware does the work at the next power-up, and running the command again reads the result.
 
 use link::Session;
-use miette::{IntoDiagnostic, Result};
+use miette::{IntoDiagnostic, Result, ensure};
 use protocol::codes::Radio;
 use protocol::messages::{Identity, SetUpRadio};
+use protocol::settings::Setting;
 use serde_json::json;
 
 use super::status::explain;
@@ -53,6 +54,15 @@ pub async fn run(args: Args) -> Result<Outcome> {
         })
         .await?;
     robot.session.wait_until_stored().await.into_diagnostic()?;
+    let settings = robot
+        .session
+        .some_settings(&[Setting::Baud])
+        .await
+        .into_diagnostic()?;
+    ensure!(
+        !settings.is_on(Setting::Baud),
+        "The setting `baud` is 9600, so the robot leaves its module alone. To set one up, first run `teeter settings set baud=115200`."
+    );
     let mut identity = robot.session.greet().await.into_diagnostic()?;
     let requesting = args.name.is_some() || identity.radio == Radio::NotFound;
     let name = requesting.then(|| args.name.as_deref().unwrap_or(DEFAULT_NAME));
@@ -88,7 +98,8 @@ pub async fn run(args: Args) -> Result<Outcome> {
         Radio::Requested if just_requested => format!("The request is stored. Now:\n{}", steps()),
         Radio::Requested => format!(
             "No module has answered yet. Check that TX and RX are crossed and that no phone is \
-             connected to it; an HC-05 also needs KEY held high. Then:\n{}",
+             connected to it; an HC-05 also needs KEY held high. Then:\n{}\nA module that takes \
+             no commands still drives the robot at its own 9600 baud: run `teeter settings set baud=9600`.",
             steps()
         ),
         radio if set_up => done(radio, name, found_at_baud),
@@ -119,7 +130,7 @@ fn done(radio: Radio, name: Option<&str>, found_at_baud: Option<u32>) -> String 
         format!(" It was found at {baud} baud.")
     });
     let next = match radio {
-        Radio::Hm10 => "Connect to it from the app; it needs no pairing.",
+        Radio::Hm10 | Radio::Bt05 => "Connect to it from the app; it needs no pairing.",
         _ => "Pair with it; its PIN is usually 1234.",
     };
     let name = match name {

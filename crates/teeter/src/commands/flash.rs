@@ -8,18 +8,13 @@ use serde_json::json;
 use super::status::version;
 use super::upgrade::Offer;
 use crate::connect::{Options, Simulated};
-use crate::{Outcome, note, ui};
+use crate::{Outcome, ui};
 
 const WHY: &str = "The drivers' inputs float while a board is flashed, so the wheels may turn.";
 
 pub async fn run(options: &Options) -> Result<Outcome> {
     let warning = format!("{WHY}\n{}", Task::BEFORE_FLASHING.map(Task::text).join(" "));
-    if options.attended() && !options.sim {
-        options.confirm(&warning)?;
-    } else {
-        note!("{warning}");
-    }
-    let mut line = options.open_board()?;
+    let mut line = options.open_board(&warning)?;
     let image = image::firmware().flash();
     let bar = ui::progress("Writing and verifying", 0);
     let flashed = link::flash::flash(line.port, image, |done, steps| {
@@ -52,7 +47,7 @@ pub async fn run(options: &Options) -> Result<Outcome> {
     } else if flashed.kept_settings {
         "Its settings are as they were."
     } else {
-        "It had none of teeter's settings, so it now has the defaults."
+        "It had none of teeter's settings, so it now has the defaults, and drives no motor pin yet."
     };
     let next = if start_held {
         "It stays held, across resets, until `teeter doctor` passes or you run `teeter arm`.\n\

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use link::{Port, Session};
 use miette::{IntoDiagnostic, Result, bail};
-use ports::{find, serial};
+use ports::{find, list};
 use protocol::codes::Mode;
 use twin::{Release, Setup};
 
@@ -143,16 +143,37 @@ impl Options {
     }
 
     /// The USB port of a board that need not have our firmware. The twin's is blank, but for
-    /// `--image`.
-    pub fn open_board(&self) -> Result<Line> {
+    /// `--image`. Opening a port resets its board, so `warning` comes first, with the port's name.
+    pub fn open_board(&self, warning: &str) -> Result<Line> {
         let new_board = |setup: &mut Setup| {
             setup.blank_flash = self.image.is_none();
             setup.release = Release::Never;
         };
         if let Some(line) = self.simulate(new_board)? {
+            note!("{warning}");
             return Ok(line);
         }
-        let (name, port) = find::board(&self.ports(true)).into_diagnostic()?;
+        let tell = |words: String| {
+            if self.attended() {
+                return self.confirm(&words);
+            }
+            note!("{words}");
+            Ok(())
+        };
+        let named = |name: &str| format!("This replaces the program of the board on {name}.");
+        let ports = self.ports(true);
+        match &ports[..] {
+            [] => {}
+            [name] => tell(format!("{warning}\n{}", named(name)))?,
+            _ => tell(format!(
+                "{warning}\nFinding the board resets whatever is on {}.",
+                ports.join(" and ")
+            ))?,
+        }
+        let (name, port) = find::board(&ports).into_diagnostic()?;
+        if ports.len() > 1 {
+            tell(named(&name))?;
+        }
         let twin = None;
         Ok(Line { port, name, twin })
     }
@@ -181,7 +202,7 @@ impl Options {
     fn ports(&self, only_usb: bool) -> Vec<String> {
         let mut ports = self.port.clone();
         if ports.is_empty() {
-            let candidates = serial::candidates().into_iter();
+            let candidates = list::candidates().into_iter();
             ports.extend(
                 candidates
                     .filter(|port| port.usb || !only_usb)

@@ -98,8 +98,13 @@ impl Emulated {
 
     /// Runs until the sensor's INT pin may change, or `until_ns`. Returns the time reached.
     fn run_stretch(&mut self, until_ns: u64, world: &mut World) -> u64 {
-        let int = (world.plant.params().wiring.int_pin, world.plant.int_high());
-        let int = Some(int).filter(|int| self.driven_pin.is_none_or(|driven| driven.0 != int.0));
+        let int = world
+            .plant
+            .params()
+            .wiring
+            .int()
+            .map(|pin| (pin, world.plant.int_high()));
+        let int = int.filter(|int| self.driven_pin.is_none_or(|driven| driven.0 != int.0));
         for (pin, level) in int.into_iter().chain(self.driven_pin) {
             self.chip.set_input(pin, Some(level));
         }
@@ -211,6 +216,10 @@ impl Chip for Emulated {
 
     fn waiting_for(&self, world: &World) -> Option<String> {
         Some(waiting::describe(self, world))
+    }
+
+    fn why_deaf(&self, module_baud: u32) -> Option<String> {
+        waiting::why_deaf(self, module_baud)
     }
 
     fn duplicate(&self) -> Box<dyn Chip> {

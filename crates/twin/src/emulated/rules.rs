@@ -2,6 +2,7 @@
 
 use emulator::Violation;
 use plant::Level;
+use protocol::pins::Label;
 
 use super::time_ns;
 use crate::World;
@@ -106,7 +107,10 @@ impl StepTiming {
         if width_ns < PULSE_NS {
             let was = if now == Level::High { "low" } else { "high" };
             world.violate(time_ns(cycle), "short_step_pulse", || {
-                format!("STEP on D{pin} was {was} for {width_ns} ns; a DRV8825 needs {PULSE_NS}")
+                format!(
+                    "STEP on {} was {was} for {width_ns} ns; a DRV8825 needs {PULSE_NS}",
+                    Label(pin)
+                )
             });
         }
     }
@@ -116,7 +120,10 @@ impl StepTiming {
         let gap_ns = time_ns(gap);
         if gap_ns < DIR_NS {
             world.violate(time_ns(cycle), "dir_too_near_step", || {
-                format!("DIR on D{pin} changed {gap_ns} ns from a step; a DRV8825 needs {DIR_NS}")
+                format!(
+                    "DIR on {} changed {gap_ns} ns from a step; a DRV8825 needs {DIR_NS}",
+                    Label(pin)
+                )
             });
         }
     }

@@ -4,9 +4,14 @@
 //! program waits for an input if that input takes its main loop to code that it would not have run.
 
 use emulator::SDA_PIN;
+use plant::Event;
+use protocol::pins::Label;
+use protocol::presets::{self, Preset};
+use protocol::settings::{Setting, Settings};
 
 use super::Emulated;
 use super::trace::{Trace, Traffic};
+use crate::world::LED_PIN;
 use crate::{Chip, World};
 
 const MS: u64 = 1_000_000;
@@ -21,6 +26,9 @@ const HALT_INSTRUCTIONS: usize = 3;
 /// Fewer edges than this in a run are not steps.
 const STEP_LIKE_EDGES: u32 = 100;
 
+/// The leans through which the hand rocks it, and how long each lasts.
+const ROCKED_DEG: [f64; 3] = [3.0, -3.0, 3.0];
+const ROCKING_NS: u64 = 500 * MS;
 const INT_STATUS: u8 = 0x3a;
 const WHO_AM_I: u8 = 0x75;
 
@@ -77,14 +85,6 @@ fn used(cycles: &[u64]) -> impl Iterator<Item = usize> {
     (0..cycles.len()).filter(|&word| cycles[word] > 0)
 }
 
-fn pin_name(pin: u8) -> String {
-    if pin < 14 {
-        format!("D{pin}")
-    } else {
-        format!("A{}", pin - 14)
-    }
-}
-
 /// A few sentences on the program's state, and what to try.
 pub fn describe(emulated: &Emulated, world: &World) -> String {
     let start = Experiment {
@@ -100,7 +100,8 @@ pub fn describe(emulated: &Emulated, world: &World) -> String {
     } else if experiment.world.plant.sda_low() {
         "It is waiting for the I2C bus, whose SDA line is held low.".to_owned()
     } else {
-        from_traffic(trace, world)
+        from_pins(&start)
+            .or_else(|| from_traffic(trace, world))
             .or_else(|| from_inputs(&start, &usual))
             .unwrap_or_else(|| from_loop(emulated, &usual))
     };
@@ -113,9 +114,11 @@ pub fn describe(emulated: &Emulated, world: &World) -> String {
 fn from_traffic(trace: &Trace, world: &World) -> Option<String> {
     let traffic = trace.traffic;
     if traffic.read_motion {
+        let wiring = &world.plant.params().wiring;
+        let [a, b] = [wiring.a_step_pin, wiring.b_step_pin].map(Label);
         return Some(format!(
-            "It reads the sensor and runs. {}",
-            where_steps_go(trace, world)
+            "It reads the sensor and runs. It sends no steps on {a} or {b}, so it may not think itself \
+             upright, or may still be calibrating. Check the pins and the sensor's mounting in the robot file."
         ));
     }
     if let Some(address) = traffic.unanswered {
@@ -144,22 +147,50 @@ fn unanswered(address: u8) -> String {
     format!("nothing is at I2C address {address:#04x}. Check sensor.address in the robot file.")
 }
 
-fn where_steps_go(trace: &Trace, world: &World) -> String {
-    let wiring = &world.plant.params().wiring;
-    let [a, b] = [wiring.a_step_pin, wiring.b_step_pin].map(pin_name);
-    let pulsed = (2..SDA_PIN).filter(|&pin| trace.rises[usize::from(pin)] >= STEP_LIKE_EDGES);
-    let pulsed: Vec<_> = pulsed.map(pin_name).collect();
+/// A controller that is held at its balance point may do nothing, so a copy is rocked.
+fn from_pins(start: &Experiment) -> Option<String> {
+    let (mut rocked, mut modulated) = (start.clone(), Vec::new());
+    for pitch_deg in ROCKED_DEG {
+        rocked.world.plant.apply(&Event::Hold {
+            pitch_deg,
+            over_s: 0.3,
+            tremor_deg: 0.0,
+            firm: true,
+        });
+        rocked.run(ROCKING_NS);
+        modulated.extend(rocked.emulated.chip.pwm_pins());
+    }
+    let rises = rocked.emulated.watch.trace.rises;
+    let is_pulsed = |&pin: &u8| pin != LED_PIN && rises[usize::from(pin)] >= STEP_LIKE_EDGES;
+    let pulsed: Vec<_> = (2..SDA_PIN).filter(is_pulsed).collect();
+    let list = Vec::from_iter(pulsed.iter().map(|&pin| Label(pin).to_string())).join(", ");
+    let wiring = &start.world.plant.params().wiring;
+    let steps = [wiring.a_step_pin, wiring.b_step_pin];
+    let [a, b] = steps.map(Label);
     if pulsed.is_empty() {
-        format!(
-            "It sends no steps on {a} or {b}, so it may not think itself upright, or may still be \
-             calibrating. Check the pins and the sensor's mounting in the robot file."
-        )
+        None
+    } else if pulsed.iter().all(|pin| modulated.contains(pin)) {
+        Some(format!(
+            "It drives {list} with PWM, as for DC motors on an H-bridge. The twin has only steppers."
+        ))
+    } else if pulsed.iter().any(|pin| steps.contains(pin)) {
+        Some(format!(
+            "It steps only once the robot is moved, on {list}. Start it at a lean, with `hand.pitch_deg`."
+        ))
     } else {
-        format!(
-            "It pulses {}, and the robot file has STEP on {a} and {b}. Check the pins under \
-             [wiring], ENABLE included.",
-            pulsed.join(", ")
-        )
+        let is_its = |board: &&Preset| {
+            let settings = Settings::default().with(board.changes);
+            [Setting::AStepPin, Setting::BStepPin]
+                .iter()
+                .all(|&step| pulsed.contains(&settings.choice(step)))
+        };
+        let board = presets::BOARDS.iter().find(is_its);
+        let shipped = board.map_or(String::new(), |board| {
+            format!(" `--robot {}` has those pins.", board.name)
+        });
+        Some(format!(
+            "It pulses {list}, and the robot file has STEP on {a} and {b}. Check the pins under [wiring], ENABLE included.{shipped}"
+        ))
     }
 }
 
@@ -168,7 +199,7 @@ fn from_inputs(experiment: &Experiment, usual: &[usize]) -> Option<String> {
     let is_output = experiment.emulated.watch.trace.is_output;
     let mut inputs = (2..SDA_PIN).filter(|&pin| !is_output[usize::from(pin)]);
     if let Some(pin) = inputs.find(|&pin| experiment.leaves(usual, |copy| copy.press(pin))) {
-        let (name, wired) = (pin_name(pin), pin_name(int_pin));
+        let (name, wired) = (Label(pin), Label(int_pin));
         return Some(if pin == int_pin {
             format!("It is waiting for the sensor's INT pin on {name}, which never fires.")
         } else {
@@ -182,10 +213,7 @@ fn from_inputs(experiment: &Experiment, usual: &[usize]) -> Option<String> {
     experiment
         .leaves(usual, |copy| copy.type_a_line(baud))
         .then(|| {
-            let standard = plant::params::BAUD_RATES
-                .iter()
-                .min_by_key(|&&rate| rate.abs_diff(baud as u32));
-            let baud = standard.copied().unwrap_or_default();
+            let baud = standard_baud(baud);
             format!("It is waiting for serial input at {baud} baud. Send it some from a scenario.")
         })
 }
@@ -215,4 +243,22 @@ fn from_loop(emulated: &Emulated, usual: &[usize]) -> String {
         }
         _ => state,
     }
+}
+
+fn standard_baud(baud: f64) -> u32 {
+    let rates = plant::params::BAUD_RATES.into_iter();
+    rates
+        .min_by_key(|&rate| rate.abs_diff(baud as u32))
+        .unwrap_or_default()
+}
+
+/// Why the program hears nothing that the module sends it, if that is so.
+pub fn why_deaf(emulated: &Emulated, module_baud: u32) -> Option<String> {
+    let baud = standard_baud(emulated.chip.listening_baud()?);
+    (baud != module_baud).then(|| {
+        format!(
+            "The image listens at {baud} baud, and its Bluetooth module runs at {module_baud}, so no command \
+             reaches it. Write `baud = {baud}` under [radio] in the robot file."
+        )
+    })
 }

@@ -1,6 +1,6 @@
 //! The wires from the chip's pins to the world.
 
-use emulator::{Drive, HeldLow, SCL_PIN, Wiring};
+use emulator::{CLOCK_HZ, Drive, HeldLow, SCL_PIN, Wiring};
 use plant::{Level, Plant};
 
 use super::rules::StepTiming;
@@ -115,6 +115,13 @@ impl Wiring for Wires<'_> {
             sda: self.plant_at(cycle).sda_low(),
             scl: false,
         }
+    }
+
+    fn i2c_stretch_cycles(&mut self) -> u64 {
+        /// The address, the register, the address again, and the data.
+        const BYTES_OF_A_READ: f64 = 17.0;
+        (self.world.plant.params().sensor.slow_read_s * CLOCK_HZ as f64 / BYTES_OF_A_READ).ceil()
+            as u64
     }
 
     fn analog_v(&mut self, cycle: u64, channel: u8) -> f64 {

@@ -10,14 +10,7 @@ use crate::World;
 
 const COUNT_NS: u64 = 1_000_000_000 / STEP_CLOCK_HZ as u64;
 
-pub struct MotorPins {
-    pub step: u8,
-    pub dir: u8,
-}
-
-/// Motors A and B, as the paper wires them.
-pub const MOTOR_PINS: [MotorPins; 2] =
-    [MotorPins { step: 9, dir: 8 }, MotorPins { step: 7, dir: 6 }];
+const FIRST_ENABLE: usize = 4;
 
 /// The chip's state outside the program.
 #[derive(Clone, Default)]
@@ -34,8 +27,9 @@ pub struct Peripherals {
     given_any: bool,
     missed_ticks: u8,
     dir_high: [bool; 2],
-    /// The pin and whether the drivers are on.
-    enable: Option<(u8, bool)>,
+    /// STEP and DIR of motors A and B, then the two ENABLE pins.
+    pins: [u8; 6],
+    enabled: bool,
     conversion: u16,
 }
 
@@ -65,11 +59,11 @@ impl Peripherals {
         };
         self.uses_left = uses_left;
         let now_ns = world.now_ns();
-        for ((burst, pins), dir_high) in self.bursts.iter().zip(MOTOR_PINS).zip(&mut self.dir_high)
-        {
+        let motors = self.bursts.iter().zip(self.pins.as_chunks().0);
+        for ((burst, &[step_pin, dir_pin]), dir_high) in motors.zip(&mut self.dir_high) {
             if burst.steps > 0 && *dir_high != burst.dir_high {
                 *dir_high = burst.dir_high;
-                world.set_pin(now_ns, pins.dir, level(burst.dir_high));
+                world.set_pin(now_ns, dir_pin, level(burst.dir_high));
             }
             if burst.steps >= Burst::STEPS_LIMIT {
                 let text = || format!("{burst:?} has more steps than the chip can time.");
@@ -77,7 +71,7 @@ impl Peripherals {
             }
             let interval_ns = u64::from(Burst::interval(burst.steps)) * COUNT_NS;
             for step in 0..u64::from(burst.steps) {
-                world.pulse(now_ns + step * interval_ns, pins.step);
+                world.pulse(now_ns + step * interval_ns, step_pin);
             }
         }
     }
@@ -126,9 +120,27 @@ impl Board for NativeBoard<'_> {
         ) = (*bursts, 2, true);
     }
 
-    fn enable_drivers(&mut self, pin: u8, on: bool) {
-        if pin != 0 && self.peripherals.enable.replace((pin, on)) != Some((pin, on)) {
-            self.world.set_pin(self.world.now_ns(), pin, level(!on));
+    fn set_motor_pins(&mut self, pins: &[u8; 6]) {
+        let (now_ns, peripherals) = (self.world.now_ns(), &mut *self.peripherals);
+        for (index, &old) in peripherals.pins.iter().enumerate() {
+            // As on the chip, an ENABLE that was high keeps its pull-up.
+            if index < FIRST_ENABLE || peripherals.enabled {
+                self.world.set_pin(now_ns, old, Level::Floating);
+            }
+        }
+        for (index, &new) in pins.iter().enumerate() {
+            self.world
+                .set_pin(now_ns, new, level(index >= FIRST_ENABLE));
+        }
+        (peripherals.pins, peripherals.enabled) = (*pins, false);
+        (peripherals.bursts, peripherals.dir_high) = Default::default();
+    }
+
+    fn enable_drivers(&mut self, on: bool) {
+        if std::mem::replace(&mut self.peripherals.enabled, on) != on {
+            for &pin in &self.peripherals.pins[FIRST_ENABLE..] {
+                self.world.set_pin(self.world.now_ns(), pin, level(!on));
+            }
         }
     }
 

@@ -8,12 +8,11 @@ mod eeprom;
 mod program;
 mod uart;
 
-use plant::Level;
 use protocol::EEPROM_BYTES;
 use robot::board::{HANDOVER_US, Lane, PERIOD_US, Restart, SAMPLE_READY_US};
 
 use crate::{Chip, Crash, Measurements, Reset, World};
-use board::{MOTOR_PINS, NativeBoard, Peripherals};
+use board::{NativeBoard, Peripherals};
 pub use program::Program;
 
 const PERIOD_NS: u64 = PERIOD_US as u64 * 1000;
@@ -113,12 +112,6 @@ impl<P: Program> Native<P> {
 impl<P: Program> Chip for Native<P> {
     fn start(&mut self, world: &mut World) {
         let now_ns = world.now_ns();
-        for pin in MOTOR_PINS
-            .into_iter()
-            .flat_map(|pins| [pins.step, pins.dir])
-        {
-            world.set_pin(now_ns, pin, Level::Low);
-        }
         (self.period_began_ns, self.next, self.idle_periods) = (now_ns, Moment::Sample, 0);
         let peripherals = &mut self.peripherals;
         peripherals.has_run = true;

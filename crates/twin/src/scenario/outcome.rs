@@ -176,6 +176,8 @@ pub struct Outcome {
     pub violations: Vec<Violation>,
     /// If another's firmware never moved the wheels: what it was last seen waiting for.
     pub waiting_for: Option<String>,
+    /// If another's firmware was sent commands that it could not hear: why.
+    pub deaf: Option<String>,
 }
 
 impl Outcome {
@@ -208,6 +210,9 @@ impl fmt::Display for Outcome {
         }
         for violation in &self.violations {
             writeln!(f, "{violation}")?;
+        }
+        if let Some(deaf) = &self.deaf {
+            writeln!(f, "{deaf}")?;
         }
         if let Some(waiting_for) = &self.waiting_for {
             writeln!(f, "The image never moved the wheels. {waiting_for}")?;

@@ -10,7 +10,7 @@ use protocol::wire::Message;
 
 use super::measure::Source;
 use super::window::Window;
-use super::{Action, Check, Outcome, Scenario, Verdict, action, request};
+use super::{Action, Check, Outcome, Scenario, Timed, Verdict, action, request};
 use crate::line::byte_ns;
 use crate::{Link, Setup, Twin, nanoseconds};
 
@@ -117,7 +117,13 @@ impl<'a> Run<'a> {
         let lawful = violations.is_empty() || !self.ours;
         let passed = lawful && checks.iter().all(|check| check.verdict != Verdict::Failed);
         let idle = !self.ours && !self.twin.has_stepped();
+        let sends = |timed: &Timed| matches!(timed.action, Action::Send(_) | Action::SendHex(_));
+        let commanded =
+            self.scenario.link == Link::Bluetooth && self.scenario.events.iter().any(sends);
         Outcome {
+            deaf: (commanded && !self.ours)
+                .then(|| self.twin.why_deaf())
+                .flatten(),
             waiting_for: idle.then(|| self.twin.waiting_for()).flatten(),
             passed,
             checks,

@@ -41,6 +41,8 @@ fn constants() -> String {
         ("MAX_FRAME", frame::MAX_FRAME as f32),
         ("TICK_HZ", f32::from(protocol::TICK_HZ)),
         ("BAUD", protocol::BAUD as f32),
+        ("SLOW_BAUD", protocol::SLOW_BAUD as f32),
+        ("SLOW_STREAM_PERIOD", protocol::SLOW_STREAM_PERIOD.into()),
         ("GYRO_COUNTS_PER_DEG_S", protocol::GYRO_COUNTS_PER_DEG_S),
         ("ACCEL_COUNTS_PER_G", protocol::ACCEL_COUNTS_PER_G),
         ("UNSET", UNSET),

@@ -15,7 +15,7 @@ use twin::{Handle, Link, Reset, TwinPort};
 use super::{Rig, rig, shaky};
 
 #[track_caller]
-fn names(mut rig: Rig, fault: Fault, words: &str) {
+pub fn names(mut rig: Rig, fault: Fault, words: &str) {
     let report = rig.run(doctor);
     assert_eq!(report.faults(), [fault], "{report}");
     let text = report.to_string();
@@ -200,7 +200,10 @@ fn a_wrong_answer_is_caught_and_not_stored() {
     ] {
         let report = rig(|_| {}).lying(question, answer).run(doctor);
         assert_eq!(report.faults(), [fault]);
-        assert!(report.stored.is_empty(), "{report}");
+        assert!(
+            report.stored.keys().eq(&[Setting::PinsConfirmed]),
+            "{report}"
+        );
     }
     let mut missed = rig(|_| {}).lying(Question::WhichWheel(Motor::A), "again");
     assert!(missed.run(doctor).passed);
@@ -258,7 +261,7 @@ fn a_tip_that_never_comes_is_not_checked() {
     let report = rig(|_| {})
         .during(Task::TipForward, shaky(0.0, 0.5))
         .run(doctor);
-    assert_eq!(report.checks[1].verdict, Verdict::Skipped);
+    assert_eq!(report.checks[2].verdict, Verdict::Skipped);
     assert!(!report.passed && report.faults().is_empty());
 }
 
@@ -269,8 +272,9 @@ fn unattended_it_passes_nothing_unseen_and_turns_no_wheel_unbidden() {
         .block_on()
         .unwrap();
     let results: Vec<_> = report.checks.iter().map(|check| check.verdict).collect();
-    assert_eq!(results[0], Verdict::Passed);
-    assert_eq!(results[1..], [Verdict::Skipped; 7]);
+    assert_eq!(results[..2], [Verdict::Passed; 2]);
+    assert_eq!(results[2..], [Verdict::Skipped; 7]);
+    assert!(!rig.saved().is_on(Setting::PinsConfirmed));
     assert_eq!(rig.twin.lock().steps().map(|steps| steps.count), [0, 0]);
 
     let answers =

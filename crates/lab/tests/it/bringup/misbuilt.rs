@@ -13,11 +13,11 @@ fn all_drive(seeds: impl Iterator<Item = u64>, firmware: &Firmware) {
 }
 
 #[test]
-fn thirty_misbuilt_robots_end_up_driving() {
+fn sixty_misbuilt_robots_end_up_driving() {
     all_drive(0..POPULATION, &Firmware::Native);
 }
 
-/// `cargo xtask campaign misbuilt` takes all thirty through on the image.
+/// `cargo xtask campaign misbuilt` takes all sixty through on the image.
 #[test]
 #[cfg(feature = "emulator")]
 fn so_do_three_on_the_image() {

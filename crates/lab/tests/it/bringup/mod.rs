@@ -5,6 +5,7 @@ mod calibrate;
 mod doctor;
 mod misbuilt;
 mod parts;
+mod pins;
 
 use async_trait::async_trait;
 use bringup::builder::{Answer, Progress, Question, Task};
@@ -17,7 +18,7 @@ use protocol::settings::{Setting, Settings};
 use twin::{Firmware, Handle, Link, Release, Setup, Twin};
 
 /// A newly flashed robot on USB, and a builder who can be made to slip up.
-struct Rig {
+pub struct Rig {
     twin: Handle,
     script: ScriptedBuilder,
     /// What also happens when a task is done.
@@ -35,7 +36,8 @@ fn rig(build: impl FnOnce(&mut Params)) -> Rig {
     };
     (setup.robot.radio.plugged_in, setup.robot.radio.connected) = (false, false);
     build(&mut setup.robot);
-    let flashed = Settings::default().with(&[(Setting::StartHeld, 1.0)]);
+    let flashed =
+        Settings::default().with(&[(Setting::StartHeld, 1.0), (Setting::PinsConfirmed, 0.0)]);
     let twin = Handle::new(Twin::new(&setup.with_settings(&flashed)));
     Rig {
         script: ScriptedBuilder::new(&twin),
@@ -99,6 +101,7 @@ impl Builder for Rig {
     }
 
     fn tell(&mut self, progress: Progress<'_>) {
+        self.script.tell(progress);
         self.told.push(format!("{progress:?}"));
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod calibrate;
 mod narrator;
+mod rehearsal;
 mod terminal;
 pub mod test;
 
@@ -14,16 +15,30 @@ use lab::ScriptedBuilder;
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
 use text::shown;
+use twin::Setup;
 
 use super::upgrade::Offer;
 use crate::connect::{Options, Purpose, Robot};
 use crate::ui::wrapped;
 use crate::{Outcome, say};
 use narrator::Narrator;
+use rehearsal::Rehearsal;
 use terminal::Terminal;
 
 #[derive(Debug, clap::Args)]
 pub struct DoctorArgs {
+    /// With --sim: answer the questions yourself, from what the twin shows. Without --robot it is
+    /// a misbuilt one
+    #[arg(long, requires = "sim")]
+    rehearse: bool,
+    /// With --rehearse: which misbuilt robot
+    #[arg(
+        long,
+        requires = "rehearse",
+        conflicts_with = "robot",
+        default_value_t = 1
+    )]
+    seed: u64,
     #[command(flatten)]
     answers: AnswerArgs,
     #[command(flatten)]
@@ -60,17 +75,30 @@ impl AnswerArgs {
 pub async fn doctor(args: &DoctorArgs) -> Result<Outcome> {
     let answers = args.answers.read()?;
     let options = &args.connection;
-    let mut robot = options.connect(Purpose::SetUp).await?;
+    let misbuild = |setup: &mut Setup| {
+        if args.rehearse && options.robot.is_none() {
+            setup.robot = population::misbuilt(args.seed);
+            setup.robot.radio.plugged_in = false;
+        }
+    };
+    let mut robot = options.connect_with(Purpose::SetUp, misbuild).await?;
     // First, so that the limits are fitted to the hardware, and tried, after it.
     let offer = Offer::make(options, &mut robot.session).await?;
     let next = "It no longer starts held: after a reset it balances once it is stood up.\n\
                 Next: `teeter calibrate`.";
-    let outcome = guide(options, robot, answers, next, async |session, builder| {
-        let mut report = bringup::doctor(session, builder).await?;
-        let json = offer.as_ref().map(Offer::json).unwrap_or_default();
-        report.figures.insert("new_defaults", json);
-        Ok(report)
-    })
+    let outcome = guide_as(
+        args.rehearse,
+        options,
+        robot,
+        answers,
+        next,
+        async |session, builder| {
+            let mut report = bringup::doctor(session, builder).await?;
+            let json = offer.as_ref().map(Offer::json).unwrap_or_default();
+            report.figures.insert("new_defaults", json);
+            Ok(report)
+        },
+    )
     .await?;
     if let Some(offer) = offer.filter(|_| !options.json) {
         say!("{}", offer.words());
@@ -81,19 +109,36 @@ pub async fn doctor(args: &DoctorArgs) -> Result<Outcome> {
 /// Runs a procedure with whichever builder there is, and prints its report. `next` follows a pass.
 async fn guide(
     options: &Options,
+    robot: Robot,
+    answers: Answers,
+    next: &str,
+    procedure: impl AsyncFnOnce(&mut Session, &mut dyn Builder) -> link::Result<Report>,
+) -> Result<Outcome> {
+    guide_as(false, options, robot, answers, next, procedure).await
+}
+
+/// The same. In a `rehearsal`, the user answers for the twin's builder.
+async fn guide_as(
+    rehearsal: bool,
+    options: &Options,
     mut robot: Robot,
     answers: Answers,
     next: &str,
     procedure: impl AsyncFnOnce(&mut Session, &mut dyn Builder) -> link::Result<Report>,
 ) -> Result<Outcome> {
-    let attended = options.attended() && robot.twin.is_none();
+    let attended = rehearsal || (options.attended() && robot.twin.is_none());
+    let terminal = || Terminal {
+        input: io::stdin().lock(),
+        output: io::stderr(),
+        answers: answers.clone(),
+    };
     let builder: Box<dyn Builder> = match &robot.twin {
+        Some(twin) if rehearsal => Box::new(Rehearsal::new(
+            ScriptedBuilder::new(&twin.handle),
+            terminal(),
+        )),
         Some(twin) => Box::new(ScriptedBuilder::new(&twin.handle)),
-        None if attended => Box::new(Terminal {
-            input: io::stdin().lock(),
-            output: io::stderr(),
-            answers: answers.clone(),
-        }),
+        None if attended => Box::new(terminal()),
         None => Box::new(Unattended {
             answers: answers.clone(),
             yes: options.yes,

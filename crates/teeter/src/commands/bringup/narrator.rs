@@ -81,6 +81,7 @@ impl Builder for Narrator {
     }
 
     fn tell(&mut self, progress: Progress<'_>) {
+        self.builder.tell(progress);
         if let Progress::Pitch { degrees } = progress {
             return self.show_angle(degrees);
         }
@@ -91,7 +92,7 @@ impl Builder for Narrator {
             Progress::Doing(text) => remark(text),
             Progress::Checked(check) if self.json => note!("{check}"),
             Progress::Checked(check) => say!("{}", wrapped(&check.to_string(), 8)),
-            Progress::Pitch { .. } => {}
+            Progress::Pitch { .. } | Progress::Loaded => {}
         }
     }
 }

@@ -1,5 +1,6 @@
 //! `teeter drive`: serves the app to any browser, and bridges it to a robot or the twin.
 
+mod baud;
 mod real;
 mod sim;
 

@@ -8,6 +8,7 @@ use link::Port;
 use pollster::FutureExt;
 use ports::serial;
 
+use super::baud::BaudSearch;
 use crate::note;
 
 /// Commands wait this long at most behind a read.
@@ -23,6 +24,7 @@ enum State {
 pub struct Reopening {
     name: String,
     state: State,
+    search: BaudSearch,
 }
 
 impl Reopening {
@@ -30,6 +32,7 @@ impl Reopening {
         Self {
             name,
             state: State::Open(port),
+            search: BaudSearch::default(),
         }
     }
 
@@ -65,6 +68,11 @@ impl Reopening {
 
 impl server::Robot for Reopening {
     fn write(&mut self, bytes: &[u8]) {
+        if let State::Open(port) = &self.state
+            && let Some(baud) = self.search.sending(port.now(), bytes)
+        {
+            self.with_port(|port| port.set_baud(baud).block_on());
+        }
         self.with_port(|port| port.write(bytes).block_on());
     }
 
@@ -73,10 +81,12 @@ impl server::Robot for Reopening {
             && let Ok(port) = waiting.recv_timeout(READ_WAIT)
         {
             note!("{} is back.", self.name);
-            self.state = State::Open(port);
+            (self.state, self.search) = (State::Open(port), BaudSearch::default());
         }
         let mut buffer = [0; 1024];
         let len = self.with_port(|port| port.read(&mut buffer, READ_WAIT).block_on());
-        buffer[..len.unwrap_or(0)].to_vec()
+        let bytes = buffer[..len.unwrap_or(0)].to_vec();
+        self.search.received(&bytes);
+        bytes
     }
 }

@@ -8,6 +8,7 @@ use report::Pose;
 use server::{Action, HeldPose, TwinInfo};
 use twin::Link;
 
+use super::baud::BaudSearch;
 use crate::connect::Simulated;
 use crate::{note, scene};
 
@@ -25,6 +26,7 @@ pub struct RealTime {
     reached: Instant,
     eeprom_kept: Instant,
     eeprom_failed: bool,
+    search: BaudSearch,
 }
 
 impl RealTime {
@@ -35,6 +37,7 @@ impl RealTime {
             reached: now,
             eeprom_kept: now,
             eeprom_failed: false,
+            search: BaudSearch::default(),
         }
     }
 
@@ -51,7 +54,14 @@ impl RealTime {
 
 impl server::Robot for RealTime {
     fn write(&mut self, bytes: &[u8]) {
-        self.twin.handle.lock().send(Link::Usb, bytes);
+        let mut twin = self.twin.handle.lock();
+        if let Some(baud) = self
+            .search
+            .sending(Duration::from_nanos(twin.now_ns()), bytes)
+        {
+            twin.set_usb_baud(baud);
+        }
+        twin.send(Link::Usb, bytes);
     }
 
     fn read(&mut self) -> Vec<u8> {
@@ -62,7 +72,9 @@ impl server::Robot for RealTime {
         }
         let mut twin = self.twin.handle.lock();
         twin.advance(STEP.as_secs_f64());
-        twin.received(Link::Usb).collect()
+        let bytes: Vec<u8> = twin.received(Link::Usb).collect();
+        self.search.received(&bytes);
+        bytes
     }
 
     fn twin(&mut self) -> Option<&mut dyn server::Simulated> {

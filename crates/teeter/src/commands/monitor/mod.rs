@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use link::{Event, Session};
 use miette::{IntoDiagnostic, Result, bail, miette};
+use protocol::SLOW_STREAM_PERIOD;
 use records::recording::{Clock, Row, Writer};
 use serde_json::{Value, json};
 use text::shown;
@@ -92,6 +93,11 @@ impl<'a> Feed<'a> {
         };
         let recording = args.record.as_deref().map(create).transpose()?;
         let period = (100.0 / f32::from(args.rate)).round() as u8;
+        if period < SLOW_STREAM_PERIOD && session.is_slow().await.into_diagnostic()? {
+            note!(
+                "At 9600 baud only ten rows a second come, too few to show a fall. USB has no such limit after a reset."
+            );
+        }
         session.stream(period, 0).await.into_diagnostic()?;
         let now = session.now();
         Ok(Self {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use link::Session;
 use miette::{IntoDiagnostic, Result, bail, miette};
+use protocol::pins;
 use protocol::settings::{DEFINITIONS, Group, Setting, Settings};
 use records::value;
 use serde_json::json;
@@ -73,7 +74,7 @@ enum Action {
     },
     /// Apply a preset, and save it; without a name, list the presets
     Preset {
-        /// The preset, such as `paper`
+        /// The preset, such as `paper` or `yabr`
         name: Option<String>,
         #[command(flatten)]
         how: How,
@@ -105,7 +106,7 @@ pub async fn run(args: Args) -> Result<Outcome> {
             change(options, how, &assignments(&words)?, Source::Explicit).await
         }
         Action::Dump { file } => dump(options, &file).await,
-        Action::Load { file, how } => change(options, how, &load(&file)?, Source::Group).await,
+        Action::Load { file, how } => change(options, how, &load(&file)?, Source::File).await,
         Action::Diff { file } => {
             let theirs = file.as_deref().map_or_else(|| defaults(&[]), load)?;
             show::difference(options, &read(options).await?, &theirs, file.is_some())
@@ -114,7 +115,7 @@ pub async fn run(args: Args) -> Result<Outcome> {
             let source = if names.is_empty() {
                 Source::Wipe
             } else {
-                Source::Group
+                Source::Reset
             };
             change(options, how, &defaults(&names)?, source).await
         }
@@ -124,7 +125,7 @@ pub async fn run(args: Args) -> Result<Outcome> {
             how,
         } => {
             let preset = value::preset(&name).into_diagnostic()?;
-            change(options, how, preset.changes, Source::Group).await
+            change(options, how, preset.changes, Source::Preset).await
         }
     }?;
     Ok(Outcome::Passed)
@@ -213,8 +214,10 @@ async fn dump(options: &Options, file: &Option<PathBuf>) -> Result<()> {
 enum Source {
     /// Each with its value. Only this may end the hold on a robot that has not been checked.
     Explicit,
-    /// By naming a file, a preset or what to reset.
-    Group,
+    File,
+    Preset,
+    /// A reset of some.
+    Reset,
     /// A reset of everything.
     Wipe,
 }
@@ -226,6 +229,25 @@ fn is_measured(setting: Setting) -> bool {
         Setting::StepDither => false,
         _ => !setting.definition().range.live,
     }
+}
+
+/// A preset or a motor's pin confirms the pins, last of all. Going back to the defaults never does.
+fn with_confirmation(wanted: &[(Setting, f32)], source: Source, how: How) -> Vec<(Setting, f32)> {
+    let (given, mut changes): (Vec<_>, Vec<_>) = wanted
+        .iter()
+        .partition(|change| change.0 == Setting::PinsConfirmed);
+    let names_a_pin = wanted
+        .iter()
+        .any(|change| pins::OF_MOTORS.contains(&change.0));
+    match source {
+        Source::Reset | Source::Wipe => {}
+        _ if !given.is_empty() => changes.extend(given),
+        _ if !how.live && (names_a_pin || source == Source::Preset) => {
+            changes.push((Setting::PinsConfirmed, 1.0))
+        }
+        _ => {}
+    }
+    changes
 }
 
 /// Makes the changes, all or none.
@@ -246,7 +268,8 @@ async fn change(
         .drop_abandoned_trial()
         .await
         .into_diagnostic()?;
-    let mut changes = plan(&mut robot.session, wanted).await.into_diagnostic()?;
+    let wanted = with_confirmation(wanted, source, how);
+    let mut changes = plan(&mut robot.session, &wanted).await.into_diagnostic()?;
     let releases = |change: &Change| change.setting == Setting::StartHeld && change.to == 0.0;
     if source != Source::Explicit && changes.iter().any(releases) {
         changes.retain(|change| !releases(change));
@@ -281,6 +304,11 @@ async fn change(
         .as_mut()
         .map_or(Ok(()), Simulated::keep_settings)?;
     show::changes(options, &changes, !how.no_save)?;
+    if changes.iter().any(|change| change.setting == Setting::Baud) {
+        note!(
+            "The new rate applies from the next reset. It must be the module's, or nothing gets through that."
+        );
+    }
     if robot.twin.is_none() && !how.live {
         note!("The robot is held until `teeter arm` or a reset.");
     }

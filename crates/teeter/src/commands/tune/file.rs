@@ -59,6 +59,7 @@ pub async fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> 
         "Tuning from a file needs no robot. Add --try to put the result on one, or leave out the connection's flags."
     );
     let robot = twin::files::robot(&args.file)?;
+    twin::as_built::motor_pins(&robot.params.wiring).into_diagnostic()?;
     let [file, report] =
         outputs::in_folder(args.out.as_deref(), &robot.name, ["tune.toml", "tune.html"])?;
 

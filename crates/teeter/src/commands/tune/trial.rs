@@ -16,7 +16,9 @@ pub async fn connect(options: &Options, warning: &str) -> Result<Robot> {
     if !options.sim {
         options.confirm(warning)?;
     }
-    options.connect(Purpose::Live).await
+    let mut robot = options.connect(Purpose::Live).await?;
+    robot.session.need_fast_line().await.into_diagnostic()?;
+    Ok(robot)
 }
 
 /// Has the robot stood up, if it is not standing, and waits until it has settled.

@@ -75,3 +75,30 @@ fn steps_on_other_pins() {
         &["pulses D4", "D9 and D7"],
     );
 }
+
+#[test]
+fn steps_on_a_known_boards_pins_though_it_never_reads_the_sensor() {
+    check(
+        "",
+        "DDRD = 0x3c; for (;;) { PIND = 0x14; _delay_us(200); }",
+        &["pulses D2, D4", "--robot yabr"],
+    );
+}
+
+#[test]
+fn pwm_for_dc_motors() {
+    let main = "wake(); DDRD = 0x28; OCR0B = OCR2B = 90; TCCR0A = TCCR2A = 0x23; TCCR0B = 3; TCCR2B = 4; for (;;) peek(0x3b);";
+    check("", main, &["D3, D5 with PWM", "DC motors"]);
+}
+
+#[test]
+fn a_module_at_another_rate() {
+    let deaf =
+        |divisor: u32| running("", &format!("uart_on(); UBRR0 = {divisor};"), 0.2).why_deaf();
+    assert_eq!(deaf(16), None);
+    assert!(
+        deaf(207)
+            .unwrap()
+            .contains("listens at 9600 baud, and its Bluetooth module runs at 115200")
+    );
+}

@@ -7,7 +7,9 @@ mod dialects;
 mod flashing;
 mod frames;
 mod holds;
+mod pins;
 mod radio;
+mod slow_line;
 mod storage;
 
 use link::Session;

@@ -9,12 +9,16 @@ use twin::{Firmware, Handle, Link, Reset, Setup, Twin};
 
 use super::{assert_stands, connect, mode, steps};
 
-const MODULES: [(Module, Radio); 5] = [
+const MODULES: [(Module, Radio); 9] = [
     (Module::Hc06Linvor, Radio::Hc06),
     (Module::Hc06Hc01, Radio::Hc06),
     (Module::Hc06V3, Radio::Hc06V3),
     (Module::Hc05, Radio::Hc06V3),
     (Module::Hm10, Radio::Hm10),
+    (Module::Jdy31, Radio::Jdy31),
+    (Module::MltBt05, Radio::Bt05),
+    (Module::MltBt05Hm10Digits, Radio::Bt05),
+    (Module::Cc41A, Radio::Bt05),
 ];
 /// What `teeter bluetooth` tells the builder to wait.
 const WAIT_S: f64 = 30.0;
@@ -67,12 +71,16 @@ fn identity_by_phone(twin: &Handle) -> Identity {
 }
 
 #[test]
-fn a_new_module_simply_works_after_the_next_power_up() {
+fn a_new_module_works_after_the_next_power_up_however_slowly_it_starts() {
     let fresh = MODULES.map(|(kind, reported)| (module(kind, 9600), reported));
     for (radio, reported) in fresh
         .into_iter()
         .chain([(module(Module::Hc05, 38_400), Radio::Hc06V3)])
     {
+        let radio = params::Radio {
+            boot_s: 1.5,
+            ..radio
+        };
         let twin = with_module(Firmware::Native, radio.clone());
         power_up(&twin, 12.0);
         assert_eq!(twin.lock().radio().name(), "teeter", "{radio:?}");
@@ -92,7 +100,7 @@ fn the_image_sets_a_new_module_up_while_it_balances() {
         ..module(Module::Hc06Linvor, 9600)
     };
     let twin = Handle::new(Twin::new(&setup));
-    twin.lock().advance(8.0);
+    twin.lock().advance(9.0);
     let mut session = connect(&twin, Link::Bluetooth);
     assert_eq!(session.identity().radio, Radio::Hc06);
     assert_eq!(session.status().block_on().unwrap().missed_ticks, 0);
@@ -104,12 +112,16 @@ fn on_request_every_dialect_is_found_at_every_rate_and_named() {
     for (kind, reported) in MODULES {
         for baud in [1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200] {
             // At that rate an HM-10 takes no AT commands at all.
-            if (kind, baud) == (Module::Hm10, 1200) {
+            if (kind, baud) == (Module::Hm10, 1200) || !kind.has_rate(baud) {
                 continue;
             }
             let twin = with_module(Firmware::Native, module(kind, baud));
             request(&twin);
             power_up(&twin, WAIT_S);
+            // Where their digits are in doubt, they go by way of 9600.
+            if reported == Radio::Bt05 && baud != 9600 {
+                power_up(&twin, WAIT_S);
+            }
             assert_eq!(
                 twin.lock().radio().name(),
                 "Wobbly-Robot",
