@@ -24,6 +24,7 @@ COLOURS = {
 SYMBOLS = {
     "resistor": "M0 0h14m0-6h32v12h-32zM46 0h14",
     "fuse": "M0 0h60M14-6h32v12h-32z",
+    "diode": "M0 0h22m0-8v16l16-8zM38-8v16m0-8h22",
     "switch": "M0 0h16l26-11M44 0h16",
     "capacitor": "M0 0h26m0-9v18M34-9v18m0-9h26M15-7h6m-3-3v6",
 }
@@ -144,13 +145,15 @@ def draw_net(name: str, net: Net, pins: list[Pin]) -> list[str]:
     return [line(path, colour, DASHED if net.optional else ""), *dots]
 
 
-def drawing(parts: dict[str, Part], nets: dict[str, Net]) -> str:
+def drawing(
+    parts: dict[str, Part], nets: dict[str, Net], size: tuple[int, int] = SIZE
+) -> str:
     free = {
         f"{name}.{label}": pin
         for name, part in parts.items()
         for label, pin in part.pins().items()
     }
-    shapes = [box(0, 0, *SIZE, 'fill="#fff"'), text(LEGEND, 1, SIZE[1] - 1, "start")]
+    shapes = [box(0, 0, *size, 'fill="#fff"'), text(LEGEND, 1, size[1] - 1, "start")]
     for name, part in parts.items():
         shapes += draw_part(name, part)
     for name, net in nets.items():
@@ -159,7 +162,7 @@ def drawing(parts: dict[str, Part], nets: dict[str, Net]) -> str:
                 raise SystemExit(f"{name}: {pin} is no pin, or is in two nets.")
         shapes += draw_net(name, net, [free.pop(pin) for pin in net.pins])
     start = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {px(*SIZE)}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {px(*size)}" '
         'font-family="Helvetica, Arial, sans-serif" font-size="14" fill="#24292f">'
     )
     return "\n".join([start, *shapes, "</svg>\n"])

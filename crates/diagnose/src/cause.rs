@@ -12,6 +12,11 @@ pub enum Cause {
     Vibration,
     Power,
     Sensor,
+    LostGrip,
+    Microsteps,
+    Obstacle,
+    /// It is only ever given as possible: settings that do not suit the robot look the same.
+    LooseHub,
     /// This and the next two restart the firmware, which then knows the cause for itself.
     Hang,
     Panic,
@@ -20,7 +25,7 @@ pub enum Cause {
 
 impl Cause {
     /// The causes that must be worked out from how the robot moved.
-    pub const PHYSICAL: [Self; 9] = [
+    pub const PHYSICAL: [Self; 12] = [
         Self::Push,
         Self::Stall,
         Self::WrongSign,
@@ -30,6 +35,9 @@ impl Cause {
         Self::Vibration,
         Self::Power,
         Self::Sensor,
+        Self::LostGrip,
+        Self::Microsteps,
+        Self::Obstacle,
     ];
 
     /// Its name in JSON and on the command line.
@@ -51,7 +59,7 @@ impl Cause {
         match self {
             Self::Push => [
                 "push",
-                "It was pushed, or ran into something, harder than it can catch.",
+                "It was pushed harder than it can catch.",
                 "Nothing is broken. For more in reserve, drive more slowly, and check the \
                  drivers' current and the tyres' grip.",
             ],
@@ -101,6 +109,29 @@ impl Cause {
                 "The sensor failed, or gave false readings.",
                 "Solder its header, keep its leads short and away from the motors' leads, then \
                  run `teeter test imu`.",
+            ],
+            Self::LostGrip => [
+                "lost_grip",
+                "The tyres lost their grip: the wheels turned, and slid.",
+                "Wipe the tyres, and try a mat or a carpet. For a smooth floor, lower \
+                 `drive_accel_rad_s2`, or fit softer tyres.",
+            ],
+            Self::Microsteps => [
+                "microsteps",
+                "The wheels do not roll as far as it thinks: its microsteps are wrong.",
+                "Check the jumpers under the drivers, then run `teeter doctor`, which counts the \
+                 steps in a turn and stores them. Change no gain.",
+            ],
+            Self::Obstacle => [
+                "obstacle",
+                "It ran into something that stopped its wheels.",
+                "Nothing is broken. Clear its path, or take a sill at another speed: too slowly it \
+                 cannot climb, and too fast it trips.",
+            ],
+            Self::LooseHub => [
+                "loose_hub",
+                "A wheel is loose on its shaft.",
+                "Hold each motor's shaft and rock its wheel. Tighten the hub on the shaft's flat.",
             ],
             Self::Hang => [
                 "hang",

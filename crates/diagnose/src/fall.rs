@@ -63,7 +63,7 @@ pub struct Accelerometer {
 }
 
 impl Moment {
-    /// The events' names and bits.
+    /// The names and bits of the events in the CSV.
     const EVENTS: [(&str, u8); 6] = [
         ("limited", events::LIMITED),
         ("stall", events::STALL),

@@ -8,6 +8,7 @@ mod fall;
 mod motion;
 mod recording;
 mod rules;
+mod slip;
 
 pub use cause::Cause;
 pub use fall::{Accelerometer, Fall, Moment};
@@ -23,6 +24,8 @@ pub struct Diagnosis {
     pub others: Vec<Cause>,
     /// A sentence or two each.
     pub evidence: Vec<String>,
+    /// If it is not sure: the check that would tell.
+    next_check: Option<&'static str>,
 }
 
 impl Diagnosis {
@@ -45,8 +48,11 @@ impl Diagnosis {
 
     /// What to do next.
     pub fn remedy(&self) -> &'static str {
-        let unsure = "Run `teeter doctor`, which checks each part in turn. If it falls again, \
-                      run `teeter diagnose` on the robot: its black box holds more than a recording.";
-        self.cause.map_or(unsure, Cause::remedy)
+        let unsure = "Run `teeter doctor`, which checks each part in turn. If that passes, the \
+                      settings may not suit this robot: run `teeter tune`.";
+        self.cause
+            .map(Cause::remedy)
+            .or(self.next_check)
+            .unwrap_or(unsure)
     }
 }

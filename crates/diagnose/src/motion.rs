@@ -36,11 +36,15 @@ impl Fall {
         &self.moments[..self.moments.iter().take_while(held).count()]
     }
 
+    /// Whether the record reaches back to when it began to balance.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.balanced_s < (self.moments.len() + 2) as f64 * MOMENT_S
+    }
+
     /// Whether it lost control as soon as it first needed the wheels.
     pub(crate) fn never_stood(&self) -> bool {
         const FIRST_CATCH: usize = 5;
-        let whole = self.balanced_s < (self.moments.len() + 2) as f64 * MOMENT_S;
-        let from_the_start = whole || self.count(events::IN_HAND) > 0;
+        let from_the_start = self.is_whole() || self.count(events::IN_HAND) > 0;
         from_the_start && self.onset() <= self.in_hand().len() + FIRST_CATCH
     }
 

@@ -70,6 +70,8 @@ pub mod events {
     pub const DRIVEN: u8 = 1 << 4;
     /// The battery was below its warning level, however briefly.
     pub const SAG: u8 = 1 << 5;
+    /// It turned at over 1 rad/s with no steering. The first release never set this.
+    pub const VEERED: u8 = 1 << 6;
 }
 
 /// 60 ms of balancing. The first three are at its end; every number stops at the end of its range.

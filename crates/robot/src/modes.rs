@@ -216,11 +216,15 @@ impl Robot {
         }
         let is_steered = !is_zero(self.balancer.trajectory.steering_rad_s);
         let is_turning = self.readings.gyro_z().unsigned_abs() > VEERING_COUNTS;
+        let veering = is_turning && !is_steered && !self.balancer.in_hand;
+        if veering {
+            self.black_box.note(protocol::fall::events::VEERED);
+        }
         self.balancer.faults.update(Symptoms {
             pitch_rate_rad_s: self.sensed.rate_rad_s,
             limited: self.balancer.limited,
             spinning: self.lift.is_spinning(),
-            veering: is_turning && !is_steered && !self.balancer.in_hand,
+            veering,
         })
     }
 }

@@ -1,12 +1,16 @@
 /** Web Serial: a paired HC-06, or USB. */
-import { BAUD } from "../generated/protocol";
+import { BAUD, SLOW_BAUD } from "../generated/protocol";
 import { FULL_PACE, SILENT_MODULE, type Line, type Listener, type Transport } from "./transport";
 
 /** Asks the user for a port. Needs a tap. */
 export async function chooseSerial(): Promise<Transport> {
   let port = await navigator.serial.requestPort();
   const wireless = port.getInfo().bluetoothServiceClassId !== undefined;
+  let baudRate: number = BAUD;
   return {
+    unanswered() {
+      baudRate = baudRate === BAUD ? SLOW_BAUD : BAUD;
+    },
     label: wireless ? "Bluetooth" : "Serial",
     pace: FULL_PACE,
     silenceRemedy: wireless
@@ -15,7 +19,7 @@ export async function chooseSerial(): Promise<Transport> {
     async open(listener) {
       port = await present(port);
       try {
-        await port.open({ baudRate: BAUD, bufferSize: 4096 });
+        await port.open({ baudRate, bufferSize: 4096 });
       } catch (cause) {
         throw new Error(
           "The port did not open. Switch the robot on, and close any other program that uses it.",

@@ -1,4 +1,5 @@
 /** The one interface behind the three ways to reach a robot. */
+import { SLOW_STREAM_PERIOD } from "../generated/protocol";
 import type { Bytes } from "../protocol/frame";
 
 /** How much traffic a kind of link can carry. */
@@ -16,9 +17,17 @@ export interface Pace {
 /** 2.7 kB/s from the robot, a quarter of the serial line. */
 export const FULL_PACE: Pace = { telemetryPeriod: 2, samplePeriod: 1, driveGapMs: 15, retryMs: 250 };
 
+/** For a robot whose line runs at 9600 baud. A `Drive` takes 17 ms there. */
+export const SLOW_PACE: Pace = {
+  telemetryPeriod: SLOW_STREAM_PERIOD,
+  samplePeriod: SLOW_STREAM_PERIOD,
+  driveGapMs: 60,
+  retryMs: 600,
+};
+
 /** What to try when a Bluetooth module connects, and no robot answers through it. */
 export const SILENT_MODULE =
-  "Check that the module's TX and RX are crossed, and run `teeter bluetooth` once.";
+  "Check that the module's TX and RX are crossed, and run `teeter bluetooth` once, or set `baud` to the module's 9600.";
 
 /** What an open line reports. */
 export interface Listener {
@@ -47,4 +56,6 @@ export interface Transport {
   /** What to try when the line opens and no robot answers. */
   readonly silenceRemedy: string;
   open(listener: Listener): Promise<Line>;
+  /** Nothing answered on the last line. Where the rate is ours to choose, the next has the other one. */
+  unanswered?(): void;
 }

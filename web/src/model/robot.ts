@@ -1,9 +1,10 @@
 /** The robot as the app knows it, and the loop that keeps it connected. */
 import { batch, signal } from "@preact/signals";
-import { FLAGS, TICK_HZ, type Messages } from "../generated/protocol";
+import { BAUD, FLAGS, TICK_HZ, type Messages } from "../generated/protocol";
 import { Cancelled, Session, Silence, TurnedAway } from "../link/session";
-import { FULL_PACE, type Line, type Pace, type Transport } from "../link/transport";
+import { FULL_PACE, SLOW_PACE, type Line, type Pace, type Transport } from "../link/transport";
 import type { Message, Reply, RequestName, Telemetry } from "../protocol/messages";
+import { BY_NAME } from "../protocol/settings";
 import { Emitter, messageOf, sleep, within } from "../util";
 
 const POLL_MS = 500;
@@ -31,6 +32,8 @@ export class Robot {
   readonly state = signal<State | null>(null);
   /** Recent telemetry, at a pace for reading. */
   readonly readout = signal<Telemetry | null>(null);
+  /** Whether its serial line runs at 9600 baud. */
+  readonly slow = signal(false);
   readonly delayMs = signal<number | null>(null);
 
   readonly heard = new Emitter<Message>();
@@ -48,7 +51,7 @@ export class Robot {
   #shownAt = 0;
 
   get pace(): Pace {
-    return this.transport.peek()?.pace ?? FULL_PACE;
+    return this.slow.peek() ? SLOW_PACE : (this.transport.peek()?.pace ?? FULL_PACE);
   }
 
   has(flag: keyof typeof FLAGS): boolean {
@@ -169,7 +172,7 @@ export class Robot {
     let lastTick = Infinity;
     for (;;) {
       const fresh = lastTick === Infinity;
-      const identity = fresh ? await session.request("Hello", {}) : null;
+      const identity = fresh ? await this.#greet(session) : null;
       const { tick } = await session.request("GetStatus", {});
       if (!fresh && tick < lastTick) {
         this.interrupted.emit(new Error("The robot has restarted."));
@@ -186,6 +189,16 @@ export class Robot {
       }
       await sleep(POLL_MS);
     }
+  }
+
+  async #greet(session: Session): Promise<Messages["Identity"]> {
+    const identity = await session.request("Hello", {}).catch((error: unknown) => {
+      if (error instanceof Silence) this.transport.peek()?.unanswered?.();
+      throw error;
+    });
+    // A firmware without that setting has only the one rate.
+    this.slow.value = identity.settings > BY_NAME.baud.id && (await session.request("GetBaud", {})).baud < BAUD;
+    return identity;
   }
 
   #expectFrame(waits: number): void {

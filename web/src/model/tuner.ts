@@ -1,6 +1,7 @@
 /** The robot's settings: reading them, changing them, undoing and saving. */
 import { signal } from "@preact/signals";
 import { FLAGS } from "../generated/protocol";
+import { checkPins, namesMotorPin } from "../protocol/pins";
 import {
   DEFAULTS,
   DEFINITIONS,
@@ -61,7 +62,8 @@ export class Tuner {
   /** Makes all of the changes or none, as one step for `undo`. Returns how many differed. */
   change(changes: Changes): Promise<number> {
     return this.#inTurn(async () => {
-      const before = await this.#setAll(changes);
+      // To give a motor's pin is to confirm the pins.
+      const before = await this.#setAll(namesMotorPin(changes) ? { pins_confirmed: 1, ...changes } : changes);
       this.#remember(before);
       return Object.keys(before).length;
     });
@@ -157,6 +159,7 @@ export class Tuner {
   async #setAll(changes: Changes): Promise<Changes> {
     if (!this.loaded.peek())
       throw new Error("The robot's settings have not been read yet. Try again in a moment.");
+    checkPins(this.values.peek(), changes);
     const differing = listed(changes).filter(([{ name }, value]) => this.values.peek()[name] !== value);
     const fixed = differing.find(([row]) => !row.live);
     if (fixed && this.#robot.state.peek()?.mode === "balancing") {

@@ -124,6 +124,8 @@ async function measureBalancePoint(bench: Bench, offsets: Offsets): Promise<numb
 }
 
 export async function calibrate(bench: Bench): Promise<string> {
+  if (bench.robot.slow.peek())
+    throw new Error("This needs the line at 115200 baud, and the robot's runs at 9600. Unplug its module, and connect it by USB.");
   await hold(bench, "upright");
   const values = bench.tuner.values.peek();
   const before = Object.fromEntries(

@@ -6,11 +6,11 @@ import {
   PROBE_STEPS_PER_S2,
   TURNS_PER_S,
 } from "../generated/bringup";
-import { FLAGS, type Messages } from "../generated/protocol";
-import type { Values } from "../protocol/settings";
+import { FLAGS, PRESETS, type Messages } from "../generated/protocol";
+import type { Changes, Values } from "../protocol/settings";
 import { hold, store, type Bench } from "./bench";
 
-const MOTORS = ["Motor A (STEP on D9)", "Motor B (STEP on D7)"] as const;
+const MOTORS = ["Motor A", "Motor B"] as const;
 /** How far the probe turns a wheel, for each setting of the jumpers. */
 const TURNS: [label: string, microsteps: number][] = [
   ["8", 1],
@@ -50,14 +50,14 @@ export function motorsFor(plugs: Plugs, way: number): Ways {
 export function deduce(a: Seen | null, b: Seen | null): Plugs & Pick<Values, "microsteps"> {
   if (!a && !b)
     throw new Error(
-      "Neither motor does anything. Switch the motors' power on, and check that each driver's RESET is joined to its SLEEP.",
+      "Neither motor does anything. First check the pins in the settings, or choose your board's preset. Then switch the motors' power on, and check that each driver's RESET is joined to its SLEEP.",
     );
   if (!a || !b)
     throw new Error(
       `${MOTORS[a ? 1 : 0]} does nothing. With the power off, check its plug, its STEP wire and its driver.`,
     );
   if (a.side === b.side)
-    throw new Error("Both motors turn the same wheel. Check the STEP wires on D9 and D7.");
+    throw new Error("Both motors turn the same wheel. Check the STEP wires, and their pins in the settings.");
   if (a.microsteps !== b.microsteps)
     throw new Error("The wheels turn by different amounts. Set both drivers' microstep jumpers alike.");
   const [left, right] = a.side === "left" ? [a, b] : [b, a];
@@ -133,11 +133,16 @@ async function probe(bench: Bench, motor: 0 | 1): Promise<Seen | null> {
 
 export async function testMotors(bench: Bench): Promise<string> {
   await hold(bench, "lifted");
+  if (!bench.tuner.values.peek().pins_confirmed) {
+    const boards = PRESETS.slice(1).map(({ name, changes }): [string, Changes] => [name, changes]);
+    const pins = await bench.ask("Whose wiring has it?", [["As set: at first, the paper's", {}], ...boards]);
+    await store(bench, { ...pins, pins_confirmed: 1 });
+  }
   const found = deduce(await probe(bench, 0), await probe(bench, 1));
   const steps = FULL_STEPS * found.microsteps;
   for (const [way, word, remedy] of [
     [1, "forward", "Check the drivers' current, and run the test again."],
-    [-1, "backward", "Check the DIR wires on D8 and D6."],
+    [-1, "backward", "Check the DIR wires, and their pins in the settings."],
   ] as const) {
     const did = await show(bench, {
       announcement: `Both wheels will make one turn ${word}.`,

@@ -141,9 +141,9 @@ function Everything(): JSX.Element {
   );
 }
 
-/** The defaults of all that a preset may change. Wiring, calibration and the battery stay. */
+/** The defaults of all that the paper's preset changes. Wiring, calibration and the battery stay. */
 function defaultController(): Changes {
-  const inPreset = (name: string): boolean => PRESETS.some(({ changes }) => name in changes);
+  const inPreset = (name: string): boolean => name in PRESETS[0].changes;
   const rows = listed(DEFAULTS).filter(([{ name, group }]) => group === "gains" || inPreset(name));
   return Object.fromEntries(rows.map(([{ name }, value]) => [name, value]));
 }

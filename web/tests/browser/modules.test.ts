@@ -1,4 +1,4 @@
-import { rmSync, symlinkSync } from "node:fs";
+import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { DEFAULTS } from "../../src/protocol/settings";
@@ -47,6 +47,21 @@ test("Web Serial: chunked reads, a framing error, unplugging, and a clean close"
   await button(page, "Choose a serial port").tap();
   await inState(page, "Balancing");
   expect(await hardware(page)).toMatchObject({ breaches: [], opens: 3 });
+});
+
+test("at 9600 baud it drives at a slower pace, and asks for USB to calibrate", async () => {
+  writeFileSync(rig.path("slow.toml"), "[settings]\nbaud = 9600\n");
+  const twin = await rig.twin("--robot", rig.path("slow.toml"));
+  // Nobody greets it in its first second, so it goes to 9600, where the bridge must find it.
+  await twin.passes(3);
+  const page = await rig.open(twin, PHONE);
+  const thumb = await fingers(page);
+  await thumb.stick(0, 1);
+  await expect.poll(() => twin.pose().speed_m_s).toBeGreaterThan(0.3);
+  await thumb.lift();
+  await tab(page, "Set up");
+  await button(page, "Calibrate").tap();
+  await shows(page, "connect it by USB");
 });
 
 test("Web Bluetooth: one write of 20 bytes at a time, within a slow module's rate, and out of range", async () => {

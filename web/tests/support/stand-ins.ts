@@ -61,7 +61,7 @@ export function standInForSerial(socketUrl: string) {
 
     async open({ baudRate }: SerialOptions) {
       if (this.socket) breach("InvalidStateError", "The port is already open.");
-      if (baudRate !== 115200) breach("TypeError", "Wrong baud rate.");
+      if (baudRate !== 115200 && baudRate !== 9600) breach("TypeError", "Wrong baud rate.");
       if (this.gone) throw new DOMException("Failed to open serial port.", "NetworkError");
       const socket = (this.socket = new WebSocket(socketUrl));
       socket.binaryType = "arraybuffer";

@@ -158,9 +158,13 @@ async fn blame(bench: &mut Bench<'_>, probes: [Probe; 2]) -> Step<Stop> {
         (true, false, None) => Fault::BothBuzz,
         (true, ..) => Fault::BuzzingMotor,
     };
-    let supply = volts.map_or(String::new(), |volts| {
-        format!(" The drivers have {volts:.1} V.")
-    });
+    let supply = match volts {
+        Some(volts) => format!(" The drivers have {volts:.1} V."),
+        None if buzzes => {
+            " The supply was not measured, and a pack that sags under load does this too.".into()
+        }
+        None => String::new(),
+    };
     Ok(fault.shown_by(seen + &supply))
 }
 
@@ -186,29 +190,28 @@ fn agree([a, b]: [Seen; 2]) -> Step<()> {
     Ok(())
 }
 
-/// One turn of both wheels each way. Gives the wheels that made it forward, and backward.
-async fn turn_both(
+/// One turn of the left wheel and the right, each the way that is given. Gives the answer to `question`.
+async fn turn(
     bench: &mut Bench<'_>,
     stored: Plugs,
     seen: [Seen; 2],
-) -> Step<[&'static str; 2]> {
+    ways: [i8; 2],
+    question: Question,
+) -> Step<&'static str> {
     let steps = FULL_STEPS * seen[0].microsteps;
     let steps_per_s = (TURNS_PER_S * steps as f32).max(PROBE_STEPS_PER_S);
-    let mut turn = async |way: i8, name: &str, question| {
-        let request = stored.request(plugs_of(seen).to_motors([way; 2]), steps, steps_per_s);
-        let announcement = format!("Both wheels will make one turn {name}: {steps} steps.");
-        Ok::<_, Stop>(
-            show(bench, &announcement, question, async |b| {
-                spin(b, &request).await
-            })
-            .await?
-            .word(),
-        )
+    let request = stored.request(plugs_of(seen).to_motors(ways), steps, steps_per_s);
+    let way = match ways {
+        [1, 1] => "forward",
+        [-1, -1] => "backward",
+        _ => "in opposite directions",
     };
-    Ok([
-        turn(1, "forward", Question::TurnedForward).await?,
-        turn(-1, "backward", Question::TurnedBackward).await?,
-    ])
+    let announcement = format!("Both wheels will make one turn {way}: {steps} steps.");
+    Ok(show(bench, &announcement, question, async |b| {
+        spin(b, &request).await
+    })
+    .await?
+    .word())
 }
 
 /// With the DIR wires crossed, motor A was probed with DIR low, and B with DIR high. Exactly one wheel
@@ -234,9 +237,17 @@ async fn uncross(
     ];
     bench.say("Crossed DIR wires would do that. Trying again with the two pins exchanged.");
     bench.try_out(&exchanged).await?;
-    let good = turn_both(bench, stored, seen).await;
+    // One direction that was misjudged can pass the first, and then mirrors the second.
+    let good = async {
+        let straight = turn(bench, stored, seen, [1, 1], Question::TurnedForward).await?;
+        Ok::<_, Stop>(
+            straight == "both"
+                && turn(bench, stored, seen, [1, -1], Question::TurnedForward).await? == "left",
+        )
+    }
+    .await;
     bench.restore(&before).await?;
-    if good? != ["both"; 2] {
+    if !good? {
         return Ok(None);
     }
     bench.store(&exchanged).await?;
@@ -246,7 +257,8 @@ async fn uncross(
 
 /// Tests what the probes showed. A wheel that manages only one of the two ways ignores DIR.
 async fn prove(bench: &mut Bench<'_>, stored: Plugs, seen: [Seen; 2]) -> Step<[Seen; 2]> {
-    let [forward, backward] = turn_both(bench, stored, seen).await?;
+    let forward = turn(bench, stored, seen, [1, 1], Question::TurnedForward).await?;
+    let backward = turn(bench, stored, seen, [-1, -1], Question::TurnedBackward).await?;
     let did = |answer: &str, side: &str| answer == "both" || answer == side;
     for (side, is_right) in [("left", false), ("right", true)] {
         if did(forward, side) != did(backward, side) {

@@ -98,3 +98,20 @@ pub fn rocking(fall: &Fall) -> Option<Diagnosis> {
         )
     })
 }
+
+/// It shudders to and fro, several times a second, with the motors at their limit.
+pub fn chatter(fall: &Fall) -> Option<Diagnosis> {
+    const BRISK_RAD_S: f64 = 0.3;
+    let brisk = fall
+        .moments
+        .iter()
+        .filter(|moment| moment.rate_rad_s.abs() > BRISK_RAD_S);
+    let mut ways = Vec::from_iter(brisk.map(|moment| moment.rate_rad_s > 0.0));
+    ways.dedup();
+    let turns = ways.len().saturating_sub(1);
+    (turns >= 4).then(|| {
+        let words = format!("Its tipping turned back {turns} times in its last second and a half, though its gains suit its model.");
+        let found = Diagnosis { others: vec![Cause::LooseHub, Cause::Microsteps, Cause::GainsTooHigh], ..Diagnosis::unsure(words) };
+        found.check("Hold each motor's shaft and rock its wheel, and tighten any play. Then run `teeter doctor`. If that passes, the settings do not suit this robot: run `teeter tune`.")
+    })
+}

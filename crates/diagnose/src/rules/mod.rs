@@ -1,11 +1,14 @@
-//! The rules. The first that fits gives the answer, so the surest signs come first: what the
-//! firmware measured, then what only one cause can do, and last the stall that ends most falls.
+//! The rules. The first that fits gives the answer, so the surest signs come first. Nearly every fall
+//! ends in a stall, so no rule takes that for enough: a cause needs a sign of its own, and a wrong
+//! one costs the builder more than "not sure".
 
 mod body;
+mod forces;
 mod gains;
 mod motors;
 mod reported;
 mod sensing;
+mod wheels;
 
 use protocol::fall::events;
 
@@ -14,23 +17,29 @@ use crate::{Cause, Diagnosis};
 
 type Rule = fn(&Fall) -> Option<Diagnosis>;
 
-const RULES: [Rule; 17] = [
+const RULES: &[Rule] = &[
     reported::restart,
     reported::sensor,
     reported::battery,
     too_little_to_go_on,
     sensing::dead_axis,
-    body::shaking,
-    body::push,
     gains::out_of_range,
+    forces::push,
+    forces::held,
     body::loose_sensor,
     body::topples_from_rest,
+    body::leans_when_let_go,
+    sensing::false_tilt,
     body::runs_away,
+    wheels::geared_wrongly,
+    wheels::coarse_steps,
     motors::fights_itself,
     motors::cancel_out,
-    sensing::false_tilt,
+    forces::obstacle,
     motors::limp,
+    gains::chatter,
     gains::rocking,
+    wheels::skid,
     motors::stall,
 ];
 
@@ -39,10 +48,14 @@ pub fn diagnose(fall: &Fall) -> Diagnosis {
     let found = RULES.iter().find_map(|rule| rule(fall));
     found.unwrap_or_else(|| {
         let stalls = fall.count(events::STALL);
-        Diagnosis::unsure(format!(
-            "Its last moments show no blow, shaking, sensor fault or steady run, and the gains \
-             suit its model. Moments with a stall: {stalls}."
-        ))
+        let found = Diagnosis::unsure(format!(
+            "Its last moments fit no cause that teeter knows, and the gains suit its model. Moments \
+             with a stall: {stalls}."
+        ));
+        if fall.is_felt() {
+            return found;
+        }
+        found.check("Connect the robot and run `teeter diagnose`: its black box has the accelerometer, which a recording lacks.")
     })
 }
 
@@ -73,7 +86,14 @@ impl Diagnosis {
             cause: None,
             others: Vec::new(),
             evidence: vec![evidence.into()],
+            next_check: None,
         }
+    }
+
+    /// For "not sure": what to do that would tell.
+    fn check(mut self, next: &'static str) -> Self {
+        self.next_check = Some(next);
+        self
     }
 
     fn and(mut self, evidence: impl Into<String>) -> Self {

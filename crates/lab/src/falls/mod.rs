@@ -5,6 +5,7 @@
 
 mod plan;
 mod score;
+mod unlisted;
 mod words;
 
 use std::time::Duration;
@@ -22,6 +23,7 @@ use twin::{Crash, Firmware, Handle, Link, Reset, Setup, Twin};
 
 use plan::Plan;
 pub use score::{Score, Table};
+pub use unlisted::Unlisted;
 
 /// The builder acts on this grid. These count its steps from power-up.
 const STEP: Duration = Duration::from_millis(100);
@@ -36,9 +38,56 @@ const TOPPLING: Duration = Duration::from_millis(1500);
 const TELEMETRY_PERIOD: u8 = 2;
 const MOST_TRIES: u64 = 1000;
 
+/// What is wrong with a robot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Known(Cause),
+    Unlisted(Unlisted),
+}
+
+impl From<Cause> for Kind {
+    fn from(cause: Cause) -> Self {
+        Self::Known(cause)
+    }
+}
+
+impl Kind {
+    /// All that must be told from how the robot moved.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let unlisted = Unlisted::SEEN.into_iter().chain(Unlisted::HELD_OUT);
+        Cause::PHYSICAL
+            .into_iter()
+            .map(Self::Known)
+            .chain(unlisted.map(Self::Unlisted))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Known(cause) => cause.name(),
+            Self::Unlisted(unlisted) => unlisted.name(),
+        }
+    }
+
+    /// The right answer; `None` is "not sure".
+    pub fn cause(self) -> Option<Cause> {
+        match self {
+            Self::Known(cause) => Some(cause),
+            Self::Unlisted(_) => None,
+        }
+    }
+
+    /// Below 64.
+    fn number(self) -> u64 {
+        match self {
+            Self::Known(cause) => cause as u64,
+            Self::Unlisted(unlisted) => 32 + unlisted as u64,
+        }
+    }
+}
+
 /// A robot that has fallen.
 pub struct Fallen {
-    pub cause: Cause,
+    pub kind: Kind,
     /// The robot and its fault, in words.
     pub about: String,
     pub battery_wire: bool,
@@ -52,16 +101,16 @@ pub struct Fallen {
 }
 
 /// Gives random robots a fault of this kind until one falls. Odd seeds have a battery wire.
-pub fn provoke(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
-    let battery_wire = seed % 2 == 1;
+pub fn provoke(kind: impl Into<Kind>, seed: u64, firmware: &Firmware) -> Option<Fallen> {
+    let (kind, battery_wire) = (kind.into(), seed % 2 == 1);
     (0..MOST_TRIES).find_map(|tries| {
-        let seed = (seed.wrapping_mul(16) + cause as u64).wrapping_mul(MOST_TRIES);
+        let seed = (seed.wrapping_mul(64) + kind.number()).wrapping_mul(MOST_TRIES);
         let seed = seed.wrapping_add(tries);
         let mut rng = Rng::new(!seed);
         let sound = Plan::sound(&mut rng, seed, battery_wire);
-        let plan = sound.clone().with(cause, &mut rng);
+        let plan = sound.clone().with(kind, &mut rng);
         let mut trial = Trial::start(&plan, seed, &Firmware::Native)?;
-        if !trial.falls(&plan, Some(cause)).ok()? {
+        if !trial.falls(&plan, kind.cause()).ok()? {
             return None;
         }
         let mut control = Trial::start(&sound, seed, &Firmware::Native)?;
@@ -71,7 +120,7 @@ pub fn provoke(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
         // The search is native, for speed. The fall must then happen on the tier that is asked for.
         if !matches!(firmware, Firmware::Native) {
             trial = Trial::start(&plan, seed, firmware)?;
-            trial.falls(&plan, Some(cause)).ok().filter(|&fell| fell)?;
+            trial.falls(&plan, kind.cause()).ok().filter(|&fell| fell)?;
         }
         let saved = Saved {
             bytes: trial.session.read_fall().block_on().ok()?,
@@ -79,7 +128,7 @@ pub fn provoke(cause: Cause, seed: u64, firmware: &Firmware) -> Option<Fallen> {
         };
         let twin = trial.twin.lock().clone();
         Some(Fallen {
-            cause,
+            kind,
             about: format!("{}; {}", plan.fault, family::describe(&plan.robot)),
             battery_wire,
             tries,

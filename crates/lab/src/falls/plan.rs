@@ -3,10 +3,11 @@
 use diagnose::Cause;
 use plant::params::{Axis, Channel, Condition, Feed};
 use plant::{Event, Params, Rng, Which};
-use population::{Generator, family};
+use population::Generator;
 use protocol::settings::{Setting, Settings};
 
 use super::words::words;
+use super::{Kind, Unlisted};
 
 /// One try at making a robot fall.
 #[derive(Clone, Debug)]
@@ -25,10 +26,10 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// A robot of the family with ordinary flaws, and gains that someone has fiddled with: so no
+    /// A real build of any body, with its sizes as a builder measures them, and gains that someone has fiddled with: so no
     /// cause can be told from a setting's merely differing from its default.
     pub fn sound(rng: &mut Rng, seed: u64, battery_wire: bool) -> Self {
-        let mut robot = family::robot(seed);
+        let mut robot = population::any_body(seed);
         let mut draw = Generator {
             robot: &mut robot,
             rng,
@@ -37,13 +38,12 @@ impl Plan {
         draw.charge();
         draw.gyro_bias(5.0);
         robot.wheels.friction = rng.between([0.6, 0.9]);
-        robot.sensor.vibration_g = rng.between([0.0, 0.2]);
         robot.wiring.divider_wired = battery_wire;
         let mut settings = Settings::default();
         settings[Setting::BatteryPin] = f32::from(battery_wire);
-        if rng.pick(&[true, false]) {
-            settings[Setting::WheelRadius] = robot.wheels.diameter_m as f32 / 2.0;
-        }
+        settings[Setting::WheelRadius] = (robot.wheels.radius() * rng.between([0.95, 1.05])) as f32;
+        settings[Setting::SensorHeight] =
+            (robot.sensor.height_m + rng.between([-0.015, 0.015])) as f32;
         for gain in [Setting::AngleKp, Setting::AngleKd, Setting::SpeedKp] {
             settings[gain] *= rng.between([0.75, 1.3]) as f32;
         }
@@ -65,8 +65,16 @@ impl Plan {
 
     /// The same with a fault of this kind, whose form and size are drawn at random.
     #[must_use]
-    pub fn with(mut self, cause: Cause, rng: &mut Rng) -> Self {
-        self.fault = match cause {
+    pub fn with(mut self, kind: Kind, rng: &mut Rng) -> Self {
+        self.fault = match kind {
+            Kind::Known(cause) => self.known(cause, rng),
+            Kind::Unlisted(unlisted) => unlisted.inflict(&mut self, rng),
+        };
+        self
+    }
+
+    fn known(&mut self, cause: Cause, rng: &mut Rng) -> String {
+        match cause {
             Cause::Push => {
                 let push = push(rng, &self.robot, [0.25, 1.0]);
                 self.later(push)
@@ -79,12 +87,43 @@ impl Plan {
             Cause::Vibration => self.vibration(rng),
             Cause::Power => self.power(rng),
             Cause::Sensor => self.sensor(rng),
+            Cause::LostGrip => {
+                let friction = rng.between([0.03, 0.25]);
+                if rng.pick(&[true, true, false]) {
+                    return self.later(Event::Floor { friction });
+                }
+                self.robot.wheels.friction = friction;
+                format!("The floor's friction is {friction:.2}")
+            }
+            Cause::Microsteps => {
+                let (jumpers, set) = rng.pick(&[
+                    (1, 8),
+                    (2, 8),
+                    (4, 8),
+                    (16, 8),
+                    (32, 8),
+                    (16, 4),
+                    (4, 16),
+                    (32, 16),
+                ]);
+                (
+                    self.robot.driver.microsteps,
+                    self.settings[Setting::Microsteps],
+                ) = (jumpers, set as f32);
+                format!("The jumpers give {jumpers} microsteps, and the setting is {set}")
+            }
+            Cause::Obstacle => {
+                let height_m = rng.between([0.006, 0.012]);
+                self.drive_rad_s = rng.between([5.0, 25.0]);
+                self.events.push(Event::sill(height_m));
+                format!("It drives into a sill of {:.0} mm", 1e3 * height_m)
+            }
+            Cause::LooseHub => Unlisted::LooseHub.inflict(self, rng),
             Cause::Hang | Cause::Panic | Cause::Reset => cause.name().into(),
-        };
-        self
+        }
     }
 
-    fn later(&mut self, event: Event) -> String {
+    pub(super) fn later(&mut self, event: Event) -> String {
         let words = words(&event);
         self.events.push(event);
         words
@@ -220,7 +259,7 @@ impl Plan {
     }
 }
 
-fn either_way(rng: &mut Rng, range: [f64; 2]) -> f64 {
+pub(super) fn either_way(rng: &mut Rng, range: [f64; 2]) -> f64 {
     rng.between(range) * rng.pick(&[-1.0, 1.0])
 }
 
@@ -234,9 +273,9 @@ fn push(rng: &mut Rng, robot: &Params, n_s_per_kg: [f64; 2]) -> Event {
 #[test]
 fn every_fault_has_words() {
     for seed in 0..200 {
-        for cause in Cause::PHYSICAL {
+        for kind in Kind::all() {
             let rng = &mut Rng::new(seed);
-            let fault = Plan::sound(rng, seed, false).with(cause, rng).fault;
+            let fault = Plan::sound(rng, seed, false).with(kind, rng).fault;
             assert!(
                 fault.contains(' ') && !fault.contains(['{', '[']),
                 "{fault}"

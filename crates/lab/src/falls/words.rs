@@ -41,6 +41,7 @@ pub fn words(event: &Event) -> String {
             format!("The battery drops to {voltage_v:.1} V over {over_s:.1} s")
         }
         Event::Power { feed: Feed::Usb } => "The battery is switched off".into(),
+        Event::Floor { friction } => format!("The floor's friction drops to {friction:.2}"),
         Event::SensorLoose => "The sensor comes loose".into(),
         Event::SensorSilent { for_s } => format!("The sensor goes silent {}", lasting(for_s)),
         Event::SensorFrozen { for_s } => format!("The sensor freezes {}", lasting(for_s)),

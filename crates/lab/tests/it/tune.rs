@@ -202,6 +202,40 @@ fn by_hand_the_readings_show_what_each_step_says_they_will() {
 }
 
 #[test]
+fn unattended_a_sound_gain_stays_and_no_gain_moves_the_wrong_way() {
+    let [p, d, _] = STAGES;
+    let cases = [(p, 1.0), (d, 1.0), (p, 0.5), (d, 0.5)];
+    let cases = Vec::from_iter((20..26).flat_map(|seed| cases.map(|case| (seed, case))));
+    let moves = batch::run(&cases, QUIET, |&(seed, (stage, factor))| {
+        let before = factor * Settings::default()[stage.setting];
+        let mut settings = Settings::default().with(&[(stage.setting, before)]);
+        let (_twin, mut session) =
+            tuning::standing(&population::build(seed), &settings, Firmware::Native).unwrap();
+        Tuner::new(&mut session, &mut settings)
+            .sweep(stage, &mut drop)
+            .block_on()
+            .unwrap();
+        settings[stage.setting] / before
+    });
+    for ((seed, (stage, factor)), moved) in cases.iter().zip(&moves) {
+        let is_right = if *factor == 1.0 {
+            *moved == 1.0
+        } else {
+            *moved >= 1.0
+        };
+        assert!(
+            is_right,
+            "{seed}: {factor} of {} moved by {moved}",
+            stage.letter
+        );
+    }
+    assert!(
+        moves.iter().filter(|&&moved| moved > 1.0).count() >= 3,
+        "{moves:?}"
+    );
+}
+
+#[test]
 fn by_hand_the_i_step_cures_a_drift() {
     let mut settings = Settings::default().with(&[(BalanceLearning, 0.0), (PositionKp, 0.0)]);
     let (twin, mut session) =

@@ -32,6 +32,15 @@ fn both_bootloader_rates_are_found() {
 }
 
 #[test]
+fn the_atmega328pb_of_a_nano_clone_is_flashed() {
+    let clone = Loader {
+        signature: [0x1E, 0x95, 0x16],
+        ..Loader::default()
+    };
+    assert!(outcome(clone).is_ok());
+}
+
+#[test]
 fn a_lost_byte_anywhere_starts_it_over() {
     for command in 1..=36 {
         let loader = Loader {

@@ -70,7 +70,7 @@ fn every_refusal_gives_the_range() {
         (AngleKp, "NaN"),
         (AngleKp, ""),
         (Microsteps, "2.5"),
-        (EnablePin, "7"),
+        (EnablePin, "13"),
         (SwapMotors, "2"),
         (OffsetAx, "40000"),
     ];

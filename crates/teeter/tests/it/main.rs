@@ -20,6 +20,7 @@ mod sim;
 mod tune;
 mod upgrade;
 mod usage;
+mod wiring;
 
 use std::path::Path;
 use std::process::Command;

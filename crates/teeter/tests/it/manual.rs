@@ -1,4 +1,4 @@
-//! The commands of "From parts to driving", in order, on one twin of the chassis that it builds.
+//! The manual's commands, in order, on the twin, and its links.
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -7,7 +7,6 @@ use std::process::{Command, Stdio};
 
 use crate::teeter;
 
-const ON_THE_TWIN: &str = "--sim --native --robot chassis.toml --eeprom eeprom";
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// Each indented command, and the quotation in the "You should see" that follows it.
@@ -49,11 +48,32 @@ fn every_command_shows_what_the_page_says() {
     let chassis = format!("{ROOT}/robots/chassis.toml");
     fs::copy(chassis, folder.join("chassis.toml")).unwrap();
 
-    let page = fs::read_to_string(format!("{ROOT}/docs/setup.md")).unwrap();
+    follow(
+        "setup",
+        12,
+        folder,
+        "--sim --native --robot chassis.toml --eeprom eeprom",
+    );
+}
+
+#[test]
+fn so_does_each_for_a_robot_that_is_built_already() {
+    for (robot, tier) in [
+        ("yabr", ""),
+        ("balancingwii", " --native"),
+        ("cnc-shield", " --native"),
+    ] {
+        let flags = format!("--sim --robot {robot} --eeprom twin.eeprom{tier}");
+        follow("your-robot", 6, tempfile::tempdir().unwrap().path(), &flags);
+    }
+}
+
+fn follow(page: &str, least_steps: usize, folder: &Path, flags: &str) {
+    let page = fs::read_to_string(format!("{ROOT}/docs/{page}.md")).unwrap();
     let steps = steps(&page);
-    assert!(steps.len() >= 12, "{steps:?}");
+    assert!(steps.len() >= least_steps, "{steps:?}");
     for (command, seen) in steps {
-        let args: Vec<_> = command.split(' ').chain(ON_THE_TWIN.split(' ')).collect();
+        let args: Vec<_> = command.split(' ').chain(flags.split(' ')).collect();
         let shown = if command == "drive" {
             first_line(folder, &args)
         } else {

@@ -3,6 +3,7 @@
 //! The paper starts from nothing, and its robot falls until it is nearly done. This starts from
 //! gains that stand, and takes back at once any value that makes the robot rough.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use link::Session;
@@ -16,6 +17,12 @@ use crate::{put, values};
 const TRYING_S: u8 = 10;
 /// And this long while the builder thinks.
 const THINKING_S: u8 = 255;
+/// How often a sweep reads each value.
+const READINGS: usize = 3;
+/// What a well-tuned real build shows after a nudge, at most.
+const SOUND_SWINGS: f64 = 4.0;
+const SOUND_BUZZ_DEG_S: f64 = 4.0;
+const SOUND_DRIFT_MM_S: f64 = 10.0;
 /// The I step pauses these, which would hide the drift that it is about.
 const HIDING_DRIFT: [Setting; 2] = [Setting::PositionKp, Setting::BalanceLearning];
 
@@ -106,39 +113,63 @@ impl<'a> Tuner<'a> {
         Ok(Attempt { value, reading })
     }
 
-    /// With nobody to choose: tries the present value and two more, and takes the one that does
-    /// clearly best. Each attempt goes to `show`.
+    /// With nobody to choose: tries the present value and two more. Another takes its place only by
+    /// easing a symptom: its worst reading must be clearly better than the present value's best.
+    /// Each value's first attempt goes to `show`.
     pub async fn sweep(&mut self, stage: Stage, show: &mut dyn FnMut(Attempt)) -> Result<()> {
         let present = self.settings[stage.setting];
         let others = match stage.setting {
             Setting::SpeedKi => [0.1, 0.25].map(|per_s| per_s * self.settings[Setting::SpeedKp]),
             _ => [0.8, 1.25].map(|factor| factor * present),
         };
-        let mut best = (present, f64::INFINITY);
-        for value in [present]
-            .into_iter()
-            .chain(others.map(|value| rounded(stage, value)))
-        {
-            let attempt = self.attempt(stage, value).await?;
-            show(attempt);
-            if !super::is_standing(self.session).await? {
-                return Err(Error::NotBalancing(self.session.status().await?.mode));
-            }
-            let Some(reading) = attempt.reading.filter(Reading::is_calm) else {
-                continue;
-            };
-            let cost = match stage.setting {
-                // A drift of a few mm/s is only the nudge's aftermath.
-                Setting::SpeedKi => reading.drift_mm_s.abs() + 10.0,
-                _ => reading.sway_deg * (2 + reading.swings) as f64,
-            };
-            if cost < 0.85 * best.1 {
-                best = (value, cost);
+        let mut best = (present, *self.symptoms(stage, present, show).await?.start());
+        for value in others.map(|value| rounded(stage, value)) {
+            let worst = *self.symptoms(stage, value, show).await?.end();
+            if worst < 0.85 * best.1 {
+                best = (value, worst);
             }
         }
         self.settings[stage.setting] = best.0;
         Ok(())
     }
+
+    /// From the least to the greatest of a few readings, which differ on a real floor.
+    async fn symptoms(
+        &mut self,
+        stage: Stage,
+        value: f32,
+        show: &mut dyn FnMut(Attempt),
+    ) -> Result<RangeInclusive<f64>> {
+        let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+        for count in 0..READINGS {
+            let attempt = self.attempt(stage, value).await?;
+            if count == 0 {
+                show(attempt);
+            }
+            if !super::is_standing(self.session).await? {
+                return Err(Error::NotBalancing(self.session.status().await?.mode));
+            }
+            let Some(reading) = attempt.reading.filter(Reading::is_calm) else {
+                return Ok(least..=f64::INFINITY);
+            };
+            let symptom = symptom(stage, &reading);
+            (least, most) = (least.min(symptom), most.max(symptom));
+        }
+        Ok(least..=most)
+    }
+}
+
+/// 1 for a robot with nothing to cure. The size of the sway is no guide: the nudge grows with P, and
+/// any more D lessens it, right up to a buzz.
+fn symptom(stage: Stage, reading: &Reading) -> f64 {
+    let shares: &[f64] = match stage.setting {
+        Setting::SpeedKi => &[reading.drift_mm_s.abs() / SOUND_DRIFT_MM_S],
+        _ => &[
+            reading.swings as f64 / SOUND_SWINGS,
+            reading.buzz_deg_s / SOUND_BUZZ_DEG_S,
+        ],
+    };
+    shares.iter().copied().fold(1.0, f64::max)
 }
 
 /// The nearest value of three digits that the stage's setting takes.

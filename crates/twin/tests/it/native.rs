@@ -21,6 +21,7 @@ impl Program for Probe {
     fn start(&mut self, board: &mut impl Board) {
         (self.restart, self.latched) = (board.restart(), board.noinit() != 0);
         board.set_noinit(1);
+        board.set_motor_pins(&[9, 8, 7, 6, 0, 0]);
     }
 
     fn tick(&mut self, board: &mut impl Board) {

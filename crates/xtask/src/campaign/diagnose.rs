@@ -5,42 +5,55 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use diagnose::{Cause, Finder};
-use lab::falls::{Score, Table, provoke};
+use lab::falls::{Kind, Score, Table, Unlisted, provoke};
 use miette::{IntoDiagnostic, Result, ensure, miette};
 use records::recording::{Reader, Row, Writer};
 use twin::Firmware;
 
 /// The rules were developed on seeds below 1000. Whoever changes them after looking at these
 /// falls must move on to fresh seeds.
-const HELD_OUT_SEED: u64 = 20_000;
-/// The fewest beyond 200 that nine causes share equally, with and without a battery wire.
-const FALLS: usize = 216;
+const HELD_OUT_SEED: u64 = 30_000;
+/// Falls of the twelve known causes. Half as many again are of unlisted kinds.
+const KNOWN_FALLS: usize = 360;
 const TEN_HOURS_S: f64 = 36_000.0;
 /// What the allocator may take for reasons of its own.
 const SLACK_KIB: u64 = 512;
 
 pub fn accuracy(firmware: &Firmware) -> Result<()> {
-    let scores = Score::measure(HELD_OUT_SEED, FALLS, firmware);
-    ensure!(scores.len() == FALLS, "only {} robots fell", scores.len());
-    for s in scores.iter().filter(|s| s.from_record != Some(s.cause)) {
-        let (cause, named) = (
-            s.cause.name(),
-            s.from_record.map_or("not_sure", Cause::name),
-        );
+    let mut scores = Score::measure(
+        &Cause::PHYSICAL.map(Kind::Known),
+        HELD_OUT_SEED,
+        KNOWN_FALLS,
+        firmware,
+    );
+    scores.extend(Score::measure(
+        &Unlisted::HELD_OUT.map(Kind::Unlisted),
+        HELD_OUT_SEED,
+        KNOWN_FALLS / 2,
+        firmware,
+    ));
+    ensure!(
+        2 * scores.len() == 3 * KNOWN_FALLS,
+        "only {} robots fell",
+        scores.len()
+    );
+    for s in scores.iter().filter(|s| s.from_record != s.kind.cause()) {
+        let named = s.from_record.map_or("not_sure", Cause::name);
         println!(
-            "--cause {cause} --seed {} gives {named}: {}",
-            s.seed, s.about
+            "{} with seed {} gives {named}: {}",
+            s.kind.name(),
+            s.seed,
+            s.about
         );
     }
-    let record = |s: &Score| (s.cause, s.from_record);
-    let records = Table(scores.iter().map(record).collect());
-    let wired = scores.iter().filter(|s| s.battery_wire);
-    let wired = Table(wired.map(record).collect()).right();
-    let recordings = Table(scores.iter().map(|s| (s.cause, s.from_recording)).collect());
-    let (right, recorded) = (records.right(), recordings.right());
-    println!("\nFrom the black box: {right} of {FALLS}, {wired} with a battery wire\n\n{records}");
-    println!("From a recording: {recorded} of {FALLS}\n\n{recordings}");
-    ensure!(10 * right >= 9 * FALLS, "fewer than nine in ten");
+    let records = Table(scores.iter().map(|s| (s.kind, s.from_record)).collect());
+    let recordings = Table(scores.iter().map(|s| (s.kind, s.from_recording)).collect());
+    println!("\nFrom the black box:\n\n{records}\nFrom a recording:\n\n{recordings}");
+    ensure!(records.right() >= 0.9, "fewer than nine in ten are right");
+    ensure!(
+        records.confidently_wrong() <= 0.05,
+        "more than one in twenty are confidently wrong"
+    );
     Ok(())
 }
 

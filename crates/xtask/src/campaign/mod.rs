@@ -25,7 +25,7 @@ struct Part {
 const PARTS: &[Part] = &[
     Part {
         name: "diagnose",
-        about: "216 falls of known cause on the native tier, and what `diagnose` makes of them",
+        about: "540 falls of real builds on the native tier, and what `diagnose` makes of them",
         run: |_| diagnose::accuracy(&twin::Firmware::Native),
     },
     Part {
@@ -55,7 +55,7 @@ const PARTS: &[Part] = &[
     },
     Part {
         name: "misbuilt",
-        about: "30 misbuilt robots from a blank chip to driving, on the image",
+        about: "60 misbuilt robots from a blank chip to driving, on the image",
         run: |_| misbuilt::run(),
     },
     Part {

@@ -73,7 +73,7 @@ fn counts_an_exact_number_of_steps() {
     };
     let report = rig(|robot| robot.driver.microsteps = 4).run(motors);
     assert!(
-        report.passed && report.checks[1].detail.contains("made 2.50"),
+        report.passed && report.checks[2].detail.contains("made 2.50"),
         "{report:?}"
     );
     let report = rig(|_| {}).lying(Question::TurnsOfBoth, "1").run(motors);

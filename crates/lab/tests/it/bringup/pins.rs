@@ -110,13 +110,32 @@ fn when_no_wheel_turns_the_pins_come_first() {
 #[test]
 fn two_motors_that_fail_alike_are_not_blamed_for_their_supply() {
     let sagging = || rig(|robot| (robot.power.battery_v, robot.power.resistance_ohm) = (9.0, 1.5));
-    names(sagging(), Fault::BatteryLow, "Motor B");
+    names(sagging(), Fault::BatteryLow, "their supply has 8.0 V");
     names(
         sagging().lying(Question::SupplyVolts, "no meter"),
+        Fault::BuzzingMotor,
+        "supply was not measured",
+    );
+    let crossed =
+        || rig(|robot| [robot.wiring.a_motor, robot.wiring.b_motor] = [Condition::Buzzing; 2]);
+    names(crossed(), Fault::BuzzingMotor, "Motor B");
+    names(
+        crossed().lying(Question::SupplyVolts, "no meter"),
         Fault::BothBuzz,
         "Motor B",
     );
-    let crossed =
-        rig(|robot| [robot.wiring.a_motor, robot.wiring.b_motor] = [Condition::Buzzing; 2]);
-    names(crossed, Fault::BuzzingMotor, "Motor B");
+}
+
+#[test]
+fn a_misjudged_direction_is_never_taken_for_crossed_wires() {
+    for (motor, b_reversed, lie) in [
+        (Motor::A, false, "backward"),
+        (Motor::A, true, "backward"),
+        (Motor::B, false, "backward"),
+        (Motor::B, true, "forward"),
+    ] {
+        let misjudged =
+            rig(|robot| robot.wiring.b_reversed = b_reversed).lying(Question::WhichWay(motor), lie);
+        names(misjudged, Fault::LostSteps, "did not make one turn");
+    }
 }

@@ -56,7 +56,11 @@ fn every_setting_is_stored_over_a_line_that_loses_one_byte_in_twenty() {
         let twin = Handle::new(Twin::new(&setup));
         let mut session = connect(&twin, Link::Bluetooth);
         let rows = protocol::settings::DEFINITIONS.iter();
-        let changes: Vec<_> = rows.map(|row| (row.setting, row.range.max)).collect();
+        let mut changes: Vec<_> = rows.map(|row| (row.setting, row.range.max)).collect();
+        for (pin, setting) in (2..).zip(protocol::pins::OF_MOTORS) {
+            changes[usize::from(setting.id())].1 = pin as f32;
+        }
+        changes[usize::from(Setting::Baud.id())].1 = 0.0;
         session.hold().block_on().unwrap();
         session.store(&changes).block_on().unwrap();
         twin.lock().power_cycle();

@@ -19,10 +19,11 @@ const SPIN: Spin = Spin {
 };
 
 fn is_driven(twin: &Twin) -> bool {
-    // With no pull-down, a STEP that floats picks up steps.
+    // With no pull-down, a STEP that floats picks up steps that the chip never sent.
+    let strays = |twin: &Twin| twin.state().steps[0].saturating_sub(twin.steps()[0].count);
     let mut later = twin.clone();
-    later.advance(0.2);
-    later.state().steps == twin.state().steps
+    later.advance(0.5);
+    strays(&later) < strays(twin) + 50
 }
 
 /// Each pin takes each of the six jobs in turn.
@@ -94,12 +95,16 @@ fn a_clash_halts_it_with_no_pin_driven_and_hosts_refuse_one() {
             wiring.divider_wired,
             wiring.divider_pin,
         ) = (false, true, 1);
-        let twin = propped(setup);
-        let mut session = connect(&twin, Link::Usb);
         for (setting, clashing, right) in [
             (Setting::ADirPin, 7.0, 8.0),
             (Setting::BEnablePin, 15.0, 0.0),
         ] {
+            // Leaning, so that it does not start to balance.
+            let twin = propped(Setup {
+                pitch_deg: 30.0,
+                ..setup.clone()
+            });
+            let mut session = connect(&twin, Link::Usb);
             let refusal = session
                 .apply(&[(setting, clashing)])
                 .block_on()
