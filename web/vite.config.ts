@@ -16,5 +16,8 @@ export default defineConfig({
     alias: { "#scene": fileURLToPath(new URL("../crates/report/assets/scene.js", import.meta.url)) },
   },
   plugins: [licences(), offline()],
-  server: { proxy: { "/ws": { target: BRIDGE, ws: true, changeOrigin: true, rewriteWsOrigin: true } } },
+  server: {
+    fs: { allow: [".."] },
+    proxy: { "/ws": { target: BRIDGE, ws: true, changeOrigin: true, rewriteWsOrigin: true } },
+  },
 });

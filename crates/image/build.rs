@@ -1,23 +1,11 @@
 //! Builds `firmware/` for the ATmega328P and leaves its ELF file where `lib.rs` embeds it.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 use std::{env, fs};
 
 /// The crates that the firmware compiles in, beside its own folder.
 const SHARED_CRATES: [&str; 3] = ["protocol", "control", "robot"];
-/// What the outer cargo tells its children about the host's build, which would spoil the chip's.
-const HOST_VARIABLES: [&str; 8] = [
-    "CARGO_ENCODED_RUSTFLAGS",
-    "RUSTFLAGS",
-    "RUSTC_WORKSPACE_WRAPPER",
-    "CLIPPY",
-    "CARGO_PROFILE_",
-    "CARGO_BUILD_",
-    "CARGO_TARGET_",
-    "CARGO_UNSTABLE_",
-];
-
 fn main() -> ExitCode {
     match build() {
         Ok(()) => ExitCode::SUCCESS,
@@ -33,30 +21,11 @@ fn build() -> Result<(), String> {
     let out = path_from("OUT_DIR")?;
     watch_sources(&root)?;
 
-    let mut cargo = Command::new(path_from("CARGO")?);
-    for (name, _) in env::vars_os() {
-        if HOST_VARIABLES
-            .iter()
-            .any(|prefix| name.to_string_lossy().starts_with(prefix))
-        {
-            cargo.env_remove(name);
-        }
-    }
-    // Cargo finds `.cargo/config.toml` from its current folder only. A target folder of its own
-    // keeps it from waiting for the outer build's lock.
     let target = out.join("target");
-    let output = cargo
+    let output = preflight::cargo_for_another_target(&target)
+        // Cargo finds `.cargo/config.toml` from its current folder only.
         .current_dir(root.join("firmware"))
-        .args(["build", "--release", "--locked", "--target-dir"])
-        .arg(&target)
-        .env("CARGO_BUILD_BUILD_DIR", &target)
-        // A user's cargo config outranks the profile, and incremental builds fail on naked handlers.
-        .env("CARGO_INCREMENTAL", "0")
-        .env("RUSTC_BOOTSTRAP", "1")
-        .env(
-            "__CARGO_TESTS_ONLY_SRC_ROOT",
-            preflight::RUST_LIBRARY_SOURCE,
-        )
+        .args(["build", "--release", "--locked"])
         .output()
         .map_err(|error| format!("Could not start cargo for the firmware: {error}"))?;
     if !output.status.success() {

@@ -2,6 +2,9 @@
 //!
 //! The work is done on a copy under `OUT_DIR`, so the source tree may be read-only.
 
+#[path = "build/module.rs"]
+mod module;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
@@ -12,7 +15,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const LOCK: &str = "web/package-lock.json";
 /// All that the app is built from, relative to the repository's root.
-const SOURCES: [&str; 9] = [
+const SOURCES: [&str; 13] = [
     LOCK,
     "web/package.json",
     "web/index.html",
@@ -22,6 +25,10 @@ const SOURCES: [&str; 9] = [
     "web/public",
     "web/src",
     "crates/report/assets/scene.js",
+    "hardware/images/wiring.svg",
+    "hardware/images/yabr.svg",
+    "hardware/images/balancingwii.svg",
+    "hardware/images/cnc-shield.svg",
 ];
 
 fn main() -> ExitCode {
@@ -59,6 +66,7 @@ fn build() -> Result {
         )?;
         fs::write(&installed, lock)?;
     }
+    module::build(&root, &out, &web.join("engine"))?;
     npm(&web, &["run", "build"])
 }
 

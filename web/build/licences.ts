@@ -22,7 +22,16 @@ export function licences(): Plugin {
         return `== ${name} ==\n\n${readFileSync(join(folder, file), "utf8")}`;
       });
       const own = "teeter's app is under the MIT licence or Apache-2.0, as you choose. It contains:\n";
-      this.emitFile({ type: "asset", fileName: "licences.txt", source: [own, ...notices].join("\n") });
+      this.emitFile({
+        type: "asset",
+        fileName: "licences.txt",
+        source: [
+          own,
+          ...notices,
+          "In its WebAssembly, beside Rust's standard library and the firmware's avr-libc:\n",
+          readFileSync("engine/crates.txt", "utf8"),
+        ].join("\n"),
+      });
     },
   };
 }

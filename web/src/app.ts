@@ -2,6 +2,9 @@
 import { computed, effect, signal } from "@preact/signals";
 import { Bridge } from "./link/bridge";
 import { Cancelled } from "./link/session";
+import type { Build } from "./engine/messages";
+import { PageTwin } from "./link/twin";
+import { Procedures } from "./model/procedures";
 import { Figure, shapeOf } from "./model/figure";
 import { download } from "./model/files";
 import { History } from "./model/history";
@@ -20,16 +23,23 @@ export const speedLimitMS = stored(
   (value): value is number => typeof value === "number" && value > 0,
 );
 export const teleop = new Teleop(robot, tuner.values, speedLimitMS);
+export const procedures = new Procedures(robot, tuner, teleop);
 export const history = new History();
 export const figure = new Figure();
 export const recorder = new Recorder((lines) => download("teeter", "csv", lines));
 
-/** The way to `teeter drive`, if that served this page. */
-export const bridge = new URLSearchParams(location.search).has("token") ? new Bridge(location.href) : null;
+/** From the last address of `teeter drive`, for an installed icon and for other tabs. */
+export const token = stored("token", "", (value): value is string => typeof value === "string");
+export const bridge = new Bridge(token);
+
 export const live = computed(() => robot.phase.value === "live");
 /** Whether the robot's settings may be shown and changed. */
 export const ready = computed(() => live.value && tuner.loaded.value);
-export const twin = computed(() => (bridge && robot.transport.value === bridge ? bridge.twin.value : null));
+export const simulated = computed(() => robot.transport.value?.simulated);
+export const twin = computed(() => simulated.value?.info.value ?? null);
+export const pageTwin = computed(() =>
+  robot.transport.value instanceof PageTwin ? robot.transport.value : null,
+);
 export const shape = computed(() => shapeOf(twin.value, tuner.values.value));
 
 /** The one message that is showing. */
@@ -50,8 +60,30 @@ export function attempt(work: Promise<unknown>): void {
   });
 }
 
+/** A procedure that waits for an answer moves nothing, so it goes on waiting. */
 export function stop(): void {
-  if (robot.transport.peek()) attempt(teleop.halt("Stop"));
+  const running = procedures.running.peek();
+  if (!robot.transport.peek() || running?.need === "bootloader") return;
+  attempt(running?.prompt ? robot.request("Stop", {}) : teleop.halt("Stop"));
+}
+
+export async function arm(): Promise<void> {
+  await tuner.dropAbandonedTrial();
+  await robot.request("Arm", {});
+  if (twin.peek()) simulated.peek()?.act({ type: "stand" });
+}
+
+/** The robot is told to stop first, since it might otherwise roll on until its timeout. */
+export async function disconnect(): Promise<void> {
+  if (teleop.active.value) await teleop.halt("Stop").catch(() => undefined);
+  robot.disconnect();
+}
+
+export async function startTwin(build: Build): Promise<void> {
+  const fresh = new PageTwin(build);
+  await fresh.started;
+  await disconnect();
+  robot.connect(fresh);
 }
 
 robot.heard.on(({ name, fields }) => {
@@ -62,11 +94,13 @@ robot.heard.on(({ name, fields }) => {
 });
 // The stage already tells of a lost link.
 robot.interrupted.on((reason) => live.peek() && tell(reason.message));
-bridge?.posed.on((pose) => figure.see(pose));
+effect(() => simulated.value?.posed.on((pose) => figure.see(pose)));
 
-const recording = computed(() => recorder.seconds.value !== null);
+const unfinished = computed(
+  () => recorder.seconds.value !== null || procedures.running.value?.need === "bootloader",
+);
 effect(() => {
-  if (!recording.value) return;
+  if (!unfinished.value) return;
   const warn = (event: Event): void => event.preventDefault();
   addEventListener("beforeunload", warn);
   return (): void => removeEventListener("beforeunload", warn);

@@ -3,9 +3,7 @@
 use std::time::Duration;
 
 use link::Event;
-
 use protocol::codes::Radio;
-use protocol::messages::SetUpRadio;
 use protocol::settings::Setting;
 
 use crate::Fault;
@@ -32,9 +30,7 @@ pub async fn prepare(bench: &mut Bench<'_>) -> link::Result<()> {
         && bench.session.greet().await?.radio == Radio::NotFound
         && bench.builder.ask(Question::HasModule).await == Some(Answer::Word("yes"))
     {
-        let name = *b"teeter\0\0\0\0\0\0";
-        bench.session.call(&SetUpRadio { name }).await?;
-        bench.session.wait_until_stored().await?;
+        bench.session.request_radio_set_up("teeter").await?;
         bench.say("It will set the module up when it is next switched on with it plugged in.");
     }
     Ok(())

@@ -4,7 +4,6 @@
 //! bench through a [`Builder`], holds the robot before anything else, and returns a [`Report`]. A
 //! fault of the robot is part of the report; only a broken link is an error.
 
-pub mod app;
 mod bench;
 mod bluetooth;
 pub mod builder;

@@ -6,14 +6,17 @@
 mod cause;
 mod fall;
 mod motion;
+pub mod page;
 mod recording;
 mod rules;
 mod slip;
+pub mod source;
 
 pub use cause::Cause;
 pub use fall::{Accelerometer, Fall, Moment};
 pub use recording::Finder;
 pub use rules::diagnose;
+pub use source::Source;
 
 /// A cause, and the reasons for naming it.
 #[derive(Clone, Debug, PartialEq)]

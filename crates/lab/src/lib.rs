@@ -2,7 +2,6 @@
 
 pub mod baseline;
 pub mod bench;
-mod builder;
 pub mod falls;
 pub mod faults;
 pub mod misbuilt;
@@ -12,5 +11,3 @@ pub mod steady;
 pub mod sticks;
 pub mod student;
 pub mod tuning;
-
-pub use builder::ScriptedBuilder;

@@ -7,9 +7,8 @@ use plant::Event;
 use plant::params::Module;
 use pollster::FutureExt;
 use protocol::settings::Setting;
-use twin::{Bootloader, Firmware, Handle, Link, Release, Setup, Twin};
-
-use crate::ScriptedBuilder;
+use rehearsal::ScriptedBuilder;
+use twin::{Firmware, Handle, Link, Setup, Twin};
 
 /// The size of the population that the set-up commands are held to.
 pub const POPULATION: u64 = 60;
@@ -20,14 +19,8 @@ const TOLERANCE: f64 = 0.1;
 /// then drives it over Bluetooth. The error says where it went wrong.
 pub fn bring_up(seed: u64, firmware: Firmware) -> Result<(), String> {
     let twin = Handle::new(Twin::new(&Setup {
-        robot: population::misbuilt(seed),
         firmware,
-        blank_flash: true,
-        bootloader: [Bootloader::Optiboot, Bootloader::OldNano][usize::from(seed % 5 == 4)],
-        seed,
-        pitch_deg: 90.0,
-        release: Release::Never,
-        ..Setup::default()
+        ..rehearsal::simulator::misbuilt(seed)
     }));
     let builder = &mut ScriptedBuilder::new(&twin);
     let carry_out = |builder: &mut ScriptedBuilder, tasks: &[Task]| {

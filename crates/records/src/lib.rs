@@ -1,5 +1,6 @@
 //! teeter's own files: settings, recordings and saved falls.
 
+pub mod counters;
 pub mod fall;
 pub mod recording;
 pub mod released;

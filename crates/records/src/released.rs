@@ -4,6 +4,10 @@
 
 use protocol::settings::{Group, Setting, Settings};
 
+/// What goes with an [`offer`].
+pub const NOTICE: &str = "This robot has the old defaults of the first release. The new defaults are \
+                      calmer on real builds.";
+
 /// What a robot that the first release set up, and nobody tuned, has today.
 pub fn defaults() -> Settings {
     let saved = crate::settings::parse(include_str!("released.toml"));

@@ -144,13 +144,16 @@ function drawWheel(view, shape, pose, side, near) {
     ring(40, (angle) => place([radius * Math.cos(angle), y, radius * Math.sin(angle)]));
   const [inner, outer] = [0.44, 0.56].map((part) => side * part * shape.track);
   prism(view, disc(shape.radius, inner), disc(shape.radius, outer), [74, 80, 90]);
-  if (!near) return;
-  fill(view, { points: disc(0.72 * shape.radius, outer), fill: "#f0972f" });
+  // The far wheel shows its inner face.
+  const face = near ? outer : inner;
+  fill(view, { points: disc(0.72 * shape.radius, face), fill: "#f0972f" });
   const spoke = 0.66 * shape.radius;
-  for (const end of ring(5, (angle) => place([spoke * Math.cos(angle), outer, spoke * Math.sin(angle)]))) {
-    stroke(view, [place([0, outer, 0]), end], "#7a4410", 2.5);
+  for (const end of ring(5, (angle) => place([spoke * Math.cos(angle), face, spoke * Math.sin(angle)]))) {
+    stroke(view, [place([0, face, 0]), end], "#7a4410", 2.5);
   }
-  fill(view, { points: disc(0.18 * shape.radius, outer), fill: "#e6e9ed" });
+  fill(view, { points: disc(0.18 * shape.radius, face), fill: "#e6e9ed" });
+  // A piece of tape, by which to count its turns.
+  stroke(view, [place([0, face, 0.74 * shape.radius]), place([0, face, shape.radius])], "#fff", 6);
 }
 
 /** @param {View} view @param {Shape} shape @param {Pose} pose */

@@ -1,8 +1,5 @@
 //! From values to pixels, with round ticks.
 
-use plotters::coord::ranged1d::Ranged;
-use plotters::coord::types::RangedCoordf64;
-
 /// Maps `low..high` onto `from..to`.
 #[derive(Clone, Copy, Debug)]
 pub struct Axis {
@@ -19,18 +16,16 @@ impl Axis {
 
     /// Round values with their labels, at least `gap` pixels apart.
     pub fn ticks(&self, gap: f64) -> Vec<(f64, String)> {
-        let most = ((self.to - self.from).abs() / gap) as usize;
-        let values = RangedCoordf64::from(self.low..self.high).key_points(most);
-        let step = values
-            .windows(2)
-            .next()
-            .map_or(1e-3, |pair| pair[1] - pair[0]);
-        let decimals = (-step.log10() - 1e-6).ceil().max(0.0) as usize;
-        // Its zero can be a hair below.
-        let exact = values
+        let least = (self.high - self.low) * gap / (self.to - self.from).abs();
+        let decade = 10_f64.powf(least.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .map(|round| round * decade)
             .into_iter()
-            .map(|value| if value.abs() < step / 2.0 { 0.0 } else { value });
-        exact
+            .find(|&step| step >= least)
+            .unwrap_or(10.0 * decade);
+        let decimals = (-step.log10() - 1e-6).ceil().max(0.0) as usize;
+        ((self.low / step).ceil() as i64..=(self.high / step).floor() as i64)
+            .map(|count| count as f64 * step)
             .map(|value| (value, format!("{value:.decimals$}").replace('-', "−")))
             .collect()
     }

@@ -9,6 +9,9 @@ mod axis;
 mod page;
 mod plot;
 
+use maud::Render;
+use serde::Serialize;
+
 pub use animation::{Animation, Frame, Pose, Shape};
 pub use plot::{Kind, Mark, Plot, Series};
 
@@ -30,15 +33,32 @@ pub struct Report {
     pub notes: Vec<String>,
 }
 
+impl Report {
+    /// For the app, which lays it out itself. The plots are escaped markup, and all else is plain text.
+    pub fn to_json(&self) -> serde_json::Value {
+        let plots = Vec::from_iter(self.plots.iter().map(|plot| plot.render().into_string()));
+        serde_json::json!({
+            "title": self.title,
+            "summary": self.summary,
+            "facts": self.facts,
+            "checks": self.checks,
+            "lists": self.lists,
+            "plots": plots,
+            "tables": self.tables,
+            "notes": self.notes,
+        })
+    }
+}
+
 /// Figures in columns. The first cell of a row names it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Table {
     pub head: Vec<String>,
     pub rows: Vec<Vec<String>>,
 }
 
 /// One result.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Check {
     pub name: String,
     /// What was measured and what was wanted, a line each.
@@ -50,8 +70,6 @@ pub struct Check {
 
 #[cfg(test)]
 mod tests {
-    use maud::Render;
-
     use super::*;
 
     #[test]

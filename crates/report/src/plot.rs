@@ -1,5 +1,5 @@
-//! Line plots, as SVG that the page's style sheet colours. plotters chooses the ticks, but its own
-//! SVG has fixed colours, so it could not follow a dark page.
+//! Line plots, as SVG that the page's style sheet colours. plotters would not do: its colours
+//! cannot follow a dark page, and it brings wasm-bindgen into the app.
 
 use maud::{Markup, Render, html};
 

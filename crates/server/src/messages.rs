@@ -34,6 +34,8 @@ pub enum HeldPose {
     Balanced,
     /// Upright, with its wheels in the air.
     Lifted,
+    /// On the floor, about halfway down to the front.
+    Tipped,
 }
 
 impl Action {

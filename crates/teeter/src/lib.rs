@@ -7,7 +7,6 @@ mod chart;
 mod commands;
 mod connect;
 mod outputs;
-mod scene;
 mod twin_options;
 mod ui;
 

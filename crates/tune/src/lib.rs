@@ -6,6 +6,7 @@ pub mod design;
 mod ensemble;
 pub mod linear;
 pub mod live;
+pub mod page;
 pub mod rig;
 pub mod stability;
 pub mod uncertainty;

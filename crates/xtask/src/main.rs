@@ -6,6 +6,7 @@ mod dist;
 mod generate;
 mod profile;
 mod shell;
+mod stand_in;
 
 use clap::Parser;
 
@@ -25,6 +26,8 @@ enum Chore {
     Profile(profile::ProfileArgs),
     /// Measure how much faster than real time the twin runs an image
     Speed(profile::Subject),
+    /// Be the robot behind the browser tests' Web Serial stand-in, in JSON lines
+    StandIn(stand_in::Args),
 }
 
 fn main() -> miette::Result<()> {
@@ -37,6 +40,7 @@ fn main() -> miette::Result<()> {
         Chore::Dist(args) => dist::run(&args),
         Chore::Profile(args) => profile::profile(&args),
         Chore::Speed(subject) => profile::speed(&subject),
+        Chore::StandIn(args) => stand_in::run(&args),
         Chore::Generate => generate::run(),
     }
 }

@@ -10,7 +10,7 @@ const WRITE_BYTES = 20;
 const CONNECT_MS = 15_000;
 
 /** A module may pass as little as 20 bytes in 30 ms. Telemetry at 10 Hz is 530 B/s. */
-const PACE: Pace = { telemetryPeriod: 10, samplePeriod: 6, driveGapMs: 60, retryMs: 600 };
+const PACE: Pace = { telemetryPeriod: 10, driveGapMs: 60, retryMs: 600 };
 
 /** Asks the user for a module. Needs a tap. */
 export async function chooseBluetooth(): Promise<Transport> {
@@ -22,6 +22,7 @@ export async function chooseBluetooth(): Promise<Transport> {
   return {
     label: device.name ?? "Bluetooth LE",
     pace: PACE,
+    tries: 3,
     silenceRemedy: SILENT_MODULE,
     async open(listener) {
       try {

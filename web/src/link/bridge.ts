@@ -1,39 +1,25 @@
 /** The WebSocket to `teeter drive`. `docs/reference/bridge.md` describes its messages. */
-import { signal } from "@preact/signals";
-import { Emitter, within } from "../util";
-import { FULL_PACE, type Line, type Listener, type Transport } from "./transport";
+import { signal, type Signal } from "@preact/signals";
+import type { TaskKey } from "../engine/messages";
+import { Emitter, sleep, within } from "../util";
+import type { Action, HeldPose, Simulated, TwinInfo, TwinPose } from "./simulated";
+import { FULL_PACE, Hopeless, type Line, type Listener, type Transport } from "./transport";
 
 const VERSION = 1;
 const CONNECT_MS = 5000;
-const UNREACHABLE =
-  "`teeter drive` did not let us in. If it was restarted it has a new token: open the address that it printed.";
+const UNREACHABLE = "`teeter drive` does not answer. Is it running?";
+const UNPAIRED =
+  "`teeter drive` was restarted, so it has a new token. Open the address that it printed, or paste that under Connect.";
+/** The twin's hand takes a second to move, and the robot then comes to rest. */
+const HAND_MS = 1500;
+const POSES: Partial<Record<TaskKey, HeldPose>> = {
+  upright: "upright",
+  tip: "tipped",
+  wheels_free: "lifted",
+  turn: "turning",
+  balance: "balanced",
+};
 
-export interface TwinInfo {
-  tier: "image" | "native";
-  wheel_radius_m: number;
-  track_m: number;
-  height_m: number;
-  depth_m: number;
-}
-
-/** The twin's true state. */
-export interface TwinPose {
-  time_s: number;
-  x_m: number;
-  y_m: number;
-  lift_m: number;
-  yaw_rad: number;
-  pitch_rad: number;
-  speed_m_s: number;
-  wheels_rad: [left: number, right: number];
-  steps: [left: number, right: number];
-  led: boolean;
-  held: boolean;
-}
-
-export type HeldPose = "upright" | "turning" | "balanced" | "lifted";
-export type Action =
-  { type: "push"; impulse_n_s: number } | { type: "hold"; pose: HeldPose } | { type: "stand" | "restart" };
 type Driver = "nobody" | "you" | "another";
 
 export type Notice =
@@ -43,23 +29,33 @@ export type Notice =
   | { type: "stopped" }
   | ({ type: "pose" } & TwinPose);
 
-export class Bridge implements Transport {
+export class Bridge implements Transport, Simulated {
+  readonly simulated = this;
   readonly pace = FULL_PACE;
   readonly silenceRemedy = "See what `teeter drive` says in its terminal.";
-  readonly twin = signal<TwinInfo | null>(null);
+  readonly info = signal<TwinInfo | null>(null);
   readonly driver = signal<Driver>("nobody");
   readonly posed = new Emitter<TwinPose>();
-  readonly #url: URL;
+  readonly #token: Signal<string>;
   #socket?: WebSocket;
 
-  /** `page` is the address that `teeter drive` printed. */
-  constructor(page: string) {
-    this.#url = new URL(`ws${new URL(page).search}`, page);
-    this.#url.protocol = this.#url.protocol.replace("http", "ws");
+  /** `token` is from the address that `teeter drive` printed. */
+  constructor(token: Signal<string>) {
+    this.#token = token;
+  }
+
+  get #address(): string {
+    return new URL(`ws?token=${encodeURIComponent(this.#token.peek())}`, location.href).href;
+  }
+
+  /** A WebSocket does not say why it failed, and a plain request does. */
+  async probe(): Promise<"paired" | "unpaired" | "absent"> {
+    const answer = await fetch(this.#address, { signal: AbortSignal.timeout(CONNECT_MS) }).catch(() => null);
+    return answer?.status === 426 ? "paired" : answer?.status === 403 ? "unpaired" : "absent";
   }
 
   get label(): string {
-    const tier = this.twin.value?.tier;
+    const tier = this.info.value?.tier;
     return tier ? { image: "Twin", native: "Twin (native)" }[tier] : "teeter drive";
   }
 
@@ -67,8 +63,16 @@ export class Bridge implements Transport {
     if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(action));
   }
 
+  async carryOut(task: TaskKey): Promise<void> {
+    const pose = POSES[task];
+    if (task === "stand_up") this.act({ type: "stand" });
+    if (pose) this.act({ type: "hold", pose });
+    // The sensor must see these two as they happen.
+    if (pose && pose !== "turning" && pose !== "tipped") await sleep(HAND_MS);
+  }
+
   async open(listener: Listener): Promise<Line> {
-    const socket = (this.#socket = new WebSocket(this.#url));
+    const socket = (this.#socket = new WebSocket(this.#address.replace("http", "ws")));
     socket.binaryType = "arraybuffer";
     const close = (): Promise<void> => {
       socket.onmessage = socket.onclose = null;
@@ -86,7 +90,7 @@ export class Bridge implements Transport {
       return { sequences, close, write: (bytes) => Promise.resolve(socket.send(bytes)) };
     } catch (error) {
       await close();
-      throw error;
+      throw (await this.probe()) === "unpaired" ? new Hopeless(UNPAIRED) : error;
     }
   }
 
@@ -96,7 +100,7 @@ export class Bridge implements Transport {
       socket.onmessage = ({ data }: MessageEvent<string>): void => {
         const notice = JSON.parse(data) as Notice;
         if (notice.type === "welcome" && notice.version === VERSION) {
-          this.twin.value = notice.twin;
+          this.info.value = notice.twin;
           resolve(notice.sequences);
         } else {
           reject(new Error("This page and `teeter drive` are of different versions. Reload the page."));

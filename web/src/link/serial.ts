@@ -1,32 +1,60 @@
 /** Web Serial: a paired HC-06, or USB. */
 import { BAUD, SLOW_BAUD } from "../generated/protocol";
+import { sleep } from "../util";
 import { FULL_PACE, SILENT_MODULE, type Line, type Listener, type Transport } from "./transport";
+
+const SILENT_PORT =
+  "Likely causes: the board is not flashed yet (do that under Set up); a Bluetooth module is on D0 and D1; or this is another device's port.";
+/** Long enough for the capacitor on the reset line to discharge. */
+const RESET_MS = 100;
 
 /** Asks the user for a port. Needs a tap. */
 export async function chooseSerial(): Promise<Transport> {
   let port = await navigator.serial.requestPort();
   const wireless = port.getInfo().bluetoothServiceClassId !== undefined;
   let baudRate: number = BAUD;
+
+  async function openPort(listener: Listener): Promise<Line> {
+    port = await present(port);
+    try {
+      await port.open({ baudRate, bufferSize: 4096 });
+    } catch (cause) {
+      throw new Error(
+        "The port did not open. Switch the robot on, and close any other program that uses it, such as the Arduino IDE.",
+        { cause },
+      );
+    }
+    return lineOver(port, listener);
+  }
+
   return {
+    label: wireless ? "Bluetooth" : "Serial",
+    pace: FULL_PACE,
+    // Once at each rate. A module's port often opens only at the second try.
+    tries: wireless ? 4 : 2,
+    flashable: !wireless,
+    silenceRemedy: wireless ? SILENT_MODULE : SILENT_PORT,
     unanswered() {
       baudRate = baudRate === BAUD ? SLOW_BAUD : BAUD;
     },
-    label: wireless ? "Bluetooth" : "Serial",
-    pace: FULL_PACE,
-    silenceRemedy: wireless
-      ? SILENT_MODULE
-      : "On USB, take the Bluetooth module off D0 and D1. A new board needs `teeter flash`.",
     async open(listener) {
-      port = await present(port);
-      try {
-        await port.open({ baudRate, bufferSize: 4096 });
-      } catch (cause) {
-        throw new Error(
-          "The port did not open. Switch the robot on, and close any other program that uses it.",
-          { cause },
-        );
-      }
-      return lineOver(port, listener);
+      let line = await openPort(listener);
+      return {
+        write: (bytes) => line.write(bytes),
+        close: () => line.close(),
+        // Web Serial sets the rate only as it opens.
+        async setBaud(baud) {
+          if (baud === baudRate) return;
+          baudRate = baud;
+          await line.close();
+          line = await openPort(listener);
+        },
+        async reset() {
+          await port.setSignals({ dataTerminalReady: false, requestToSend: false });
+          await sleep(RESET_MS);
+          await port.setSignals({ dataTerminalReady: true, requestToSend: true });
+        },
+      };
     },
   };
 }
@@ -59,7 +87,7 @@ function lineOver(port: SerialPort, listener: Listener): Line {
         reader.releaseLock();
       }
     }
-    listener.closed("The port has gone. Is the robot switched on and in range?");
+    if (!closing) listener.closed("The port has gone. Is the robot switched on and in range?");
   }
   const reading = read();
 

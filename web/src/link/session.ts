@@ -9,7 +9,7 @@ const PATIENCE_MS = 3000;
 /** Opening a USB port resets the robot, which then looks for its module before it listens. */
 const HELLO_PATIENCE_MS = 6000;
 /** These go ahead of all others. */
-const HALTS: RequestName[] = ["Stop", "MotorsOff"];
+export const HALTS: RequestName[] = ["Stop", "MotorsOff"];
 /** These must not reach the robot after a halt that was asked for later. */
 const STARTS: RequestName[] = ["Move", "Spin", "Excite", "Arm"];
 
@@ -68,14 +68,17 @@ export class Session {
     this.#post("drive", encode("Drive", this.#line.sequences?.[0] ?? 0, command));
   }
 
+  /** Sends a procedure's bytes. It repeats them itself. */
+  relay(bytes: Bytes): void {
+    if (this.#queue.length === 0) this.#post("request", bytes);
+  }
+
   receive(bytes: Uint8Array): void {
     if (this.#ended) return;
     for (const frame of this.#decoder.push(bytes)) {
       if (frame.version !== VERSION) {
         return this.end(
-          new Error(
-            "The firmware and this app are of different versions. Update teeter, and run `teeter flash`.",
-          ),
+          new Error("The firmware and this app are of different versions. Flash it again, under Set up."),
         );
       }
       const message = parse(frame);

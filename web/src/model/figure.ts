@@ -1,6 +1,6 @@
 /** The robot as the stage draws it: the twin's truth, or else reckoned from telemetry. */
 import type { Pose, Shape } from "#scene";
-import type { TwinInfo, TwinPose } from "../link/bridge";
+import type { TwinInfo, TwinPose } from "../link/simulated";
 import type { Telemetry } from "../protocol/messages";
 import type { Values } from "../protocol/settings";
 
@@ -44,6 +44,7 @@ export class Figure {
   shown = AT_REST;
   readonly trail: Pose[] = [];
   #target = AT_REST;
+  #cameraRad = CAMERA_RAD;
   #reckonedFrom?: Telemetry;
 
   see({ x_m, y_m, lift_m, yaw_rad, pitch_rad, wheels_rad: [left, right], led }: TwinPose): void {
@@ -82,6 +83,11 @@ export class Figure {
     };
   }
 
+  /** Takes the camera an eighth of the way round. */
+  turnView(): void {
+    this.#cameraRad -= Math.PI / 4;
+  }
+
   /** Marks a push, which the stage shows as an arrow. */
   pushed(impulseNS: number, heightM: number): void {
     this.trail.push({ ...this.shown, push: impulseNS, pushHeight: heightM });
@@ -93,7 +99,7 @@ export class Figure {
     const next = { ...was, time: was.time + elapsedS, led: this.#target.led };
     const share = (seconds: number): number => 1 - Math.exp(-elapsedS / seconds);
     for (const key of EASED) next[key] += (this.#target[key] - was[key]) * share(periodS);
-    next.azimuth += (next.yaw + CAMERA_RAD - was.azimuth) * share(CAMERA_S);
+    next.azimuth += (next.yaw + this.#cameraRad - was.azimuth) * share(CAMERA_S);
     this.shown = next;
     const last = this.trail.at(-1);
     if (!last || next.time - last.time >= TRAIL_EVERY_S) this.trail.push(next);

@@ -1,18 +1,19 @@
 /** Files in and out of the browser. */
 
-const MAX_BYTES = 1 << 20;
-
 /** Text as editors save it: UTF-8 or UTF-16, with or without a mark, and any line ending. */
 export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  const text = new TextDecoder(little ? "utf-16le" : big ? "utf-16be" : "utf-8").decode(bytes);
-  return text.replace(/\r\n?/g, "\n");
+  const start = bytes.subarray(0, 4).join();
+  const encoding = /^255,254|^[1-9]\d*,0,\d+,0$/.test(start)
+    ? "utf-16le"
+    : /^254,255|^0,[1-9]\d*,0,/.test(start)
+      ? "utf-16be"
+      : "utf-8";
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
 }
 
-export async function readText(file: Blob): Promise<string> {
-  if (file.size > MAX_BYTES) throw new Error("It is over 1 MB, so it is no settings file.");
+export async function readText(file: Blob, maxMb = 1): Promise<string> {
+  if (file.size > maxMb << 20)
+    throw new Error(`It is over ${maxMb} MB, which is too large here. Is it the right file?`);
   return decodeText(new Uint8Array(await file.arrayBuffer()));
 }
 

@@ -5,6 +5,9 @@ import { deviation, mean } from "../util";
 
 export const KEPT_S = 60;
 
+/** Rows further apart than this have a gap between them. The slowest stream has several in that time. */
+export const GAP_S = 0.6;
+
 export type Row = Telemetry & { time_s: number };
 
 /** Seconds since the first row. Across a restart of the robot it goes on by one row's period. */
@@ -27,8 +30,16 @@ export class History {
   readonly #clock = new Clock();
   readonly #rows: Row[] = [];
 
-  add(telemetry: Telemetry): void {
+  /** The time that passed unseen, across restarts of the robot. */
+  #unseenS = 0;
+  #addedAt = 0;
+
+  add(telemetry: Telemetry, nowMs = performance.now()): void {
+    if (telemetry.tick < (this.#rows.at(-1)?.tick ?? 0))
+      this.#unseenS += Math.max(2 * GAP_S, (nowMs - this.#addedAt) / 1000);
+    this.#addedAt = nowMs;
     const row = this.#clock.stamp(telemetry);
+    row.time_s += this.#unseenS;
     this.#rows.push(row);
     this.#rows.splice(
       0,
@@ -44,6 +55,18 @@ export class History {
 export function lastOf(rows: Row[], seconds: number): Row[] {
   const from = (rows.at(-1)?.time_s ?? 0) - seconds;
   return rows.slice(rows.findLastIndex(({ time_s }) => time_s < from) + 1);
+}
+
+/** The rows, with a null in each gap. */
+export function withGaps(rows: Row[]): (Row | null)[] {
+  return rows.flatMap((row, at) => (row.time_s - (rows[at - 1] ?? row).time_s > GAP_S ? [null, row] : [row]));
+}
+
+/** The row at a time; none in a gap. */
+export function rowAt(rows: Row[], timeS: number): Row | undefined {
+  const at = rows.findLastIndex(({ time_s }) => time_s <= timeS);
+  const [row, next] = [rows[at], rows[at + 1]];
+  return row && (next ?? row).time_s - row.time_s <= GAP_S ? row : undefined;
 }
 
 /** What a builder looks for while tuning. */

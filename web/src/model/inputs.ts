@@ -32,7 +32,8 @@ function isTaken({ target, code }: KeyboardEvent): boolean {
   return target.matches("input:not([type=checkbox]), select, dialog *");
 }
 
-export function watchKeys(teleop: Teleop, stop: () => void): void {
+/** `isAsking` says whether a procedure waits for an answer. */
+export function watchKeys(teleop: Teleop, stop: () => void, isAsking: () => boolean): void {
   const down = new Set<string>();
   const update = (): void => teleop.input("keys", stickOf([...down].flatMap((code) => KEYS[code] ?? [])));
   const releaseAll = (): void => {
@@ -44,7 +45,7 @@ export function watchKeys(teleop: Teleop, stop: () => void): void {
       event.target instanceof Element && event.target.matches("button, input, select, summary");
     if (event.code === "Escape") return stop();
     // While the robot moves, the space bar is the stop button wherever the focus is.
-    if (event.code === "Space" && (teleop.active.peek() || !pressesControl)) {
+    if (event.code === "Space" && ((teleop.active.peek() && !isAsking()) || !pressesControl)) {
       event.preventDefault();
       return event.repeat ? undefined : stop();
     }
@@ -54,6 +55,12 @@ export function watchKeys(teleop: Teleop, stop: () => void): void {
     event.preventDefault();
     if (!event.repeat) down.add(event.code);
     update();
+  });
+  // Only a control that was reached with the keyboard keeps the keys for itself.
+  addEventListener("click", ({ detail }) => {
+    const focused = document.activeElement;
+    const keeps = "button, summary, input[type=range], input[type=radio], input[type=checkbox]";
+    if (detail > 0 && focused instanceof HTMLElement && focused.matches(keeps)) focused.blur();
   });
   addEventListener("keyup", (event) => down.delete(event.code) && update());
   addEventListener("blur", releaseAll);

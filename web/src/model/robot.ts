@@ -1,8 +1,8 @@
 /** The robot as the app knows it, and the loop that keeps it connected. */
 import { batch, signal } from "@preact/signals";
 import { BAUD, FLAGS, TICK_HZ, type Messages } from "../generated/protocol";
-import { Cancelled, Session, Silence, TurnedAway } from "../link/session";
-import { FULL_PACE, SLOW_PACE, type Line, type Pace, type Transport } from "../link/transport";
+import { Cancelled, HALTS, Session, Silence, TurnedAway } from "../link/session";
+import { FULL_PACE, Hopeless, SLOW_PACE, type Line, type Pace, type Transport } from "../link/transport";
 import type { Message, Reply, RequestName, Telemetry } from "../protocol/messages";
 import { BY_NAME } from "../protocol/settings";
 import { Emitter, messageOf, sleep, within } from "../util";
@@ -16,10 +16,21 @@ const QUIET_WAITS = 5;
 const READOUT_MS = 120;
 const CLOSE_MS = 2000;
 const LOST = "The link was lost.";
+export const BUSY = "A procedure has the robot. Wait for it to end, or cancel it.";
 
-type Stream = "telemetry" | "samples";
-type Phase = "idle" | "connecting" | "live" | "lost";
+type Phase = "idle" | "connecting" | "live" | "lost" | "failed";
 type State = Pick<Telemetry, "mode" | "fault" | "flags" | "battery_v">;
+
+/** The line, while a procedure has it. */
+export interface Loan {
+  readonly line: Omit<Line, "close">;
+  readonly received: Emitter<Uint8Array>;
+}
+
+/** A line that is already broken may fail to close, and there is nothing more to do for it. */
+async function close(line?: Line): Promise<void> {
+  if (line) await within(CLOSE_MS, "", line.close()).catch(() => undefined);
+}
 
 export class Robot {
   readonly transport = signal<Transport | null>(null);
@@ -46,7 +57,8 @@ export class Robot {
   #connection?: AbortController;
   #running = Promise.resolve();
   #quiet?: ReturnType<typeof setTimeout>;
-  #wanted: Stream = "telemetry";
+  #sequences?: Line["sequences"];
+  #loan?: Loan;
   #streamedAt = 0;
   #shownAt = 0;
 
@@ -60,19 +72,27 @@ export class Robot {
 
   /** Connects, and connects again whenever the line is lost, until `disconnect`. */
   connect(transport: Transport): void {
-    this.disconnect();
+    if (transport !== this.transport.peek()) this.disconnect();
+    this.#hangUp();
     const { signal } = (this.#connection = new AbortController());
     batch(() => {
       this.transport.value = transport;
       this.phase.value = "connecting";
+      this.problem.value = "";
     });
     this.#running = this.#running.then(() => this.#stayConnected(transport, signal));
   }
 
-  disconnect(): void {
+  #hangUp(): void {
     this.#connection?.abort(new Cancelled());
     this.#session?.end(new Cancelled());
     clearTimeout(this.#quiet);
+  }
+
+  disconnect(): void {
+    const transport = this.transport.peek();
+    this.#hangUp();
+    transport?.end?.();
     batch(() => {
       this.phase.value = "idle";
       this.problem.value = "";
@@ -82,6 +102,7 @@ export class Robot {
   }
 
   request<N extends RequestName>(name: N, fields: Messages[N]): Promise<Reply<N>> {
+    if (this.#loan && !HALTS.includes(name)) return Promise.reject(new Error(BUSY));
     return this.#session?.request(name, fields) ?? Promise.reject(new Error("The robot is not connected."));
   }
 
@@ -89,16 +110,45 @@ export class Robot {
     this.#session?.drive(command);
   }
 
-  /** Asks for telemetry at the link's pace, or for raw samples in place of most of it. */
-  async stream(of: Stream): Promise<void> {
-    this.#wanted = of;
-    const { telemetryPeriod, samplePeriod } = this.pace;
-    await this.request(
-      "Stream",
-      of === "samples"
-        ? { telemetry_period: 4 * telemetryPeriod, sample_period: samplePeriod }
-        : { telemetry_period: telemetryPeriod, sample_period: 0 },
-    );
+  /** Lets `work` talk to the robot. Meanwhile we only listen, and may stop it. */
+  async lend<T>(work: (loan: Loan) => Promise<T>): Promise<T> {
+    const session = this.#session;
+    if (!session || this.phase.peek() !== "live") throw new Error("The robot is not connected.");
+    const write: Line["write"] = (bytes) => Promise.resolve(session.relay(bytes));
+    this.#loan = { line: { write, sequences: this.#sequences }, received: new Emitter() };
+    try {
+      return await work(this.#loan);
+    } finally {
+      this.#loan = undefined;
+      this.#streamedAt = 0;
+    }
+  }
+
+  /** Gives `work` a line of its own, whether or not a robot has answered. Then it connects again. */
+  async lendPort<T>(work: (loan: Loan) => Promise<T>, broken: (error: Error) => void): Promise<T> {
+    const transport = this.transport.peek();
+    if (!transport?.flashable)
+      throw new Error("Flashing needs the USB cable. Choose its port under Connect.");
+    this.#hangUp();
+    batch(() => {
+      this.phase.value = "connecting";
+      this.problem.value = "";
+    });
+    await this.#running;
+    const received = new Emitter<Uint8Array>();
+    let line: Line | undefined;
+    try {
+      line = await transport.open({
+        received: (bytes) => received.emit(bytes),
+        closed: (problem) => broken(new Error(`${problem} Leave the motors' power off, and flash it again.`)),
+        refused: () => undefined,
+        stopped: () => undefined,
+      });
+      return await work({ line, received });
+    } finally {
+      await close(line);
+      if (this.transport.peek() === transport) this.connect(transport);
+    }
   }
 
   /** Starts to count ms by the robot's clock. On a busy computer a twin's runs slower than ours. */
@@ -125,7 +175,7 @@ export class Robot {
   }
 
   async #stayConnected(transport: Transport, signal: AbortSignal): Promise<void> {
-    let pauseMs = 0;
+    let [pauseMs, tries] = [0, 0];
     while (
       await sleep(pauseMs, signal).then(
         () => true,
@@ -137,22 +187,30 @@ export class Robot {
       try {
         line = await this.#open(transport);
         signal.throwIfAborted();
+        this.#sequences = line.sequences;
         await this.#converse(new Session(line, transport.pace));
       } catch (error) {
         const remedy = error instanceof Silence ? ` ${transport.silenceRemedy}` : "";
         if (!signal.aborted) this.#lose(messageOf(error) + remedy);
+        const neverAnswered = this.phase.peek() === "connecting" && ++tries >= (transport.tries ?? Infinity);
+        if (!signal.aborted && (neverAnswered || error instanceof Hopeless)) {
+          this.#hangUp();
+          this.phase.value = "failed";
+        }
       }
       this.#session?.end(new Error(LOST));
       this.#session = undefined;
-      // A line that is already broken may fail to close, and there is nothing more to do for it.
-      if (line) await within(CLOSE_MS, "", line.close()).catch(() => undefined);
+      await close(line);
       pauseMs = performance.now() - began > 3000 ? 200 : Math.min(2 * pauseMs + 200, 2000);
     }
   }
 
   #open(transport: Transport): Promise<Line> {
     return transport.open({
-      received: (bytes) => this.#session?.receive(bytes),
+      received: (bytes) => {
+        this.#session?.receive(bytes);
+        this.#loan?.received.emit(bytes);
+      },
       closed: (problem) => {
         this.#session?.end(new Error(problem));
         if (this.phase.peek() === "live") this.#lose(problem);
@@ -171,6 +229,7 @@ export class Robot {
     session.timed.on((ms) => (this.delayMs.value = 0.7 * (this.delayMs.peek() ?? ms) + 0.3 * ms));
     let lastTick = Infinity;
     for (;;) {
+      while (this.#loan) await sleep(POLL_MS / 10);
       const fresh = lastTick === Infinity;
       const identity = fresh ? await this.#greet(session) : null;
       const { tick } = await session.request("GetStatus", {});
@@ -182,7 +241,9 @@ export class Robot {
       lastTick = tick;
       // A bridge refuses this while another client drives; we then see what that one asked for.
       if (identity ?? performance.now() - this.#streamedAt > QUIET_MS)
-        await this.stream(identity ? "telemetry" : this.#wanted).catch(() => undefined);
+        await this.request("Stream", { telemetry_period: this.pace.telemetryPeriod, sample_period: 0 }).catch(
+          () => undefined,
+        );
       if (identity) {
         this.identity.value = identity;
         this.greeted.emit();
@@ -197,11 +258,14 @@ export class Robot {
       throw error;
     });
     // A firmware without that setting has only the one rate.
-    this.slow.value = identity.settings > BY_NAME.baud.id && (await session.request("GetBaud", {})).baud < BAUD;
+    this.slow.value =
+      identity.settings > BY_NAME.baud.id && (await session.request("GetBaud", {})).baud < BAUD;
     return identity;
   }
 
   #expectFrame(waits: number): void {
+    // A procedure may ask nothing for minutes, and finds a silent robot out for itself.
+    if (this.#loan) waits = QUIET_WAITS;
     if (waits === 0) return this.#lose("The robot has gone quiet.");
     clearTimeout(this.#quiet);
     this.#quiet = setTimeout(

@@ -1,6 +1,6 @@
 /** A short list of moves that the robot makes by itself. */
-import { CODES, FLAGS } from "../generated/protocol";
-import { DEG_PER_RAD, sleep } from "../util";
+import { CODES, FLAGS, type Mode } from "../generated/protocol";
+import { DEG_PER_RAD } from "../util";
 import type { Robot } from "./robot";
 
 export const MAX_STEPS = 32;
@@ -8,6 +8,9 @@ export const MAX_ROUTES = 24;
 export const MAX_NAME = 32;
 /** A move that ends this far short of its goal was broken off. */
 const SHORT = { travel_m: 0.1, turn_rad: 0.2 };
+
+/** Polls are this far apart only if the link or the page was held up. */
+const STALL_MS = 800;
 
 /** Each kind of step: its unit and range, and what one unit does. */
 export const KINDS = {
@@ -76,19 +79,32 @@ export async function runRoute(
   for (const [index, { kind, amount }] of steps.entries()) {
     signal.throwIfAborted();
     reached(index);
-    if (kind === "wait") await sleep(1000 * amount, signal);
+    if (kind === "wait") await wait(robot, amount, signal);
     else await move(robot, amount * KINDS[kind].travel, amount * KINDS[kind].turn, signal);
   }
+}
+
+function checkBalancing(mode: Mode): void {
+  if (mode !== "balancing") throw new Error(`The route ended early. ${CODES.Mode[mode].text}`);
+}
+
+async function wait(robot: Robot, seconds: number, signal: AbortSignal): Promise<void> {
+  const endMs = performance.now() + 1000 * seconds;
+  const isOver = ({ mode }: { mode: Mode }): boolean => (checkBalancing(mode), performance.now() >= endMs);
+  await robot.until(isOver, Infinity, "", signal);
 }
 
 async function move(robot: Robot, travel_m: number, turn_rad: number, signal: AbortSignal): Promise<void> {
   const from = robot.readout.peek();
   await robot.request("Move", { travel_m, turn_rad });
+  let [stalled, heardAt] = [false, performance.now()];
   // Even a robot held to 5 cm/s or 0.2 rad/s is there by then.
   const limitMs = 1000 * (15 + 20 * Math.abs(travel_m) + 5 * Math.abs(turn_rad));
   await robot.until(
     ({ mode, flags }) => {
-      if (mode !== "balancing") throw new Error(`The route ended early. ${CODES.Mode[mode].text}`);
+      checkBalancing(mode);
+      stalled ||= performance.now() - heardAt > STALL_MS;
+      heardAt = performance.now();
       return (flags & FLAGS.BUSY) === 0;
     },
     limitMs,
@@ -104,6 +120,8 @@ async function move(robot: Robot, travel_m: number, turn_rad: number, signal: Ab
     (lacks(travel_m, to.travel_m - from.travel_m) > SHORT.travel_m ||
       lacks(turn_rad, to.heading_rad - from.heading_rad) > SHORT.turn_rad)
   ) {
-    throw new Error("The route ended early: the robot stopped short. It does that when the link stalls.");
+    throw new Error(
+      `The route ended early: the robot stopped short. ${stalled ? "It heard nothing from this page for too long." : "Was it pushed, or is something in its way?"}`,
+    );
   }
 }

@@ -3,7 +3,10 @@ import { signal } from "@preact/signals";
 import { FLAGS } from "../generated/protocol";
 import { checkPins, namesMotorPin } from "../protocol/pins";
 import {
+  changesOf,
   DEFAULTS,
+  differences,
+  type SettingName,
   DEFINITIONS,
   listed,
   shortest,
@@ -11,7 +14,7 @@ import {
   type Definition,
   type Values,
 } from "../protocol/settings";
-import type { Robot } from "./robot";
+import { BUSY, type Robot } from "./robot";
 
 const UNDO_DEPTH = 100;
 const STORING_MS = 6000;
@@ -24,6 +27,9 @@ export class Tuner {
   readonly undoable = signal<Changes[]>([]);
   readonly #robot: Robot;
   #loads = 0;
+  /** What the EEPROM holds, once we have seen the robot with nothing unsaved. */
+  #saved?: Values;
+  #lent = false;
   /** Changes run one after another, so that an undo never overtakes what it undoes. */
   #work: Promise<unknown> = Promise.resolve();
 
@@ -38,6 +44,7 @@ export class Tuner {
     });
     robot.transport.subscribe(() => {
       this.undoable.value = [];
+      this.#saved = undefined;
       this.loaded.value = false;
     });
     robot.greeted.on(() => {
@@ -100,17 +107,75 @@ export class Tuner {
       await this.#stored();
       if (this.#robot.has("UNSAVED"))
         throw new Error("The settings changed while they were being saved. Save again.");
+      this.#saved = this.values.peek();
     });
   }
 
-  /** Goes back to the saved settings. */
-  revert(): Promise<void> {
+  /** Goes back to the saved settings. Returns those that must wait until the robot does not balance. */
+  revert(): Promise<SettingName[]> {
     return this.#inTurn(async () => {
       const before = this.values.peek();
-      await this.#goBackToSaved();
-      const lost = listed(before).filter(([{ name }, value]) => this.values.peek()[name] !== value);
-      this.#remember(Object.fromEntries(lost.map(([{ name }, value]) => [name, value])));
+      const balancing = (await this.#robot.request("GetStatus", {})).mode === "balancing";
+      if (balancing && !this.#saved)
+        throw new Error(
+          "These changes are from before this page connected, and may include the wiring. Switch the motors off first.",
+        );
+      const unsaved = listed(differences(this.#saved ?? before, before));
+      // Reloading one of these would stop the motors.
+      const waiting = unsaved.filter(([{ live }]) => balancing && !live);
+      if (waiting.length === 0) await this.#goBackToSaved();
+      else await this.#setAll(changesOf(unsaved.filter(([{ live }]) => live)));
+      this.#remember(differences(before, this.values.peek()));
+      return waiting.map(([{ name }]) => name);
     });
+  }
+
+  /** Whether anything but `these` may be unsaved. */
+  hasUnsavedBesides(these: Changes): boolean {
+    const unsaved = this.#saved && Object.keys(differences(this.values.peek(), this.#saved));
+    return this.#robot.has("UNSAVED") && (unsaved?.some((name) => !(name in these)) ?? true);
+  }
+
+  /**
+   * Runs a procedure that may save. With `aside`, the robot is held and the user's unsaved changes are
+   * taken off it meanwhile, so that they stay unsaved. One that fails leaves nothing of its own behind.
+   */
+  during<T>(aside: boolean, procedure: () => Promise<T>): Promise<T> {
+    const result = this.#inTurn(async () => {
+      const inUse = this.values.peek();
+      if (aside) await this.#robot.request("Hold", {});
+      if (aside && (await this.#isUnsaved())) await this.#goBackToSaved();
+      const before = this.values.peek();
+      const unsaved = aside ? differences(inUse, before) : {};
+      try {
+        return await procedure();
+      } finally {
+        // With the link gone this fails, and the robot ends any trial by itself.
+        await this.#tidy(before, unsaved).catch(() => this.#remember(unsaved));
+      }
+    });
+    this.#lent = true;
+    return result.finally(() => (this.#lent = false));
+  }
+
+  async #tidy(before: Values, unsaved: Changes): Promise<void> {
+    await this.#robot.request("Stop", {});
+    await this.#stored();
+    const { mode, flags } = await this.#robot.request("GetStatus", {});
+    if (flags & (mode === "held" ? FLAGS.UNSAVED : FLAGS.TRIAL)) await this.#goBackToSaved();
+    else await this.#load();
+    const stored = differences(this.values.peek(), before);
+    const without = (changes: Changes): Changes =>
+      changesOf(listed(changes).filter(([{ name }]) => !(name in stored)));
+    this.undoable.value = this.undoable
+      .peek()
+      .map(without)
+      .filter((step) => listed(step).length > 0);
+    await this.#setAll(without(unsaved));
+  }
+
+  async #isUnsaved(): Promise<boolean> {
+    return ((await this.#robot.request("GetStatus", {})).flags & FLAGS.UNSAVED) !== 0;
   }
 
   /** Undoes what a closed page or an interrupted command has left on trial on a held robot. */
@@ -120,6 +185,7 @@ export class Tuner {
 
   /** No work starts on top of an abandoned trial, which a save would keep. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#lent) return Promise.reject(new Error(BUSY));
     const result = this.#work.then(async () => {
       if (await this.#hasAbandonedTrial()) await this.#goBackToSaved();
       return work();
@@ -194,6 +260,8 @@ export class Tuner {
       await this.#robot.request("Get", { id });
       if (mine !== this.#loads && !this.loaded.peek()) return;
     }
+    const read = this.values.peek();
+    if (!(await this.#isUnsaved())) this.#saved = read;
     this.loaded.value = true;
   }
 }

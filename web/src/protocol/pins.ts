@@ -1,7 +1,14 @@
 /** The settings that name pins. */
 import { BY_NAME, show, type Changes, type Values } from "./settings";
 
-const OF_MOTORS = ["a_step_pin", "a_dir_pin", "b_step_pin", "b_dir_pin", "enable_pin", "b_enable_pin"] as const;
+const OF_MOTORS = [
+  "a_step_pin",
+  "a_dir_pin",
+  "b_step_pin",
+  "b_dir_pin",
+  "enable_pin",
+  "b_enable_pin",
+] as const;
 const ALL = [...OF_MOTORS, "battery_pin"] as const;
 
 export const namesMotorPin = (changes: Changes): boolean => OF_MOTORS.some((name) => name in changes);

@@ -35,6 +35,15 @@ export function listed(changes: Changes): [Definition, number][] {
   });
 }
 
+export function changesOf(rows: [Definition, number][]): Changes {
+  return Object.fromEntries(rows.map(([{ name }, value]) => [name, value]));
+}
+
+/** Those of `values` that differ from `others`. */
+export function differences(values: Changes, others: Values): Changes {
+  return changesOf(listed(values).filter(([{ name }, value]) => others[name] !== value));
+}
+
 /** The shortest decimal that is the same `f32`: 0.1 for 0.10000000149. */
 export function shortest(value: number): number {
   const single = Math.fround(value);

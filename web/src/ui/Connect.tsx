@@ -1,20 +1,16 @@
-/** The three ways to a robot, and what to do where this browser lacks one. */
+/** The ways to a robot, and what to do where this browser lacks one. */
 import type { ComponentChildren, JSX } from "preact";
-import { attempt, bridge, teleop, robot } from "../app";
+import { attempt, bridge, complain, disconnect, robot, token } from "../app";
 import { chooseBluetooth } from "../link/bluetooth";
 import { chooseSerial } from "../link/serial";
 import { obstacles, thisBrowser } from "../link/support";
 import type { Transport } from "../link/transport";
 import { Icon, type IconName } from "./Icon";
-import { Button, Card, Prose } from "./parts";
+import { Button, Card, Text } from "./parts";
+import { TwinChoice } from "./Twin";
 
-/** The robot is told to stop first, since it might otherwise roll on until its timeout. */
-async function disconnect(): Promise<void> {
-  if (teleop.active.value) await teleop.halt("Stop").catch(() => undefined);
-  robot.disconnect();
-}
-
-async function connect(choose: () => Promise<Transport>): Promise<void> {
+/** `then` is the screen to go to, if any. */
+async function connect(choose: () => Promise<Transport>, then?: string): Promise<void> {
   const transport = await choose().catch((error: unknown) => {
     // Closing the chooser is no error, but a missing adapter goes by the same name.
     if (error instanceof DOMException && /cancel|no port selected/i.test(error.message)) return null;
@@ -23,74 +19,130 @@ async function connect(choose: () => Promise<Transport>): Promise<void> {
   if (!transport) return;
   await disconnect();
   robot.connect(transport);
-  location.hash = "drive";
+  if (then) location.hash = then;
+}
+
+function Offer({
+  label,
+  choose,
+  then,
+}: {
+  label: string;
+  choose: () => Promise<Transport>;
+  then?: string;
+}): JSX.Element {
+  return (
+    <Button
+      look={robot.transport.value && then ? "plain" : "primary"}
+      label={label}
+      onClick={() => attempt(connect(choose, then))}
+    />
+  );
+}
+
+export function ChoosePort({ then }: { then?: string }): JSX.Element {
+  const { serial } = obstacles(thisBrowser());
+  return serial ? (
+    <Text look="callout" text={serial} />
+  ) : (
+    <Offer label="Choose a serial port" choose={chooseSerial} then={then} />
+  );
 }
 
 export function Connect(): JSX.Element {
-  const { serial, bluetooth } = obstacles(thisBrowser());
+  const { bluetooth } = obstacles(thisBrowser());
   const current = robot.transport.value;
-  const offer = (label: string, choose: () => Promise<Transport>): JSX.Element => (
-    <Button look={current ? "plain" : "primary"} label={label} onClick={() => attempt(connect(choose))} />
-  );
-  const served = bridge;
   return (
     <>
       {current ? (
-        <Card
-          title={current.label}
-          aside={<Button label="Disconnect" onClick={() => attempt(disconnect())} />}
-        >
-          <p class="note">
-            <Prose
-              text={
-                robot.phase.value === "live"
-                  ? "Connected. If the link drops, the app reconnects by itself."
-                  : `Trying to connect. ${robot.problem.value}`
-              }
-            />
-          </p>
-        </Card>
+        <Connection transport={current} />
       ) : (
         <div class="welcome">
           <h2>Connect your robot</h2>
-          <p>Drive it, watch it think and tune it as it stands. No robot yet? Try the twin.</p>
+          <p>
+            Flash it, check it, tune it and drive it, all in this page. New to it?{" "}
+            <a href="#setup">Go from parts to driving</a>.
+          </p>
         </div>
       )}
+      <Way
+        icon="play"
+        title="Try it with no parts"
+        text="The twin: the firmware's own code and the robot's physics, in this page."
+      >
+        <TwinChoice />
+      </Way>
       <Way
         icon="bluetooth"
         title="HC-06 or USB"
         text="Pair the module in the system's Bluetooth settings first; its PIN is usually 1234. Opening a USB port restarts the robot, so hold it."
       >
-        {serial ? <Obstacle text={serial} /> : offer("Choose a serial port", chooseSerial)}
+        <ChoosePort then="drive" />
       </Way>
       <Way
         icon="wave"
         title="Bluetooth LE"
         text="For an HM-10, a Nordic UART module, or an “HC-06” that will not pair. It cannot reach a true HC-06."
       >
-        {bluetooth ? <Obstacle text={bluetooth} /> : offer("Choose a module", chooseBluetooth)}
+        {bluetooth ? (
+          <Text look="callout" text={bluetooth} />
+        ) : (
+          <Offer label="Choose a module" choose={chooseBluetooth} then="drive" />
+        )}
       </Way>
       <Way
         icon="computer"
-        title="Through a computer, or the twin"
-        text="Works in any browser. Run one of these, and open the address that it prints."
+        title="Through a computer"
+        text="Works in any browser. Run this, and open the address that it prints, or paste that here."
       >
-        <dl class="commands">
-          <dt>The twin</dt>
-          <dd>
-            <code>teeter drive --sim</code>
-          </dd>
-          <dt>A robot, from a phone</dt>
-          <dd>
-            <code>teeter drive --listen 0.0.0.0:8337</code>
-          </dd>
-        </dl>
-        {served && current !== served && offer("Connect to teeter drive", () => Promise.resolve(served))}
+        <p class="command">
+          <code>teeter drive --listen 0.0.0.0:8337</code>
+        </p>
+        <Pairing />
+        {token.value && current !== bridge && (
+          <Offer label="Connect to teeter drive" choose={() => Promise.resolve(bridge)} then="drive" />
+        )}
       </Way>
-      <a class="small-print" href="licences.txt">
+      <a class="small-print" href="licences.txt" download="teeter-licences.txt">
         Licences
       </a>
     </>
+  );
+}
+
+function Connection({ transport }: { transport: Transport }): JSX.Element {
+  const phase = robot.phase.value;
+  return (
+    <Card title={transport.label} aside={<Button label="Disconnect" onClick={() => attempt(disconnect())} />}>
+      {phase === "failed" ? (
+        <Text look="callout" text={robot.problem.value} />
+      ) : (
+        <Text
+          look="note"
+          text={
+            phase === "live"
+              ? "Connected. If the link drops, the app reconnects by itself."
+              : `Trying to connect. ${robot.problem.value}`
+          }
+        />
+      )}
+    </Card>
+  );
+}
+
+/** An installed app has no address bar. */
+function Pairing(): JSX.Element {
+  function pair(event: JSX.TargetedEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const address = event.currentTarget.querySelector("input")?.value.trim() ?? "";
+    if (/^http:\/\/[^/]+\/\?token=\w+$/.test(address)) location.href = address;
+    else complain("Paste the whole address, from `http://` to the end of its token.");
+  }
+  return (
+    <form class="row" onSubmit={pair}>
+      <input class="name" aria-label="Address of teeter drive" placeholder="http://…" autocomplete="off" />
+      <button class="button">Pair</button>
+    </form>
   );
 }
 
@@ -114,13 +166,5 @@ function Way({
         {children}
       </div>
     </section>
-  );
-}
-
-function Obstacle({ text }: { text: string }): JSX.Element {
-  return (
-    <p class="callout">
-      <Prose text={text} />
-    </p>
   );
 }

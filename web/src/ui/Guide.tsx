@@ -1,12 +1,15 @@
 /** Tuning by hand in the paper's order: P, then D, then I. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { history } from "../app";
+import { useEffect } from "preact/hooks";
+import { history, ready, tuner } from "../app";
 import { behaviour } from "../model/history";
-import { BY_NAME, type SettingName } from "../protocol/settings";
+import { BY_NAME, type SettingName, type Values } from "../protocol/settings";
 import { DEG_PER_RAD } from "../util";
-import { Card, Facts, fixed, Prose, Segments, usePulse } from "./parts";
+import { Button, Card, Facts, fixed, Prose, Segments, usePulse } from "./parts";
 import { Plot } from "./Plot";
+import { Procedure, Start } from "./Procedure";
+import { Table } from "./Report";
 import { Setting } from "./Setting";
 import { TILT } from "./Watch";
 
@@ -40,10 +43,25 @@ const LESSONS: Record<"P" | "D" | "I", Lesson> = {
   },
 };
 
-const step = signal<keyof typeof LESSONS>("P");
+const STEPS = [
+  ["P", "P"],
+  ["D", "D"],
+  ["I", "I"],
+  ["end", "End"],
+] as const;
+const TRIAL = "Try the gains";
+const GAINS = Object.values(LESSONS).map(({ setting }) => setting);
+
+const step = signal<(typeof STEPS)[number][0]>("P");
+/** The settings as the guide found them. */
+const before = signal<Values | null>(null);
 
 export function Guide(): JSX.Element {
-  const { setting, task, low, high } = LESSONS[step.value];
+  const isReady = ready.value;
+  useEffect(() => {
+    if (isReady && step.peek() === "P") before.value = tuner.values.peek();
+  }, [isReady]);
+  const next = STEPS[STEPS.findIndex(([name]) => name === step.value) + 1]?.[0];
   return (
     <>
       <Card
@@ -51,32 +69,62 @@ export function Guide(): JSX.Element {
         aside={
           <Segments
             label="Step"
-            options={
-              [
-                ["P", "1 · P"],
-                ["D", "2 · D"],
-                ["I", "3 · I"],
-              ] as const
-            }
+            options={STEPS}
             value={step.value}
             onChange={(value) => (step.value = value)}
           />
         }
       >
-        <p>
-          <Prose text={task} />
-        </p>
-        <Setting key={setting} row={BY_NAME[setting]} slider />
-        <Measured />
-        <Facts
-          class="signs"
-          facts={[
-            ["Too low", low],
-            ["Too high", high],
-          ]}
-        />
+        {step.value === "end" ? <End /> : <Step lesson={LESSONS[step.value]} />}
+        {next && (
+          <div class="buttons">
+            <Button
+              look="primary"
+              label={next === "end" ? "Finish" : `Next: ${next}`}
+              onClick={() => (step.value = next)}
+            />
+          </div>
+        )}
       </Card>
       <LiveTilt />
+    </>
+  );
+}
+
+function Step({ lesson: { setting, task, low, high } }: { lesson: Lesson }): JSX.Element {
+  return (
+    <>
+      <p>
+        <Prose text={task} />
+      </p>
+      <Setting key={setting} row={BY_NAME[setting]} slider />
+      <Measured />
+      <Facts
+        class="signs"
+        facts={[
+          ["Too low", low],
+          ["Too high", high],
+        ]}
+      />
+    </>
+  );
+}
+
+function End(): JSX.Element {
+  const now = tuner.values.value;
+  const changes = Object.fromEntries(GAINS.map((name) => [name, now[name]]));
+  return (
+    <>
+      <p>
+        That is all three. The robot can nudge itself with them on trial, and you then keep them or go back.
+      </p>
+      <Table
+        head={["Gain", "before", "after"]}
+        rows={GAINS.map((name) => [name, String((before.value ?? now)[name]), String(now[name])])}
+      />
+      <Procedure title={TRIAL}>
+        <Start title={TRIAL} job={{ type: "try", changes }} />
+      </Procedure>
     </>
   );
 }

@@ -1,8 +1,9 @@
 /** One quantity against time. */
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
-import type { Row } from "../model/history";
+import { rowAt, withGaps, type Row } from "../model/history";
 import { fixed } from "./parts";
 import { colour, theme } from "./theme";
 
@@ -15,7 +16,10 @@ export interface Chart {
   lines: [label: string, value: (row: Row) => number][];
 }
 
-function options({ lines, leastSpan }: Chart, pointAt: (index: number | null) => void): uPlot.Options {
+/** Where the pointer is, in seconds from the newest row. It is one time for all plots. */
+const pointedS = signal<number | null>(null);
+
+function options({ lines, leastSpan }: Chart): uPlot.Options {
   const axis: uPlot.Axis = {
     stroke: colour("faint"),
     font: "11px Inter, sans-serif",
@@ -51,7 +55,6 @@ function options({ lines, leastSpan }: Chart, pointAt: (index: number | null) =>
         points: { show: false },
       })),
     ],
-    hooks: { setCursor: [(plot): void => pointAt(plot.cursor.idx ?? null)] },
   };
 }
 
@@ -59,11 +62,12 @@ export function Plot({ chart, rows, seconds }: { chart: Chart; rows: Row[]; seco
   const box = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<uPlot>();
   const [inView, setInView] = useState(false);
-  const [pointed, setPointed] = useState<number | null>(null);
   useEffect(() => {
     const holder = box.current;
     if (!holder) return;
-    const made = new uPlot(options(chart, setPointed), undefined, holder);
+    const made = new uPlot(options(chart), undefined, holder);
+    made.over.onpointermove = ({ offsetX }): void => void (pointedS.value = made.posToVal(offsetX, "x"));
+    made.over.onpointerleave = (): void => void (pointedS.value = null);
     const sizer = new ResizeObserver(() =>
       made.setSize({ width: holder.clientWidth, height: holder.clientHeight }),
     );
@@ -77,17 +81,17 @@ export function Plot({ chart, rows, seconds }: { chart: Chart; rows: Row[]; seco
       made.destroy();
     };
   }, [chart, theme.value]);
+  const end = rows.at(-1)?.time_s ?? 0;
   useLayoutEffect(() => {
     if (!inView) return;
-    const end = rows.at(-1)?.time_s ?? 0;
-    plot?.setData(
-      [rows.map(({ time_s }) => time_s - end), ...chart.lines.map(([, value]) => rows.map(value))],
-      false,
-    );
+    const shown = withGaps(rows);
+    // A gap's null takes the time of the row that follows it.
+    const times = shown.map((row, at) => ((row ?? shown[at + 1])?.time_s ?? end) - end);
+    plot?.setData([times, ...chart.lines.map(([, value]) => shown.map((row) => row && value(row)))], false);
     plot?.setScale("x", { min: -seconds, max: 0 });
   }, [plot, chart, rows, seconds, inView]);
 
-  const row = rows.at(pointed ?? -1);
+  const row = rowAt(rows, end + (pointedS.value ?? 0));
   return (
     <figure class="card plot">
       <figcaption>

@@ -17,7 +17,7 @@ import {
 import { stored } from "../model/stored";
 import { DEG_PER_RAD } from "../util";
 import { Icon } from "./Icon";
-import { Button, Card, Entry } from "./parts";
+import { Button, Card, Entry, settleEntries } from "./parts";
 
 const EXAMPLE: Route = {
   name: "",
@@ -28,7 +28,7 @@ const EXAMPLE: Route = {
   ],
 };
 
-const draft = stored("route", EXAMPLE, isRoute);
+const draft = stored("route", EXAMPLE, isRoute, true);
 const saved = stored<Route[]>(
   "routes",
   [],
@@ -40,6 +40,7 @@ const running = signal<number | null>(null);
 const setSteps = (steps: Step[]): void => void (draft.value = { ...draft.value, steps });
 
 async function run(): Promise<void> {
+  settleEntries();
   try {
     await teleop.run("route", (signal) =>
       runRoute(robot, draft.value.steps, signal, (index) => (running.value = index)),
@@ -143,10 +144,10 @@ function StepRow({ step, index }: { step: Step; index: number }): JSX.Element {
   const { label, unit, max } = KINDS[step.kind];
   const { steps } = draft.value;
   const [before, after] = [steps.slice(0, index), steps.slice(index + 1)];
-  function commit(text: string): void {
+  function read(text: string): Step {
     const changed = { ...step, amount: Number(text.replace(",", ".")) };
-    if (isStep(changed)) setSteps([...before, changed, ...after]);
-    else complain(`${label} takes a number above 0, up to ${max} ${unit}.`);
+    if (!isStep(changed)) throw new Error(`${label} takes a number above 0, up to ${max} ${unit}.`);
+    return changed;
   }
   return (
     <li aria-current={running.value === index ? "step" : undefined}>
@@ -154,7 +155,9 @@ function StepRow({ step, index }: { step: Step; index: number }): JSX.Element {
       <Entry
         label={`Step ${index + 1}: ${label}, in ${unit}`}
         value={String(step.amount)}
-        onCommit={commit}
+        check={read}
+        eager
+        onCommit={(text) => setSteps([...before, read(text), ...after])}
       />
       <span class="unit">{unit}</span>
       <Button

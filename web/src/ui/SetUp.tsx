@@ -1,64 +1,25 @@
-/** The last fault with its remedy, the guided procedures, and the robot's counters. */
+/** The way from parts to driving, tests of single parts, and the robot's counters. */
 import type { JSX } from "preact";
-import { robot, tuner } from "../app";
+import { robot } from "../app";
 import { CODES, TICK_HZ } from "../generated/protocol";
-import { calibrate } from "../setup/calibrate";
-import { testMotors } from "../setup/motors";
 import { Card, Facts, Prose } from "./parts";
-import { Wizard } from "./Wizard";
+import { Path } from "./Path";
+import { Procedure, Start } from "./Procedure";
+
+const PARTS = "Test one part";
 
 export function SetUp(): JSX.Element {
   return (
     <>
-      <LastFault />
-      {tuner.loaded.value && tuner.values.value.start_held === 1 && (
-        <p class="callout">
-          <Prose text="This robot starts with its motors off, until `teeter doctor` has checked its wiring or you turn off Start held, under Tune, All, Link." />
-        </p>
-      )}
-      <Wizard
-        title="Calibrate"
-        procedure={calibrate}
-        about="Measures the sensor's six offsets with the robot propped upright and then turned round, finds its balance point, and saves them."
-      />
-      <Wizard
-        title="Test the motors"
-        procedure={testMotors}
-        about="Turns each wheel and asks what you saw. From that it saves which motor is which, their directions and the microsteps."
-      />
+      <Path />
+      <Card title={PARTS}>
+        <Procedure title={PARTS}>
+          <Start title={PARTS} label="Test the sensor" plain job={{ type: "test_sensor" }} />
+          <Start title={PARTS} label="Test the motors" plain job={{ type: "test_motors" }} />
+        </Procedure>
+      </Card>
       <Health />
     </>
-  );
-}
-
-function LastFault(): JSX.Element {
-  const state = robot.state.value;
-  if (!state) {
-    return (
-      <Card title="Last fault">
-        <p class="note">Connect a robot to see what last went wrong, and what to do about it.</p>
-      </Card>
-    );
-  }
-  const { code, text, remedy } = CODES.Fault[state.fault];
-  const verdict =
-    state.fault === "none" ? (
-      <span class="verdict good">None</span>
-    ) : (
-      <span class="verdict bad">
-        Code {code}
-        {state.mode === "halted" && ", still there"}
-      </span>
-    );
-  return (
-    <Card title="Last fault" aside={verdict}>
-      <p>{text}</p>
-      {remedy && (
-        <p class="callout">
-          <Prose text={remedy} />
-        </p>
-      )}
-    </Card>
   );
 }
 

@@ -60,6 +60,7 @@ export function Setting({ row, slider = false }: { row: Definition; slider?: boo
         <Entry
           label={title}
           value={show(row, value)}
+          check={(text) => readValue(row, text)}
           signed={row.min < 0}
           disabled={disabled}
           onCommit={commit}

@@ -5,8 +5,10 @@ import { attempt, live, teleop, robot, stop, toast, tuner } from "../app";
 import { DEG_PER_RAD } from "../util";
 import { Connect } from "./Connect";
 import { Drive } from "./Drive";
+import { Falls } from "./Falls";
 import { Icon } from "./Icon";
 import { Button, Facts, fixed, Prose } from "./parts";
+import { Elsewhere } from "./Procedure";
 import { screen, TITLES } from "./screen";
 import { SetUp } from "./SetUp";
 import { Stage } from "./Stage";
@@ -14,8 +16,8 @@ import { nextTheme, themeChoice } from "./theme";
 import { Tune } from "./Tune";
 import { Watch } from "./Watch";
 
-const SCREENS = { connect: Connect, drive: Drive, watch: Watch, tune: Tune, setup: SetUp };
-const TABS = ["drive", "watch", "tune", "setup"] as const;
+const SCREENS = { connect: Connect, drive: Drive, watch: Watch, tune: Tune, setup: SetUp, falls: Falls };
+const TABS = ["drive", "watch", "tune", "setup", "falls"] as const;
 const TOAST_MS = { good: 3500, bad: 12_000 };
 
 export function Shell(): JSX.Element {
@@ -29,6 +31,7 @@ export function Shell(): JSX.Element {
           <Gauges />
         </div>
         <div class="panel" key={screen.value} role="region" aria-label={TITLES[screen.value]} tabIndex={0}>
+          <Elsewhere />
           <Screen />
         </div>
         <Halts />
@@ -48,9 +51,13 @@ export function Shell(): JSX.Element {
 
 function Header(): JSX.Element {
   const label = robot.transport.value?.label;
-  const text = { idle: "Connect", connecting: "Connecting…", live: label, lost: "Reconnecting…" }[
-    robot.phase.value
-  ];
+  const text = {
+    idle: "Connect",
+    connecting: "Connecting…",
+    live: label,
+    lost: "Reconnecting…",
+    failed: "No answer",
+  }[robot.phase.value];
   return (
     <header>
       <h1>

@@ -2,9 +2,22 @@
 import { drawScene } from "#scene";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { attempt, bridge, figure, live, teleop, robot, shape, tuner, twin } from "../app";
+import {
+  arm,
+  attempt,
+  bridge,
+  figure,
+  live,
+  procedures,
+  robot,
+  shape,
+  simulated,
+  teleop,
+  twin,
+} from "../app";
 import { CODES, type Mode } from "../generated/protocol";
 import { clamp } from "../util";
+import { askWhy } from "./Falls";
 import { onFrames } from "./frames";
 import { Button, Prose } from "./parts";
 
@@ -28,17 +41,20 @@ export function Stage(): JSX.Element {
       <Scene />
       <div class="stage-top">
         <State />
-        {twin.value && live.value && (
-          <div class="twin-tools">
-            <Button look="bare" icon="push" label="Push the twin" onClick={() => push(TAP_N_S)} />
-            <Button
-              look="bare"
-              icon="restart"
-              label="Switch the twin off and on"
-              onClick={() => bridge?.act({ type: "restart" })}
-            />
-          </div>
-        )}
+        <div class="twin-tools">
+          <Button look="bare" icon="orbit" label="Turn the view" onClick={() => figure.turnView()} />
+          {twin.value && (
+            <>
+              <Button look="bare" icon="push" label="Push the twin" onClick={() => push(TAP_N_S)} />
+              <Button
+                look="bare"
+                icon="restart"
+                label="Switch the twin off and on"
+                onClick={() => simulated.value?.act({ type: "restart" })}
+              />
+            </>
+          )}
+        </div>
       </div>
       <Advice />
     </div>
@@ -46,7 +62,7 @@ export function Stage(): JSX.Element {
 }
 
 function push(impulseNS: number): void {
-  bridge?.act({ type: "push", impulse_n_s: impulseNS });
+  simulated.value?.act({ type: "push", impulse_n_s: impulseNS });
   figure.pushed(impulseNS, 0.85 * shape.value.height);
 }
 
@@ -104,7 +120,7 @@ function Scene(): JSX.Element {
 
 function State(): JSX.Element {
   const mode = live.value ? robot.state.value?.mode : undefined;
-  const busy = live.value && bridge?.driver.value === "another";
+  const busy = live.value && bridge.driver.value === "another";
   const offline = robot.phase.value === "lost" ? "Link lost" : "No robot";
   return (
     <div class="states" role="status">
@@ -116,15 +132,19 @@ function State(): JSX.Element {
   );
 }
 
-async function arm(): Promise<void> {
-  await tuner.dropAbandonedTrial();
-  await robot.request("Arm", {});
-  if (twin.value) bridge?.act({ type: "stand" });
-}
-
 /** What to do next, whenever the robot is not simply balancing. */
 function advice(): [text: string, action?: JSX.Element] | null {
   const state = robot.state.value;
+  const transport = robot.transport.value;
+  if (procedures.running.value?.need === "bootloader") return null;
+  if (robot.phase.value === "failed" && transport)
+    return [
+      "No robot answers.",
+      <>
+        <Button label="Why not?" onClick={() => (location.hash = "connect")} />
+        <Button look="primary" label="Try again" onClick={() => robot.connect(transport)} />
+      </>,
+    ];
   if (!live.value) return robot.problem.value ? [robot.problem.value] : null;
   if (!state || teleop.job.value) return null;
   const { mode, fault } = state;
@@ -134,12 +154,20 @@ function advice(): [text: string, action?: JSX.Element] | null {
       "It will not balance until it is armed.",
       <Button look="primary" label="Arm" onClick={() => attempt(arm())} />,
     ];
-  if (mode === "halted") return [`${CODES.Fault[fault].text} ${CODES.Fault[fault].remedy}`];
-  if (!twin.value) return [CODES.Mode[mode].remedy];
+  const why =
+    mode === "fallen" || mode === "halted" ? <Button label="Why did it fall?" onClick={askWhy} /> : undefined;
+  if (mode === "halted") return [`${CODES.Fault[fault].text} ${CODES.Fault[fault].remedy}`, why];
+  if (!twin.value) return [CODES.Mode[mode].remedy, why];
   const upright = Math.abs(robot.readout.value?.pitch_rad ?? 0) < 0.15;
-  if (upright) return ["A hand holds it still until it balances."];
+  if (upright) return ["A hand holds it still until it balances.", why];
   const text = mode === "fallen" ? CODES.Fault[fault].text : CODES.Mode[mode].text;
-  return [text, <Button look="primary" label="Stand it up" onClick={() => bridge?.act({ type: "stand" })} />];
+  return [
+    text,
+    <>
+      {why}
+      <Button look="primary" label="Stand it up" onClick={() => simulated.value?.act({ type: "stand" })} />
+    </>,
+  ];
 }
 
 function Advice(): JSX.Element | null {

@@ -1,18 +1,18 @@
 /** The gains as live sliders, the guide, every other setting, and the ways to keep or drop a change. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
 import { attempt, live, ready, robot, tell, tuner } from "../app";
 import { GROUPS, PRESETS } from "../generated/protocol";
 import { download, readText } from "../model/files";
 import { readSettings, writeSettings } from "../model/settings-file";
-import { DEFAULTS, listed, type Changes, type Definition } from "../protocol/settings";
+import { changesOf, DEFAULTS, listed, type Changes, type Definition } from "../protocol/settings";
 import { messageOf } from "../util";
+import { AutoTune } from "./AutoTune";
 import { Guide } from "./Guide";
-import { Button, Card, Fold, Segments } from "./parts";
+import { Button, Card, FileButton, Fold, Segments, settleEntries } from "./parts";
 import { Setting } from "./Setting";
 
-const view = signal<"gains" | "guide" | "all">("gains");
+const view = signal<"gains" | "auto" | "guide" | "all">("gains");
 
 /** The cards of gains. A gain that the first two do not claim goes on the last. */
 const LOOPS = [
@@ -25,14 +25,22 @@ const count = (changed: number): string => (changed === 1 ? "1 setting" : `${cha
 const capital = (word: string): string => word.replace(/^./, (letter) => letter.toUpperCase());
 
 async function save(): Promise<void> {
+  settleEntries();
   await tuner.save();
   tell("Saved on the robot.");
 }
 
-async function apply(changes: Changes): Promise<void> {
+async function apply(changes: Changes, left = ""): Promise<void> {
   const changed = await tuner.change(changes);
+  const none = left ? "Nothing has changed." : "The robot has these settings already.";
+  tell(`${changed ? `${count(changed)} changed. Save to keep, or undo.` : none}${left}`);
+}
+
+async function revert(): Promise<void> {
+  const waiting = await tuner.revert();
+  const names = waiting.map((name) => `\`${name}\``).join(", ");
   tell(
-    changed ? `${count(changed)} changed. Save to keep, or undo.` : "The robot has these settings already.",
+    names ? `Back to saved, but for ${names}: switch the motors off first.` : "Back to the saved settings.",
   );
 }
 
@@ -43,12 +51,16 @@ async function importFile(file: File): Promise<void> {
       throw new Error(`Nothing was imported from ${file.name}. ${messageOf(cause)}`, { cause });
     });
   // Only checking this robot's own wiring may release it, never a file from another.
-  if (changes.start_held === 0) delete changes.start_held;
-  await apply(changes);
+  const releases = changes.start_held === 0 && tuner.values.value.start_held === 1;
+  if (releases) delete changes.start_held;
+  await apply(
+    changes,
+    releases ? " `start_held` stays on, until this robot passes the check under Set up." : "",
+  );
 }
 
 export function Tune(): JSX.Element {
-  const View = { gains: Gains, guide: Guide, all: Everything }[view.value];
+  const View = { gains: Gains, auto: AutoTune, guide: Guide, all: Everything }[view.value];
   return (
     <>
       <div class="toolbar">
@@ -57,6 +69,7 @@ export function Tune(): JSX.Element {
           options={
             [
               ["gains", "Gains"],
+              ["auto", "Auto"],
               ["guide", "Guide"],
               ["all", "All"],
             ] as const
@@ -73,26 +86,26 @@ export function Tune(): JSX.Element {
         />
         <Save />
       </div>
-      {!ready.value && (
+      {!ready.value && view.value !== "auto" && (
         <p class="callout">
           {live.value ? "Reading the robot's settings…" : "Connect a robot to change its settings."}
         </p>
       )}
       <View />
-      <Sets />
+      {view.value !== "auto" && <Sets />}
     </>
   );
 }
 
+/** It is on even with nothing unsaved: the tap that leaves a field comes before that field's change. */
 function Save(): JSX.Element {
-  const [storing, unsaved] = [robot.has("STORING"), robot.has("UNSAVED")];
-  const label = storing ? "Saving…" : unsaved || !ready.value ? "Save" : "Saved";
+  const storing = robot.has("STORING");
   return (
     <Button
-      look={unsaved ? "primary" : "plain"}
+      look={robot.has("UNSAVED") ? "primary" : "plain"}
       icon="save"
-      label={label}
-      disabled={!ready.value || storing || !unsaved}
+      label={storing ? "Saving…" : "Save"}
+      disabled={!ready.value || storing}
       onClick={() => attempt(save())}
     />
   );
@@ -141,21 +154,13 @@ function Everything(): JSX.Element {
   );
 }
 
-/** The defaults of all that the paper's preset changes. Wiring, calibration and the battery stay. */
-function defaultController(): Changes {
-  const inPreset = (name: string): boolean => name in PRESETS[0].changes;
-  const rows = listed(DEFAULTS).filter(([{ name, group }]) => group === "gains" || inPreset(name));
-  return Object.fromEntries(rows.map(([{ name }, value]) => [name, value]));
-}
+const DEFAULT_GAINS = changesOf(listed(DEFAULTS).filter(([{ group }]) => group === "gains"));
+/** What else the paper's preset changes. The limits that the check has fitted to this robot stay. */
+const DEFAULT_LIMITS = changesOf(
+  listed(DEFAULTS).filter(([{ name, group }]) => group !== "gains" && name in PRESETS[0].changes),
+);
 
 function Sets(): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  function picked({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void {
-    const file = currentTarget.files?.[0];
-    if (file) attempt(importFile(file));
-    // Or the same file could not be chosen twice running.
-    currentTarget.value = "";
-  }
   return (
     <Card title="Whole sets">
       <p class="note">
@@ -170,18 +175,14 @@ function Sets(): JSX.Element {
             download("teeter-settings", "toml", [writeSettings(tuner.known, tuner.values.value)])
           }
         />
-        <Button icon="import" label="Import" onClick={() => picker.current?.click()} />
-        <Button
-          label="Back to saved"
-          disabled={!robot.has("UNSAVED")}
-          onClick={() => attempt(tuner.revert())}
-        />
-        <Button label="Default gains" onClick={() => attempt(apply(defaultController()))} />
+        <FileButton label="Import" onFile={importFile} />
+        <Button label="Back to saved" disabled={!robot.has("UNSAVED")} onClick={() => attempt(revert())} />
+        <Button label="Default gains" onClick={() => attempt(apply(DEFAULT_GAINS))} />
+        <Button label="Default limits" onClick={() => attempt(apply(DEFAULT_LIMITS))} />
         {PRESETS.map(({ name, changes }) => (
           <Button key={name} label={`Preset: ${name}`} onClick={() => attempt(apply(changes))} />
         ))}
       </fieldset>
-      <input ref={picker} type="file" hidden onChange={picked} />
     </Card>
   );
 }

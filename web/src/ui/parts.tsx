@@ -1,6 +1,8 @@
 /** Small pieces that every screen uses. */
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { attempt, complain } from "../app";
+import { messageOf } from "../util";
 import { onFrames } from "./frames";
 import { Icon, type IconName } from "./Icon";
 
@@ -19,7 +21,7 @@ interface ButtonProps {
   onClick: () => void;
   icon?: IconName;
   /** `bare` shows only the icon. */
-  look?: "plain" | "primary" | "bare" | "alert";
+  look?: "plain" | "primary" | "bare" | "alert" | "quiet";
   disabled?: boolean;
 }
 
@@ -98,30 +100,96 @@ export function Segments<T>({ label, options, value, onChange }: SegmentsProps<T
 interface EntryProps {
   label: string;
   value: string;
+  /** Throws if the text will not do. */
+  check: (text: string) => unknown;
   onCommit: (text: string) => void;
-  /** A phone's decimal pad has no minus sign. */
+  /** Commits at each key, where that moves nothing. */
+  eager?: boolean;
+  /** A phone's decimal pad has no minus sign, and no letters. */
   signed?: boolean;
   disabled?: boolean;
 }
 
-/** A number to type. It counts on Enter or on leaving, and then shows `value` again. */
-export function Entry({ label, value, onCommit, signed, disabled }: EntryProps): JSX.Element {
-  const [draft, setDraft] = useState<string | null>(null);
+function problemWith(text: string, check: EntryProps["check"]): string {
+  try {
+    check(text);
+    return "";
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** A number to type. It counts on Enter or on leaving. Refused text stays, marked, until it is mended or deleted. */
+export function Entry({ label, value, check, onCommit, eager, signed, disabled }: EntryProps): JSX.Element {
+  const [draft, setDraft] = useState<{ text: string; over: string | null } | null>(null);
+  const text = draft && (draft.over ?? value) === value ? draft.text : value;
+  const problem = text === value ? "" : problemWith(text, check);
+
+  function commit(typed: string): void {
+    const refusal = typed.trim() && problemWith(typed, check);
+    if (refusal) complain(refusal);
+    else if (typed.trim()) onCommit(typed);
+    setDraft(refusal ? { text: typed, over: value } : null);
+  }
+
   return (
     <input
       class="entry"
       aria-label={label}
+      aria-invalid={problem !== ""}
+      data-problem={problem || undefined}
       inputMode={signed ? "text" : "decimal"}
       autocomplete="off"
       maxLength={24}
       disabled={disabled}
-      value={draft ?? value}
-      onInput={({ currentTarget }) => setDraft(currentTarget.value)}
-      onChange={({ currentTarget }) => {
-        onCommit(currentTarget.value);
-        setDraft(null);
+      value={text}
+      onInput={({ currentTarget: { value: typed } }) => {
+        setDraft({ text: typed, over: null });
+        if (eager && typed.trim() && !problemWith(typed, check)) onCommit(typed);
       }}
+      onChange={({ currentTarget }) => commit(currentTarget.value)}
     />
+  );
+}
+
+/** Before acting on what was typed: lets the field in use commit, and throws if any holds refused text. */
+export function settleEntries(): void {
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  const problem = document.querySelector<HTMLElement>("[data-problem]")?.dataset.problem;
+  if (problem) throw new Error(problem);
+}
+
+/** A button that asks for a file. */
+export function FileButton({
+  label,
+  onFile,
+  disabled,
+}: {
+  label: string;
+  onFile: (file: File) => Promise<unknown>;
+  disabled?: boolean;
+}): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  function picked({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void {
+    const file = currentTarget.files?.[0];
+    if (file) attempt(onFile(file));
+    // Or the same file could not be chosen twice running.
+    currentTarget.value = "";
+  }
+  return (
+    <>
+      <Button icon="import" label={label} disabled={disabled} onClick={() => picker.current?.click()} />
+      <input ref={picker} type="file" aria-label={label} hidden onChange={picked} />
+    </>
+  );
+}
+
+/** A paragraph of prose. */
+export function Text({ look, text }: { look?: string; text: string }): JSX.Element {
+  return (
+    <p class={look}>
+      <Prose text={text} />
+    </p>
   );
 }
 

@@ -60,7 +60,8 @@ test("at 9600 baud it drives at a slower pace, and asks for USB to calibrate", a
   await expect.poll(() => twin.pose().speed_m_s).toBeGreaterThan(0.3);
   await thumb.lift();
   await tab(page, "Set up");
-  await button(page, "Calibrate").tap();
+  await button(page, "Test the sensor").tap();
+  await button(page, "I have it").tap();
   await shows(page, "connect it by USB");
 });
 
@@ -77,7 +78,7 @@ test("Web Bluetooth: one write of 20 bytes at a time, within a slow module's rat
 
   // `Spin` is the longest frame that the app sends, and needs two packets.
   await tab(page, "Set up");
-  await button(page, "Start").last().tap();
+  await button(page, "Test the motors").tap();
   await button(page, "I have it").tap();
   await button(page, "Done").tap();
   await button(page, "Go").waitFor();

@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { button, DESKTOP, PHONE, shows, tab } from "../support/browser";
+import { button, DESKTOP, inState, PHONE, shows, tab } from "../support/browser";
 import { useRig } from "../support/rig";
 import { TEETER } from "../support/twin";
 
@@ -26,10 +26,12 @@ function written() {
   return new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
 }
 
-test("the whole app is under 300 KB compressed", () => {
-  const bytes = [...written().values()].reduce((sum, file) => sum + gzipSync(file).length, 0);
-  console.log(`The app is ${bytes} bytes, gzipped.`);
-  expect(bytes).toBeLessThan(300_000);
+test("the whole app is under 800 KB compressed, and all but its WebAssembly under 250", () => {
+  const size = (files: [string, Buffer][]) => files.reduce((sum, [, file]) => sum + gzipSync(file).length, 0);
+  const files = [...written()];
+  const [all, first] = [size(files), size(files.filter(([name]) => !name.endsWith(".wasm")))];
+  console.log(`The app is ${all} bytes, gzipped; ${first} without its WebAssembly.`);
+  expect([all < 800_000, first < 250_000]).toEqual([true, true]);
 });
 
 test("from a folder of a static host it can be installed, and loads once the host has gone", async () => {
@@ -62,8 +64,8 @@ test("from a folder of a static host it can be installed, and loads once the hos
     await page.goto(address);
     await shows(page, "Connect your robot");
   }
-  await tab(page, "Tune");
-  await shows(page, "Angle Kp");
+  await button(page, "Start the twin").click();
+  await inState(page, "Balancing");
   expect(await page.evaluate(async () => (await document.fonts.load("1em Inter")).length)).toBe(1);
 });
 
@@ -91,8 +93,9 @@ test.for([
   const views = {
     Drive: "hasTouch" in device ? ["Route"] : [],
     Watch: [],
-    Tune: ["Guide", "All"],
+    Tune: ["Auto", "Guide", "All"],
     "Set up": [],
+    Falls: [],
     Twin: [],
   };
   for (const [screen, choices] of Object.entries(views)) {

@@ -37,6 +37,11 @@ export async function newPage(browser: Browser, device: BrowserContextOptions = 
 }
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
+/** Fails unless the procedure's summary comes, and says that all is well. */
+export async function passed(page: Page) {
+  const summary = page.locator(".prompt .callout").first();
+  expect(await summary.getAttribute("class"), await summary.innerText()).toContain("good");
+}
 export const tab = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).click();
 export const shows = (page: Page, text: string | RegExp) => page.getByText(text).first().waitFor();
 export const inState = (page: Page, text: string | RegExp) =>

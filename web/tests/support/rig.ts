@@ -1,11 +1,16 @@
 /** One browser for a file of tests, with pages and twins that are cleared away after each test. */
-import { mkdtempSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import type { Build } from "../../src/engine/messages";
+import { startBench } from "./bench";
+import { standInForSerial } from "./stand-ins";
 import { inState, launch, newPage, pageErrors } from "./browser";
-import { start, startTwin, type Twin } from "./twin";
+import { start, startTwin, TEETER, type Twin } from "./twin";
 
 /** Without a GPU, drawing at the full rate would be most of the tests' work. */
 function slowFrames() {
@@ -52,6 +57,27 @@ export function useRig({ fullFrameRate = false } = {}) {
       running.push(twin);
       expect(twin.seen.tier).toBe("image");
       return twin;
+    },
+    /** The address of the app as one file. */
+    file() {
+      const file = rig.path("teeter.html");
+      if (!existsSync(file)) execFileSync(TEETER, ["app", "--one-file", "-o", file]);
+      return pathToFileURL(file).href;
+    },
+    /** That file, with its own twin standing. */
+    async sim(device?: BrowserContextOptions) {
+      const page = await rig.page(device);
+      await page.goto(`${rig.file()}#sim`);
+      await inState(page, "Balancing");
+      return page;
+    },
+    /** That file at Set up, and a robot behind its Web Serial. */
+    async bench(build: Build, ...flags: string[]) {
+      const [bench, page] = [await startBench(build, ...flags), await rig.page()];
+      running.push(bench);
+      await page.addInitScript(standInForSerial, bench.socketUrl);
+      await page.goto(`${rig.file()}#setup`);
+      return { bench, page };
     },
     /** The app, connected to a twin that stands. */
     async open(twin: Twin, device?: BrowserContextOptions): Promise<Page> {

@@ -1,5 +1,5 @@
 /**
- * Stand-ins for Web Serial and Web Bluetooth, which lead to the twin through the bridge's socket.
+ * Stand-ins for Web Serial and Web Bluetooth, which lead to the twin through the socket of the bridge or of a bench.
  * Each is as strict as its specification. They run in the page, so each must be whole in itself.
  */
 
@@ -42,6 +42,7 @@ export function standInForSerial(socketUrl: string) {
 
   class Port {
     gone = false;
+    dtr = false;
     socket?: WebSocket;
     incoming: ReadableStream<Uint8Array> | null = null;
     feed?: ReadableStreamDefaultController<Uint8Array>;
@@ -61,12 +62,16 @@ export function standInForSerial(socketUrl: string) {
 
     async open({ baudRate }: SerialOptions) {
       if (this.socket) breach("InvalidStateError", "The port is already open.");
-      if (baudRate !== 115200 && baudRate !== 9600) breach("TypeError", "Wrong baud rate.");
+      if (![115200, 57600, 9600].includes(baudRate)) breach("TypeError", "Wrong baud rate.");
       if (this.gone) throw new DOMException("Failed to open serial port.", "NetworkError");
       const socket = (this.socket = new WebSocket(socketUrl));
       socket.binaryType = "arraybuffer";
       await new Promise((resolve) => (socket.onopen = resolve));
       hardware.opens++;
+      // Opening asserts DTR. `teeter drive` turns these two down, and a bench obeys them.
+      socket.send(JSON.stringify({ type: "baud", baud: baudRate }));
+      this.dtr = false;
+      await this.setSignals({ dataTerminalReady: true });
       let size = 0;
       socket.onmessage = ({ data }) => {
         if (!(data instanceof ArrayBuffer)) return;
@@ -82,6 +87,13 @@ export function standInForSerial(socketUrl: string) {
           socket.send(bytes);
         },
       });
+    }
+
+    setSignals({ dataTerminalReady = this.dtr }: SerialOutputSignals) {
+      if (!this.socket) breach("InvalidStateError", "The port is closed.");
+      if (dataTerminalReady && !this.dtr) this.socket.send(JSON.stringify({ type: "reset" }));
+      this.dtr = dataTerminalReady;
+      return Promise.resolve();
     }
 
     fail(name: "NetworkError" | "FramingError") {

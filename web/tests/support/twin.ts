@@ -5,10 +5,12 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import WebSocket from "ws";
-import type { Action, Notice, TwinPose } from "../../src/link/bridge";
+import type { Notice } from "../../src/link/bridge";
+import type { Action, TwinPose } from "../../src/link/simulated";
 import { encode } from "../../src/protocol/messages";
 
 const target = process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL("../../../target", import.meta.url));
+export const XTASK = `${target}/release/xtask`;
 export const TEETER = `${target}/release/teeter`;
 
 export type Twin = Awaited<ReturnType<typeof startTwin>>;

@@ -2,14 +2,12 @@
 import { expect, test } from "vitest";
 import { obstacles } from "../../src/link/support";
 import { decodeText, readText } from "../../src/model/files";
-import { behaviour, History, KEPT_S } from "../../src/model/history";
+import { behaviour, History, KEPT_S, rowAt, withGaps } from "../../src/model/history";
 import { isRoute, places } from "../../src/model/route";
 import { readSettings } from "../../src/model/settings-file";
 import { positionOf, valueAt } from "../../src/model/slider";
 import type { Telemetry } from "../../src/protocol/messages";
-import { allows, BY_NAME, DEFINITIONS } from "../../src/protocol/settings";
-import { deduce, motorsFor, wheelsFor, type Seen } from "../../src/setup/motors";
-import { directions } from "../../src/setup/readings";
+import { allows, DEFINITIONS } from "../../src/protocol/settings";
 
 test("a settings file reads the same however it was saved", () => {
   const text =
@@ -102,30 +100,21 @@ test("the history keeps a minute, and measures a known sway and drift", () => {
   expect(seen?.driftMS).toBeCloseTo(0.01, 6);
 });
 
-test("the motor test finds any plugging, whatever was stored before", () => {
-  const all = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => ({
-    swap_motors: bits & 1,
-    reverse_left: (bits >> 1) & 1,
-    reverse_right: bits >> 2,
-  }));
-  for (const built of all) {
-    const seen = (side: Seen["side"]): Seen => ({
-      side,
-      reversed: built[`reverse_${side}`] === 1,
-      microsteps: 16,
-    });
-    expect(
-      built.swap_motors ? deduce(seen("right"), seen("left")) : deduce(seen("left"), seen("right")),
-    ).toEqual({ ...built, microsteps: 16 });
-    expect(wheelsFor(built, motorsFor(built, -1))).toEqual({ left: -1, right: -1 });
+test("a lost link leaves a gap in the history, with no value in it, even across a restart", () => {
+  for (const tickAfter of [5000, 10]) {
+    const history = new History();
+    for (const [tick, nowMs] of [
+      [990, 0],
+      [1000, 20],
+      [tickAfter, 8020],
+      [tickAfter + 10, 8040],
+    ] as const)
+      history.add({ tick } as Telemetry, nowMs);
+    const rows = history.last(KEPT_S);
+    expect(withGaps(rows).map((row) => row?.tick)).toEqual([990, 1000, undefined, tickAfter, tickAfter + 10]);
+    expect([0.01, 4].map((timeS) => rowAt(rows, timeS)?.tick)).toEqual([990, undefined]);
+    expect(rows.at(-1)?.time_s).toBeCloseTo(8.05, 1);
   }
-  expect(() => deduce({ side: "left", reversed: false, microsteps: 8 }, null)).toThrow("Motor B");
-});
-
-test("each of the 24 mountings has its own forward and up", () => {
-  expect(directions(0)).toEqual({ forward: [1, 0, 0], up: [0, 0, 1] });
-  expect(directions(23)).toEqual({ forward: [0, 0, -1], up: [-1, 0, 0] });
-  expect(new Set(BY_NAME.mounting.choices.map(([value]) => JSON.stringify(directions(value)))).size).toBe(24);
 });
 
 test.for([

@@ -223,6 +223,14 @@ impl Question {
         }
     }
 
+    /// The words that it takes; none if it takes a number.
+    pub fn words(self) -> Vec<&'static str> {
+        match self.form() {
+            Form::Words(words) => words,
+            Form::Between(..) => Vec::new(),
+        }
+    }
+
     /// The answers that it takes, in words.
     pub fn allowed(self) -> String {
         match self.form() {

@@ -23,6 +23,22 @@ pub enum Task {
 }
 
 impl Task {
+    pub const ALL: [Self; 14] = [
+        Self::PropUpright,
+        Self::TipForward,
+        Self::RaiseWheels,
+        Self::WatchWheels,
+        Self::WatchMeter,
+        Self::TurnRound,
+        Self::Balance,
+        Self::PropLeaning,
+        Self::Rock,
+        Self::MotorPowerOff,
+        Self::UnplugModule,
+        Self::PlugModule,
+        Self::PowerCycle,
+        Self::StandUp,
+    ];
     /// The tasks that may harm or mislead if they are assumed, and so must be confirmed.
     pub const CONFIRMED: [Self; 2] = [Self::TipForward, Self::RaiseWheels];
 

@@ -133,6 +133,12 @@ impl Claim {
     }
 }
 
+/// [`parse`] for a file's bytes.
+pub fn read(file: &[u8]) -> Result<Import, Error> {
+    // A board that resets puts zeros on the line, and a capture of the port keeps them.
+    parse(&text::decode(file).replace('\0', ""))
+}
+
 /// Finds the offsets in the text of a sketch or of a serial monitor.
 pub fn parse(text: &str) -> Result<Import, Error> {
     if text.len() > MAX_BYTES {

@@ -10,7 +10,7 @@ use std::time::Duration;
 use protocol::codes::{Mode, Refusal};
 use protocol::frame;
 use protocol::messages::{
-    Arm, GetStatus, Hold, Identity, LAYOUTS, MotorsOff, Refused, Status, Stream,
+    Arm, GetStatus, Hold, Identity, LAYOUTS, MotorsOff, Refused, SetUpRadio, Status, Stream,
 };
 use protocol::wire::{Message, Request};
 
@@ -40,6 +40,8 @@ pub struct Session {
     stream: Stream,
     last_tick: Option<u32>,
     restarts: u32,
+    /// The first and the last sequence number that it may use.
+    sequences: [u8; 2],
 }
 
 impl Session {
@@ -51,7 +53,17 @@ impl Session {
 
     /// Like [`Self::connect`], with sequence numbers that follow `sequence`.
     pub async fn connect_from(port: Box<dyn Port>, sequence: u8) -> Result<Self> {
+        Self::connect_within(port, sequence, [1, u8::MAX]).await
+    }
+
+    /// The same for a robot that is shared, where each client has its own `sequences`.
+    pub async fn connect_within(
+        port: Box<dyn Port>,
+        sequence: u8,
+        sequences: [u8; 2],
+    ) -> Result<Self> {
         let mut session = Self {
+            sequences,
             port,
             inbox: Inbox::default(),
             identity: Identity::default(),
@@ -116,7 +128,12 @@ impl Session {
         repeat_every: Duration,
         patience: Duration,
     ) -> Result<R::Reply> {
-        self.inbox.awaited = self.inbox.awaited.wrapping_add(1).max(1);
+        let ([first, last], next) = (self.sequences, self.inbox.awaited.wrapping_add(1));
+        self.inbox.awaited = if (first..=last).contains(&next) {
+            next
+        } else {
+            first
+        };
         self.inbox.reply = None;
         let bytes: Vec<u8> = frame::encode(self.inbox.awaited, request);
         let request = name_of(R::KIND);
@@ -181,6 +198,13 @@ impl Session {
     /// Switches the motors off, until [`Self::arm`] or a power cycle.
     pub async fn motors_off(&mut self) -> Result<()> {
         self.call(&MotorsOff {}).await.map(drop)
+    }
+
+    /// Has the firmware set a module up at its next power-up, and give it the first 12 bytes of `name`.
+    pub async fn request_radio_set_up(&mut self, name: &str) -> Result<()> {
+        let name = std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0));
+        self.call(&SetUpRadio { name }).await?;
+        self.wait_until_stored().await.map(drop)
     }
 
     /// Lets the robot balance once it is upright and still.

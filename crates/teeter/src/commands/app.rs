@@ -1,4 +1,4 @@
-//! `teeter app`: writes the app out, for any static host.
+//! `teeter app`: writes the app out, for any static host or as one file.
 
 use std::path::{Path, PathBuf};
 
@@ -15,15 +15,21 @@ const ENTRIES: [&str; 2] = ["index.html", "worker.js"];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The folder to write; it is made if it is missing
+    /// The folder to write; it is made if it is missing. With --one-file, the file
     #[arg(long, short, value_name = "FOLDER")]
     out: PathBuf,
+    /// Write it all as one HTML file, which works when it is opened from a disk
+    #[arg(long)]
+    one_file: bool,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
+    if args.one_file {
+        return write_one_file(args);
+    }
     let folder = &args.out;
     let mut paths = assets::all().map(|asset| folder.join(&*asset.name));
     if let Some(foreign) = paths
@@ -47,6 +53,21 @@ pub fn run(args: &Args) -> Result<Outcome> {
         ui::json(&serde_json::json!({ "folder": folder, "files": names }))?;
     } else {
         say!("Wrote the app to {folder}: {count} files. Put them on any https host.");
+    }
+    Ok(Outcome::Passed)
+}
+
+fn write_one_file(args: &Args) -> Result<Outcome> {
+    let (page, file) = (assets::one_file(), shown(&args.out));
+    let is_ours = |old: String| old.contains("<title>teeter</title>");
+    if args.out.exists() && !text::read(&args.out, 4 * page.len() as u64).is_ok_and(is_ours) {
+        bail!("{file} exists, and is not teeter's app. Name a new file, such as teeter.html.");
+    }
+    text::write(&args.out, &page).into_diagnostic()?;
+    if args.json {
+        ui::json(&serde_json::json!({ "file": file, "bytes": page.len() }))?;
+    } else {
+        say!("Wrote the app to {file}. Open it in Chrome or Edge.");
     }
     Ok(Outcome::Passed)
 }

@@ -3,10 +3,8 @@
 //! The module and USB share D0/D1, so the host cannot take part. It leaves a request in the EEPROM,
 //! the firmware does the work at the next power-up, and running the command again reads the result.
 
-use link::Session;
 use miette::{IntoDiagnostic, Result, ensure};
 use protocol::codes::Radio;
-use protocol::messages::{Identity, SetUpRadio};
 use protocol::settings::Setting;
 use serde_json::json;
 
@@ -67,7 +65,12 @@ pub async fn run(args: Args) -> Result<Outcome> {
     let requesting = args.name.is_some() || identity.radio == Radio::NotFound;
     let name = requesting.then(|| args.name.as_deref().unwrap_or(DEFAULT_NAME));
     if let Some(name) = name {
-        identity = request(&mut robot.session, name).await.into_diagnostic()?;
+        robot
+            .session
+            .request_radio_set_up(name)
+            .await
+            .into_diagnostic()?;
+        identity = robot.session.greet().await.into_diagnostic()?;
     }
     for _ in 0..POWER_UPS {
         let (Some(twin), Radio::Requested) = (&robot.twin, identity.radio) else {
@@ -106,14 +109,6 @@ pub async fn run(args: Args) -> Result<Outcome> {
         radio => explain(radio.meaning()),
     })?;
     Ok(Outcome::of(passed))
-}
-
-async fn request(session: &mut Session, text: &str) -> link::Result<Identity> {
-    let mut name = [0; NAME_LEN];
-    name[..text.len()].copy_from_slice(text.as_bytes());
-    session.call(&SetUpRadio { name }).await?;
-    session.wait_until_stored().await?;
-    session.greet().await
 }
 
 fn steps() -> String {

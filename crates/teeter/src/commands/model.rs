@@ -8,6 +8,7 @@ use miette::Result;
 use protocol::settings::Settings;
 use serde::Serialize;
 use tune::linear::{DELAY_S, Loop, Margins, Physics, Pole, STEP_M_S, Step};
+use tune::page::{margin_rows, step_rows};
 
 use crate::{Outcome, say, twin_options, ui};
 
@@ -177,46 +178,4 @@ fn print_poles(title: &str, poles: &[Pole]) {
     let heading = ["  poles, 1/s", "", "Hz", "damping", ""].map(String::from);
     let rows = [heading].into_iter().chain(poles.iter().map(row));
     say!("\n{title}:\n{}", ui::table(rows, 0..4).trim_end());
-}
-
-/// The margins in words.
-pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 6] {
-    let show = |pick: fn(Margins) -> f64, unit: &str| match margins.map(pick) {
-        None => "unstable".into(),
-        Some(value) if value.is_finite() => format!("{value:.1}{unit}"),
-        Some(_) => "no limit".into(),
-    };
-    [
-        ("Gain margin, up", show(|margins| margins.gain_up_db, " dB")),
-        (
-            "Gain margin, down",
-            show(|margins| margins.gain_down_db, " dB"),
-        ),
-        (
-            "Damper's margin, up",
-            show(|margins| margins.damper_up_db, " dB"),
-        ),
-        (
-            "Damper's margin, down",
-            show(|margins| margins.damper_down_db, " dB"),
-        ),
-        ("Phase margin", show(|margins| margins.phase_deg, "°")),
-        ("Delay margin", show(|margins| 1e3 * margins.delay_s, " ms")),
-    ]
-}
-
-/// The step response in words.
-pub fn step_rows(step: Option<&Step>) -> [(&'static str, String); 3] {
-    let show = |words: fn(&Step) -> String| step.map_or("unstable".into(), words);
-    fn time(time_s: Option<f64>) -> String {
-        time_s.map_or("over 5 s".into(), |time_s| format!("{time_s:.2} s"))
-    }
-    [
-        ("Rise to 90%", show(|step| time(step.rise_s))),
-        (
-            "Overshoot",
-            show(|step| format!("{:.0}%", step.overshoot_percent)),
-        ),
-        ("Settled within 5%", show(|step| time(step.settling_s))),
-    ]
 }

@@ -8,6 +8,7 @@ use protocol::TICK_HZ;
 use protocol::codes::{Meaning, Mode};
 use protocol::messages::{Identity, Status, flags};
 use protocol::wire::Half;
+use records::counters::{counted, counters};
 use serde_json::{Value, json};
 
 use crate::connect::{Options, Purpose};
@@ -43,24 +44,6 @@ pub fn explain(meaning: &Meaning) -> String {
 pub fn flag_names(set: u8) -> Vec<String> {
     let set = flags::ALL.iter().filter(|(_, mask, _)| set & mask != 0);
     set.map(|(name, ..)| name.to_lowercase()).collect()
-}
-
-/// What the robot has counted since its reset, by name.
-pub fn counters(status: &Status) -> [(&'static str, u16); 6] {
-    [
-        ("bus_errors", status.bus_errors),
-        ("sensor_resets", status.sensor_resets),
-        ("clipped", status.clipped),
-        ("stalls", status.stalls),
-        ("missed_ticks", status.missed_ticks),
-        ("aborted", status.aborted),
-    ]
-}
-
-/// The same on one line.
-pub fn counted(status: &Status) -> String {
-    let words = counters(status).map(|(name, count)| format!("{} {count}", name.replace('_', " ")));
-    words.join(", ")
 }
 
 /// The firmware's version.

@@ -3,14 +3,12 @@
 use link::Session;
 use miette::{IntoDiagnostic, Result};
 use protocol::settings::{DEFINITIONS, Setting, Settings};
-use records::{released, value};
+use records::released::{self, NOTICE};
+use records::value;
 use serde_json::{Value, json};
 
 use crate::connect::Options;
 use crate::{note, ui};
-
-const NOTICE: &str = "This robot has the old defaults of the first release. The new defaults are \
-                      calmer on real builds.";
 
 /// New defaults that were offered, and what came of it.
 pub struct Offer {

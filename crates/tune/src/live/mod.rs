@@ -14,11 +14,17 @@ use std::time::Duration;
 use link::Session;
 use protocol::codes::Mode;
 use protocol::messages::{Trial, flags};
-use protocol::settings::Setting;
+use protocol::settings::{Setting, Settings};
+
 use watch::Reading;
 
 /// How long new settings last unless they are kept.
 pub const TRIAL_S: u8 = 60;
+/// What to tell the builder if [`start_with`] had to hold the robot.
+pub const MOTORS_WILL_STOP: &str = "They change the wheels' settings too. Unless you keep them, the motors will stop as \
+    the robot goes back to its own: be ready to catch it.";
+/// Time enough to stand the robot up.
+const STARTING_S: u8 = 120;
 /// How long a builder gets to stand the robot up.
 const STANDING_UP: Duration = Duration::from_secs(60);
 /// From being let go until it has learnt its balance point.
@@ -51,6 +57,8 @@ pub enum Error {
          fell, restarted, or ran out of time."
     )]
     TrialOver,
+    #[error("This robot has not passed `teeter doctor` yet. Run that first.")]
+    Unchecked,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -72,6 +80,29 @@ pub async fn wait_until_standing(session: &mut Session) -> Result<()> {
         session.sleep(Duration::from_millis(100)).await?;
     }
     Ok(session.sleep(SETTLING).await?)
+}
+
+/// Whether any of `changes` needs the motors off.
+pub fn needs_hold(present: &Settings, changes: &[(Setting, f32)]) -> bool {
+    changes
+        .iter()
+        .any(|&(setting, to)| !setting.definition().range.live && present[setting] != to)
+}
+
+/// Puts settings on trial before the robot is stood up, since it may not stand without them, and arms
+/// it. Returns whether it had to be held for that.
+pub async fn start_with(session: &mut Session, changes: &[(Setting, f32)]) -> Result<bool> {
+    let present = session.settings().await?;
+    if present.is_on(Setting::StartHeld) {
+        return Err(Error::Unchecked);
+    }
+    let held = needs_hold(&present, changes);
+    if held {
+        session.hold().await?;
+    }
+    session.put_on_trial(changes, STARTING_S).await?;
+    session.arm().await?;
+    Ok(held)
 }
 
 /// Confirms a trial of `changes`, if it is still running, and saves them.

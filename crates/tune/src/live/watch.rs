@@ -180,3 +180,46 @@ fn swings(values: &[f64], band: f64) -> usize {
     sides.dedup();
     sides.len().saturating_sub(1)
 }
+
+/// A reading on one line.
+pub fn describe(reading: Option<Reading>) -> String {
+    let Some(reading) = reading else {
+        return "it grew too rough to measure".into();
+    };
+    let frequency = reading.oscillation_hz.map(|hz| format!(" at {hz:.1} Hz"));
+    format!(
+        "sway {:.2}°, {} swing{}, then oscillation {:.2}°{}, buzz {:.1}°/s, drift {:+.0} mm/s{}{}",
+        reading.sway_deg,
+        reading.swings,
+        if reading.swings == 1 { "" } else { "s" },
+        reading.oscillation_deg,
+        frequency.unwrap_or_default(),
+        reading.buzz_deg_s,
+        reading.drift_mm_s,
+        if reading.is_rocking() {
+            "; it rocks"
+        } else {
+            ""
+        },
+        if reading.is_buzzing() {
+            "; it buzzes"
+        } else {
+            ""
+        },
+    )
+}
+
+#[test]
+fn one_swing_is_singular() {
+    for (swings, words) in [(1, " 1 swing,"), (2, " 2 swings,")] {
+        let reading = Reading {
+            sway_deg: 0.0,
+            swings,
+            oscillation_deg: 0.0,
+            oscillation_hz: None,
+            buzz_deg_s: 0.0,
+            drift_mm_s: 0.0,
+        };
+        assert!(describe(Some(reading)).contains(words));
+    }
+}

@@ -59,6 +59,17 @@ const PARTS: &[Part] = &[
         run: |_| misbuilt::run(),
     },
     Part {
+        name: "interruptions",
+        about: "the app's procedures, with the link lost and the page closed at every step",
+        run: |_| {
+            crate::shell::run(
+                std::process::Command::new("web/check")
+                    .arg("campaign")
+                    .current_dir(crate::shell::root()),
+            )
+        },
+    },
+    Part {
         name: "bench",
         about: "every figure of `teeter bench` against its target, on the image",
         run: |_| robust::bench(),

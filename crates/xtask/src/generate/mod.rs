@@ -19,10 +19,7 @@ const FILES: &[(&str, Make)] = &[
     ("docs/reference/protocol.md", manual::refresh),
     ("docs/reference/scenarios.md", manual::refresh),
     ("docs/reference/settings.md", manual::refresh),
-    (
-        "web/src/generated/bringup.ts",
-        |_| Ok(typescript::bringup()),
-    ),
+    ("web/src/generated/twin.ts", |_| Ok(typescript::twin())),
     ("web/src/generated/protocol.ts", |_| {
         Ok(typescript::protocol())
     }),

@@ -18,10 +18,31 @@ pub fn protocol() -> String {
     .join("\n")
 }
 
-/// The content of `web/src/generated/bringup.ts`.
-pub fn bringup() -> String {
-    let head = "// Written by `cargo xtask generate` from crates/bringup. Do not edit.\n";
-    format!("{head}\n{}", exports(bringup::app::CONSTANTS))
+/// The content of `web/src/generated/twin.ts`.
+pub fn twin() -> String {
+    let list = |name: &str, pairs: Vec<(&str, String)>| {
+        let rows = each(pairs, |(key, text)| {
+            format!("  {key:?}: {},\n", serde_json::Value::from(text))
+        });
+        format!("\nexport const {name} = {{\n{rows}}} as const;\n")
+    };
+    let (templates, robots): (Vec<_>, Vec<_>) = twin::files::ROBOTS
+        .iter()
+        .partition(|(name, _)| *name == "template");
+    let about = |name| {
+        twin::files::robot(name)
+            .map(|robot| robot.about)
+            .unwrap_or_default()
+    };
+    let template = each(templates, |&(_, text): &(&str, &str)| text.into());
+    [
+        "// Written by `cargo xtask generate` from robots/, crates/rehearsal and crates/bringup. Do not edit.\n".into(),
+        list("ROBOTS", robots.iter().map(|&&(name, _)| (name, about(name))).collect()),
+        list("FAULTS", rehearsal::faults::ALL.iter().map(|fault| (fault.name, fault.label.into())).collect()),
+        list("TASKS", bringup::builder::Task::ALL.map(|task| (task.key(), task.text().into())).into()),
+        format!("\nexport const TEMPLATE = {};\n", serde_json::Value::from(template)),
+    ]
+    .concat()
 }
 
 fn exports(numbers: &[(&str, f32)]) -> String {

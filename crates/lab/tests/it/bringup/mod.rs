@@ -10,11 +10,11 @@ mod pins;
 use async_trait::async_trait;
 use bringup::builder::{Answer, Progress, Question, Task};
 use bringup::{Builder, Report};
-use lab::ScriptedBuilder;
 use link::Session;
 use plant::{Event, Params};
 use pollster::FutureExt;
 use protocol::settings::{Setting, Settings};
+use rehearsal::ScriptedBuilder;
 use twin::{Firmware, Handle, Link, Release, Setup, Twin};
 
 /// A newly flashed robot on USB, and a builder who can be made to slip up.

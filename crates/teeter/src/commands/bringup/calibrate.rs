@@ -59,9 +59,7 @@ pub async fn run(args: &Args) -> Result<Outcome> {
 
 fn read(path: &Path) -> Result<Offsets> {
     let bytes = text::read_bytes(path, offsets::MAX_BYTES as u64).into_diagnostic()?;
-    // A board that resets puts zeros on the line, and a capture of the port keeps them.
-    let text = text::decode(&bytes).replace('\0', "");
-    let import = offsets::parse(&text).map_err(|error| {
+    let import = offsets::read(&bytes).map_err(|error| {
         let cause = printable(&error.to_string());
         miette!(
             help = error.remedy(),

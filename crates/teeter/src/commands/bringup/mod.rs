@@ -2,7 +2,7 @@
 
 pub mod calibrate;
 mod narrator;
-mod rehearsal;
+mod rehearse;
 mod terminal;
 pub mod test;
 
@@ -11,9 +11,9 @@ use std::path::PathBuf;
 
 use bringup::builder::{Answers, Unattended};
 use bringup::{Builder, Report};
-use lab::ScriptedBuilder;
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
+use rehearsal::ScriptedBuilder;
 use text::shown;
 use twin::Setup;
 
@@ -22,7 +22,7 @@ use crate::connect::{Options, Purpose, Robot};
 use crate::ui::wrapped;
 use crate::{Outcome, say};
 use narrator::Narrator;
-use rehearsal::Rehearsal;
+use rehearse::Rehearsal;
 use terminal::Terminal;
 
 #[derive(Debug, clap::Args)]

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use bringup::builder::{Answers, Task};
 use bringup::{Builder, dmp};
-use lab::ScriptedBuilder;
 use link::Session;
 use miette::{IntoDiagnostic, Result, miette};
+use rehearsal::ScriptedBuilder;
 use text::shown;
 use twin::{Handle, Link};
 

@@ -1,6 +1,5 @@
 //! `teeter diagnose`: says why the robot fell.
 
-mod page;
 mod source;
 mod words;
 
@@ -66,7 +65,7 @@ pub async fn run(args: &Args) -> Result<Outcome> {
     let contents = [
         source.saved.as_ref().map(|saved| saved.write()),
         Some(fall.to_csv()),
-        Some(page::html(&source, fall, &diagnosis)),
+        Some(diagnose::page::report(&source, fall, &diagnosis).to_html()),
     ];
     // First, so that a failure here is the only JSON that is printed.
     for (path, content) in files.into_iter().zip(contents) {

@@ -1,11 +1,10 @@
 //! Where the fall comes from: the robot, the twin, a saved record or a recording.
 
-use diagnose::{Fall, Finder};
-use miette::{IntoDiagnostic, Result, WrapErr, ensure, miette};
+use diagnose::Source;
+use miette::{IntoDiagnostic, Result, miette};
 use protocol::EEPROM_BYTES;
-use records::fall::{Error, Record, Saved};
-use records::recording::{self, Reader};
-use text::{Lines, shown};
+use records::fall::Saved;
+use records::recording;
 use twin::scenario::Run;
 use twin::{Setup, Twin, files};
 
@@ -15,76 +14,17 @@ use crate::{note, twin_options};
 
 /// The black box writes a record in 0.8 s.
 const WRITING_S: f64 = 1.0;
-/// A saved record's line is its second. This leaves room for a title or notes above it.
-const LINES_SEARCHED: usize = 200;
-
-pub struct Source {
-    pub name: String,
-    /// The fall, or why there is none.
-    pub fall: Result<Fall, String>,
-    pub saved: Option<Saved>,
-    /// In a recording: how many falls there are, and when the last was.
-    pub falls: Option<(u64, f64)>,
-}
 
 pub async fn read(args: &Args) -> Result<Source> {
     let Some(path) = &args.file else {
         return from_robot(args).await;
     };
-    let mut lines = text::Lines::open(path, recording::MAX_BYTES).into_diagnostic()?;
-    if lines.peek(LINES_SEARCHED).any(Saved::is_record_line) {
-        from_saved_file(shown(path), lines)
-    } else {
-        from_recording(shown(path), lines)
+    let lines = text::Lines::open(path, recording::MAX_BYTES).into_diagnostic()?;
+    let source = Source::from_file(lines).into_diagnostic()?;
+    if let Some(warning) = &source.warning {
+        note!("Warning: {warning}");
     }
-}
-
-fn from_saved_file(name: String, lines: Lines) -> Result<Source> {
-    let text = lines.rest(text::MAX_BYTES).into_diagnostic()?;
-    let saved = Saved::parse(&text).into_diagnostic();
-    let saved = saved.wrap_err_with(|| name.clone())?;
-    // Only whole records are saved, so this one was damaged in its file.
-    ensure!(
-        !matches!(
-            Record::parse(&saved.bytes),
-            Err(Error::Blank | Error::Damaged)
-        ),
-        "{name}: its `fall_record` has been changed. Copy the file again, or ask the robot."
-    );
-    from_saved(name, saved)
-}
-
-fn from_saved(name: String, saved: Saved) -> Result<Source> {
-    let fall = match Fall::from_record(&saved) {
-        Ok(fall) => Ok(fall),
-        Err(none @ (Error::Blank | Error::Damaged)) => Err(none.to_string()),
-        Err(error) => return Err(error).into_diagnostic(),
-    };
-    Ok(Source {
-        name,
-        fall,
-        saved: Some(saved),
-        falls: None,
-    })
-}
-
-fn from_recording(name: String, lines: Lines) -> Result<Source> {
-    let mut finder = Finder::default();
-    let mut rows = Reader::new(lines).into_diagnostic()?;
-    for row in &mut rows {
-        finder.push(row.into_diagnostic()?);
-    }
-    if let Some(line) = rows.cut_line() {
-        note!("Warning: {name} ends in the middle of line {line}, so that row is left out.");
-    }
-    let none = "There is no fall in this recording. If the robot fell after it ended, connect \
-                the robot and run `teeter diagnose`.";
-    Ok(Source {
-        name,
-        falls: finder.last.as_ref().map(|(at_s, _)| (finder.falls, *at_s)),
-        fall: finder.last.map(|(_, fall)| fall).ok_or(none.into()),
-        saved: None,
-    })
+    Ok(source)
 }
 
 async fn from_robot(args: &Args) -> Result<Source> {
@@ -100,7 +40,7 @@ async fn from_robot(args: &Args) -> Result<Source> {
         bytes: robot.session.read_fall().await.into_diagnostic()?,
         settings: robot.session.settings().await.into_diagnostic()?,
     };
-    let mut source = from_saved(robot.name, saved)?;
+    let mut source = Source::from_saved(robot.name, saved).into_diagnostic()?;
     if let (Err(why_not), None, true) = (&mut source.fall, fallen, args.options.sim) {
         *why_not += " To make the twin fall first, add `--cause push` or `--scenario fall`.";
     }

@@ -1,37 +1,14 @@
 //! A diagnosis for the terminal, and as JSON.
 
-use diagnose::{Diagnosis, Fall, Moment};
+use diagnose::page::facts;
+use diagnose::{Diagnosis, Fall, Moment, Source};
+use records::counters::counters;
 use serde_json::{Value, json};
 
-use super::source::Source;
 use crate::chart;
-use crate::commands::status::{counted, counters};
 
 const LABEL: usize = 10;
 const WIDTH: usize = 79;
-
-/// What is known without any reasoning, each with a label.
-pub fn facts(source: &Source, fall: &Fall) -> Vec<(String, String)> {
-    let from = match source.falls {
-        Some((1, at_s)) => format!("{}, at {at_s:.1} s", source.name),
-        Some((n, at_s)) => format!("{}, at {at_s:.1} s: the last of {n} falls", source.name),
-        None => format!("{}: the last fall on record", source.name),
-    };
-    let mut facts = vec![
-        ("From", from),
-        ("Ending", fall.ending.meaning().text.into()),
-    ];
-    if !fall.moments.is_empty() {
-        facts.push(("Balanced", format!("{:.1} s", fall.balanced_s)));
-        let volts = fall
-            .lowest_battery_v
-            .map(|v| format!("{v:.1} V at its lowest"));
-        facts.push(("Battery", volts.unwrap_or("Not measured".into())));
-        facts.extend(fall.status.map(|status| ("Counted", counted(&status))));
-    }
-    let owned = |(label, text): (&str, String)| (label.into(), text);
-    facts.into_iter().map(owned).collect()
-}
 
 pub fn in_words(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
     let mut text = String::new();

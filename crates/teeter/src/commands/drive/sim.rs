@@ -4,13 +4,14 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use plant::Event;
+use rehearsal::scene;
 use report::Pose;
 use server::{Action, HeldPose, TwinInfo};
 use twin::Link;
 
 use super::baud::BaudSearch;
 use crate::connect::Simulated;
-use crate::{note, scene};
+use crate::note;
 
 /// The twin advances by this much between two looks at the clients: one control tick.
 const STEP: Duration = Duration::from_millis(2);
@@ -19,6 +20,7 @@ const MAX_LAG: Duration = Duration::from_millis(40);
 const KEEP_EEPROM_EVERY: Duration = Duration::from_millis(100);
 /// How fast the hand turns it on the spot.
 const TURN_DEG_S: f64 = 45.0;
+const TIPPED_DEG: f64 = 40.0;
 
 pub struct RealTime {
     twin: Simulated,
@@ -109,11 +111,10 @@ impl server::Simulated for RealTime {
                 twin.stand_up();
             }
             Action::Hold { pose } => {
-                let balanced = pose == HeldPose::Balanced;
-                let pitch_deg = if balanced {
-                    twin.robot().body.balance_point_deg
-                } else {
-                    0.0
+                let pitch_deg = match pose {
+                    HeldPose::Balanced => twin.robot().body.balance_point_deg,
+                    HeldPose::Tipped => TIPPED_DEG,
+                    _ => 0.0,
                 };
                 let turning = pose == HeldPose::Turning;
                 let rate_deg_s = if turning { TURN_DEG_S } else { 0.0 };

@@ -3,12 +3,12 @@
 use protocol::messages::Telemetry;
 use protocol::wire::Half;
 use records::value;
+use rehearsal::scene;
 use report::{Animation, Check, Kind, Mark, Plot, Report};
 use twin::Setup;
 use twin::scenario::{Action, Outcome, Scenario, UPRIGHT_DEG, Verdict};
 
 use super::trace::{Moment, Trace};
-use crate::scene;
 use crate::twin_options::describe;
 
 /// More marks than this would hide the lines.

@@ -2,11 +2,10 @@
 
 use plant::{Event, State};
 use protocol::messages::Telemetry;
+use rehearsal::scene;
 use report::{Frame, Pose};
 use twin::Twin;
 use twin::scenario::{Action, Scenario};
-
-use crate::scene;
 
 const MAX_MOMENTS: f64 = 4000.0;
 /// A hundred a second keep a push smooth in slow motion.

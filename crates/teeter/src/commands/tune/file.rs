@@ -8,15 +8,12 @@ use serde::Serialize;
 use serde_json::Value;
 use text::shown;
 use tune::described::{self, Tuned};
-use tune::uncertainty;
+use tune::{live, page, uncertainty};
 
-use super::page;
 use super::trial::{self, Trial};
-use crate::connect::{Options, Robot};
+use super::words::words;
+use crate::connect::Options;
 use crate::{Outcome, note, outputs, say, twin_options, ui};
-
-/// Time enough to stand the robot up.
-const STANDING_UP_S: u8 = 120;
 
 #[derive(Debug, clap::Args)]
 #[group(id = "description")]
@@ -85,7 +82,7 @@ pub async fn run(args: &Args, options: &Options, keep: bool) -> Result<Outcome> 
     .into_diagnostic()?;
     let (file, report) = (shown(&file), shown(&report));
     if !options.json {
-        say!("{}", page::words(&robot, &tuned, args.uncertainty));
+        say!("{}", words(&robot, &tuned, args.uncertainty));
         say!("Open {report} for the plots. `teeter settings load {file}` stores the settings.");
     }
 
@@ -129,32 +126,12 @@ async fn try_out(
     }
     let warning = "The robot will now try the new settings. If it is balancing it may be switched off first: take hold of it.";
     let mut robot = trial::connect(&options, warning).await?;
-    start_with(&mut robot, changes).await?;
+    if live::start_with(&mut robot.session, changes)
+        .await
+        .into_diagnostic()?
+    {
+        note!("{}", live::MOTORS_WILL_STOP);
+    }
     trial::stand(&mut robot).await?;
     Trial::run(&options, &mut robot, changes, keep).await
-}
-
-/// Gives the robot the settings before it is stood up, since it may not stand without them.
-async fn start_with(robot: &mut Robot, changes: &[(Setting, f32)]) -> Result<()> {
-    let session = &mut robot.session;
-    let present = session.settings().await.into_diagnostic()?;
-    ensure!(
-        !present.is_on(Setting::StartHeld),
-        "This robot has not passed `teeter doctor` yet. Run that first."
-    );
-    let needs_hold = |&(setting, to): &(Setting, f32)| {
-        !setting.definition().range.live && present[setting] != to
-    };
-    if changes.iter().any(needs_hold) {
-        session.hold().await.into_diagnostic()?;
-        note!(
-            "They change the wheels' settings too. Unless you keep them, the motors will stop as \
-             the robot goes back to its own: be ready to catch it."
-        );
-    }
-    session
-        .put_on_trial(changes, STANDING_UP_S)
-        .await
-        .into_diagnostic()?;
-    session.arm().await.into_diagnostic()
 }

@@ -30,7 +30,7 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
             note!(
                 "  {:>8}: {}",
                 attempt.value,
-                trial::describe(attempt.reading)
+                tune::live::watch::describe(attempt.reading)
             );
             let value = value::json(stage.setting, attempt.value);
             attempts.push(json!({ "value": value, "reading": attempt.reading }));
@@ -57,7 +57,7 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     if !options.json {
         ui::line(format!(
             "\n{}",
-            trial::in_columns(trial::changed(&before, &changes))
+            trial::in_columns(tune::page::changed(&before, &changes))
         ));
     }
     let trial = Trial::run(options, &mut robot, &changes, keep).await?;

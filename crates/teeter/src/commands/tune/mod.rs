@@ -2,9 +2,9 @@
 
 mod file;
 mod hand;
-mod page;
 mod robot;
 mod trial;
+mod words;
 
 use miette::Result;
 

@@ -46,7 +46,7 @@ pub async fn run(options: &Options, keep: bool) -> Result<Outcome> {
     }
     let changes = found.design(&before);
     if !options.json {
-        ui::line(trial::in_columns(trial::changed(&before, &changes)));
+        ui::line(trial::in_columns(tune::page::changed(&before, &changes)));
     }
     let trial = Trial::run(options, &mut robot, &changes, keep).await?;
     let json = json!({

@@ -1,11 +1,10 @@
 //! What the three ways share: a standing robot, and new settings on trial.
 
 use miette::{IntoDiagnostic, Result};
-use protocol::settings::{Setting, Settings};
-use records::value;
+use protocol::settings::Setting;
 use report::Table;
 use serde::Serialize;
-use tune::live::watch::Reading;
+use tune::live::watch::{Reading, describe};
 use tune::live::{self, TRIAL_S};
 
 use crate::connect::{Options, Purpose, Robot};
@@ -112,47 +111,6 @@ impl Trial {
     }
 }
 
-/// A reading on one line.
-pub fn describe(reading: Option<Reading>) -> String {
-    let Some(reading) = reading else {
-        return "it grew too rough to measure".into();
-    };
-    let frequency = reading.oscillation_hz.map(|hz| format!(" at {hz:.1} Hz"));
-    format!(
-        "sway {:.2}°, {} swing{}, then oscillation {:.2}°{}, buzz {:.1}°/s, drift {:+.0} mm/s{}{}",
-        reading.sway_deg,
-        reading.swings,
-        if reading.swings == 1 { "" } else { "s" },
-        reading.oscillation_deg,
-        frequency.unwrap_or_default(),
-        reading.buzz_deg_s,
-        reading.drift_mm_s,
-        if reading.is_rocking() {
-            "; it rocks"
-        } else {
-            ""
-        },
-        if reading.is_buzzing() {
-            "; it buzzes"
-        } else {
-            ""
-        },
-    )
-}
-
-/// Those of `changes` that differ from `before`.
-pub fn changed(before: &Settings, changes: &[(Setting, f32)]) -> Table {
-    let differs = |&&(setting, to): &&(Setting, f32)| before[setting] != to;
-    let row = |&(setting, to): &(Setting, f32)| {
-        let [from, to] = [before[setting], to].map(|value| value::show(setting, value));
-        vec![setting.definition().name.into(), from, to]
-    };
-    Table {
-        head: ["Settings", "before", "after"].map(String::from).into(),
-        rows: changes.iter().filter(differs).map(row).collect(),
-    }
-}
-
 /// A table of before and after, for the terminal.
 pub fn in_columns(Table { head, mut rows }: Table) -> String {
     if rows.is_empty() {
@@ -160,19 +118,4 @@ pub fn in_columns(Table { head, mut rows }: Table) -> String {
     }
     rows.iter_mut().for_each(|row| row[0].insert_str(0, "  "));
     ui::table([head].into_iter().chain(rows), 1..3)
-}
-
-#[test]
-fn one_swing_is_singular() {
-    for (swings, words) in [(1, " 1 swing,"), (2, " 2 swings,")] {
-        let reading = Reading {
-            sway_deg: 0.0,
-            swings,
-            oscillation_deg: 0.0,
-            oscillation_hz: None,
-            buzz_deg_s: 0.0,
-            drift_mm_s: 0.0,
-        };
-        assert!(describe(Some(reading)).contains(words));
-    }
 }

@@ -1,25 +1,22 @@
-//! The result of tuning from a description, in words and as a page.
+//! The result of tuning from a description, as a report.
 
-use bringup::Verdict;
 use measure::push::Push;
 use population::family;
+use protocol::settings::{Setting, Settings};
+use records::value;
 use report::{Check, Plot, Report, Series, Table};
-use tune::described::{Performance, Tuned, push_responses};
-use tune::linear::{STEP_M_S, Step};
 use twin::files::RobotFile;
 
-use super::trial;
-use crate::chart;
-use crate::commands::model::{margin_rows, step_rows};
-use crate::ui::wrapped;
+use crate::described::{Performance, Tuned, push_responses};
+use crate::linear::{Margins, STEP_M_S, Step};
 
-const SIDES: [&str; 2] = ["before", "after"];
+pub const SIDES: [&str; 2] = ["before", "after"];
 const LINEAR: &str = "The linear model leaves out friction and the hubs' play, so its margins differ from the twin's.";
 
 type Rows = Vec<(&'static str, String)>;
 
 /// Before and after, in groups.
-fn tables(tuned: &Tuned) -> Vec<Table> {
+pub fn tables(tuned: &Tuned) -> Vec<Table> {
     let table = |title: &str, rows: fn(&Performance) -> Rows| {
         let pairs = rows(&tuned.before).into_iter().zip(rows(&tuned.after));
         Table {
@@ -73,7 +70,7 @@ fn tables(tuned: &Tuned) -> Vec<Table> {
     ]
 }
 
-fn checks(robot: &RobotFile, tuned: &Tuned) -> Vec<Check> {
+pub fn checks(robot: &RobotFile, tuned: &Tuned) -> Vec<Check> {
     let check = |name: String, passed, details| Check {
         name,
         details,
@@ -125,7 +122,7 @@ fn strength(tuned: &Tuned) -> Vec<String> {
     [verdict].into_iter().chain(remedies).collect()
 }
 
-fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
+pub fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
     let verdict = match (tuned.kept_gains, tuned.kept_sizes) {
         (false, _) => "",
         (true, false) => " That shows no sure gain, so it keeps its gains and gets only its sizes.",
@@ -143,54 +140,9 @@ fn summary(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
     )
 }
 
-/// For the terminal.
-pub fn words(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> String {
-    let mut text = wrapped(&summary(robot, tuned, uncertainty), 0) + "\n\n";
-    text += &trial::in_columns(trial::changed(&tuned.before.settings, &tuned.changes()));
-    for table in tables(tuned) {
-        text += &format!("\n{}", trial::in_columns(table));
-    }
-    text += &format!(
-        "\nIts speed for 5 s after it is asked for {STEP_M_S} m/s:\n{}\n",
-        sketch(tuned)
-    );
-    for check in checks(robot, tuned) {
-        text += &format!("{:7} {}\n", Verdict::of(check.passed), check.name);
-        for detail in check.details {
-            text += &format!("{}\n", wrapped(&format!("        {detail}"), 8));
-        }
-    }
-    text
-}
-
-/// The two step responses.
-fn sketch(tuned: &Tuned) -> String {
-    let draw = |(side, performance): (&str, &Performance)| {
-        let Some(step) = &performance.step else {
-            return format!("{side}: unstable\n");
-        };
-        let points = Vec::from_iter(
-            step.time_s
-                .iter()
-                .copied()
-                .zip(step.speed_m_s.iter().copied()),
-        );
-        let span_s = [0.0, points.last().map_or(0.0, |last| last.0)];
-        chart::text(
-            chart::new(side, &[&points], span_s, [-STEP_M_S, 2.0 * STEP_M_S], 4),
-            10,
-        )
-    };
-    SIDES
-        .into_iter()
-        .zip([&tuned.before, &tuned.after])
-        .map(draw)
-        .collect()
-}
-
 pub fn report(robot: &RobotFile, tuned: &Tuned, uncertainty: f64) -> Report {
     let mut tables = tables(tuned);
-    tables.push(trial::changed(&tuned.before.settings, &tuned.changes()));
+    tables.push(changed(&tuned.before.settings, &tuned.changes()));
     Report {
         title: format!("Tuning {}", robot.name),
         summary: summary(robot, tuned, uncertainty),
@@ -251,4 +203,59 @@ fn plots(robot: &RobotFile, tuned: &Tuned) -> Vec<Plot> {
         }
     }
     plots.into()
+}
+
+/// The margins in words.
+pub fn margin_rows(margins: Option<Margins>) -> [(&'static str, String); 6] {
+    let show = |pick: fn(Margins) -> f64, unit: &str| match margins.map(pick) {
+        None => "unstable".into(),
+        Some(value) if value.is_finite() => format!("{value:.1}{unit}"),
+        Some(_) => "no limit".into(),
+    };
+    [
+        ("Gain margin, up", show(|margins| margins.gain_up_db, " dB")),
+        (
+            "Gain margin, down",
+            show(|margins| margins.gain_down_db, " dB"),
+        ),
+        (
+            "Damper's margin, up",
+            show(|margins| margins.damper_up_db, " dB"),
+        ),
+        (
+            "Damper's margin, down",
+            show(|margins| margins.damper_down_db, " dB"),
+        ),
+        ("Phase margin", show(|margins| margins.phase_deg, "°")),
+        ("Delay margin", show(|margins| 1e3 * margins.delay_s, " ms")),
+    ]
+}
+
+/// The step response in words.
+pub fn step_rows(step: Option<&Step>) -> [(&'static str, String); 3] {
+    let show = |words: fn(&Step) -> String| step.map_or("unstable".into(), words);
+    fn time(time_s: Option<f64>) -> String {
+        time_s.map_or("over 5 s".into(), |time_s| format!("{time_s:.2} s"))
+    }
+    [
+        ("Rise to 90%", show(|step| time(step.rise_s))),
+        (
+            "Overshoot",
+            show(|step| format!("{:.0}%", step.overshoot_percent)),
+        ),
+        ("Settled within 5%", show(|step| time(step.settling_s))),
+    ]
+}
+
+/// Those of `changes` that differ from `before`.
+pub fn changed(before: &Settings, changes: &[(Setting, f32)]) -> Table {
+    let differs = |&&(setting, to): &&(Setting, f32)| before[setting] != to;
+    let row = |&(setting, to): &(Setting, f32)| {
+        let [from, to] = [before[setting], to].map(|value| value::show(setting, value));
+        vec![setting.definition().name.into(), from, to]
+    };
+    Table {
+        head: ["Settings", "before", "after"].map(String::from).into(),
+        rows: changes.iter().filter(differs).map(row).collect(),
+    }
 }

@@ -3,7 +3,7 @@
 use async_trait::async_trait;
 use bringup::Builder;
 use bringup::builder::{Answer, Progress, Question, Task};
-use lab::ScriptedBuilder;
+use rehearsal::ScriptedBuilder;
 
 use crate::note;
 use crate::ui::wrapped;

@@ -1,13 +1,35 @@
-//! A diagnosis as an HTML report.
+//! A diagnosis as a report.
 
-use diagnose::{Diagnosis, Fall, Moment};
 use protocol::fall::events;
+use records::counters::counted;
 use report::{Mark, Plot, Report};
 
-use super::source::Source;
-use super::words;
+use crate::{Diagnosis, Fall, Moment, Source};
 
-pub fn html(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
+/// What is known without any reasoning, each with a label.
+pub fn facts(source: &Source, fall: &Fall) -> Vec<(String, String)> {
+    let from = match source.falls {
+        Some((1, at_s)) => format!("{}, at {at_s:.1} s", source.name),
+        Some((n, at_s)) => format!("{}, at {at_s:.1} s: the last of {n} falls", source.name),
+        None => format!("{}: the last fall on record", source.name),
+    };
+    let mut facts = vec![
+        ("From", from),
+        ("Ending", fall.ending.meaning().text.into()),
+    ];
+    if !fall.moments.is_empty() {
+        facts.push(("Balanced", format!("{:.1} s", fall.balanced_s)));
+        let volts = fall
+            .lowest_battery_v
+            .map(|v| format!("{v:.1} V at its lowest"));
+        facts.push(("Battery", volts.unwrap_or("Not measured".into())));
+        facts.extend(fall.status.map(|status| ("Counted", counted(&status))));
+    }
+    let owned = |(label, text): (&str, String)| (label.into(), text);
+    facts.into_iter().map(owned).collect()
+}
+
+pub fn report(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> Report {
     let title = match diagnosis.cause {
         Some(cause) => format!("Why it fell: {}", cause.name().replace('_', " ")),
         None => "Why it fell: not sure".into(),
@@ -15,7 +37,7 @@ pub fn html(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
     Report {
         title,
         summary: diagnosis.headline(),
-        facts: words::facts(source, fall),
+        facts: facts(source, fall),
         lists: vec![
             ("Evidence".into(), diagnosis.evidence.clone()),
             ("Remedy".into(), vec![diagnosis.remedy().into()]),
@@ -28,7 +50,6 @@ pub fn html(source: &Source, fall: &Fall, diagnosis: &Diagnosis) -> String {
         ],
         ..Report::default()
     }
-    .to_html()
 }
 
 fn plots(fall: &Fall) -> Vec<Plot> {

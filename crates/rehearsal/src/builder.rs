@@ -154,7 +154,8 @@ impl ScriptedBuilder {
         }
     }
 
-    fn look(&self, question: Question) -> String {
+    /// The right answer to `question`, as it would be typed.
+    pub fn look(&self, question: Question) -> String {
         let mut twin = self.twin.lock();
         let plugged_in = twin.radio().plugged_in();
         let (robot, turns) = (twin.robot(), self.turns(&twin));
