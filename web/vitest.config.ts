@@ -2,8 +2,8 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    // The twin runs in real time, so it shares the computer with one browser only.
-    fileParallelism: false,
+    // The twin runs in real time, so each browser needs a core.
+    maxWorkers: 2,
     isolate: false,
     testTimeout: 90_000,
     hookTimeout: 60_000,

@@ -4,7 +4,6 @@ name: Pages
 on:
   push:
     branches: [main]
-    paths: [web/**, crates/report/assets/scene.js, .github/workflows/pages.yml]
   workflow_dispatch:
 
 permissions:
@@ -14,22 +13,15 @@ concurrency:
   group: pages
 
 jobs:
-  # The same files as `teeter app -o DIR` writes, without having to build the firmware.
   build:
     runs-on: ubuntu-latest
-    defaults:
-      run:
-        working-directory: web
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 22
-      - run: npm ci --omit=dev --ignore-scripts
-      - run: npm run build
+      - run: rustup update stable
+      - run: ./run app -o site
       - uses: actions/upload-pages-artifact@v4
         with:
-          path: web/dist
+          path: site
 
   deploy:
     needs: build

@@ -14,7 +14,8 @@ export type Answers = Record<string, string>;
 
 function fieldsOf(template: string): Field[] {
   const fields: Field[] = [];
-  let [section, comments] = ["", [] as string[]];
+  const comments: string[] = [];
+  let section = "";
   for (const line of template.split("\n")) {
     const [, key, value] = /^(\w+) = (.*)$/.exec(line) ?? [];
     if (line.startsWith("#")) comments.push(line.slice(2));

@@ -116,6 +116,7 @@ export class Robot {
     if (!session || this.phase.peek() !== "live") throw new Error("The robot is not connected.");
     const write: Line["write"] = (bytes) => Promise.resolve(session.relay(bytes));
     this.#loan = { line: { write, sequences: this.#sequences }, received: new Emitter() };
+    this.readout.value = null;
     try {
       return await work(this.#loan);
     } finally {
@@ -247,6 +248,9 @@ export class Robot {
       if (identity) {
         this.identity.value = identity;
         this.greeted.emit();
+      } else if (this.identity.peek()?.sensor_address === 0 && !this.#loan) {
+        // Just after a reset it has not looked for its sensor yet.
+        this.identity.value = await session.request("Hello", {});
       }
       await sleep(POLL_MS);
     }

@@ -212,7 +212,9 @@ function Bluetooth(): JSX.Element {
           />
         </div>
       ) : (
-        <a href="#connect">Connect through the module</a>
+        <p>
+          <a href="#connect">Connect through the module</a>
+        </p>
       )}
       <Procedure title="Bluetooth">
         <Start title="Bluetooth" label="Test the link" job={{ type: "test_bluetooth" }} />

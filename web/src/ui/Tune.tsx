@@ -75,7 +75,10 @@ export function Tune(): JSX.Element {
             ] as const
           }
           value={view.value}
-          onChange={(value) => (view.value = value)}
+          onChange={(value) => {
+            view.value = value;
+            document.querySelector(".panel")?.scrollTo(0, 0);
+          }}
         />
         <Button
           look="bare"

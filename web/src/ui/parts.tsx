@@ -11,9 +11,26 @@ export function fixed(value: number, decimals: number): string {
   return Number(value.toFixed(decimals)).toFixed(decimals).replace("-", "−");
 }
 
+/** Where this page does what a command does. */
+const PLACES = new Map<string, [screen: string, name: string]>([
+  ["teeter flash", ["setup", "Flash, under Set up"]],
+  ["teeter doctor", ["setup", "Check, under Set up"]],
+  ["teeter calibrate", ["setup", "Calibrate, under Set up"]],
+  ["teeter bluetooth", ["setup", "Bluetooth, under Set up"]],
+  ["teeter test motors", ["setup", "Test the motors"]],
+  ["teeter test imu", ["setup", "Test the sensor"]],
+  ["teeter tune", ["tune", "Auto, under Tune"]],
+  ["teeter tune file", ["tune", "Tune from the form"]],
+  ["teeter diagnose", ["falls", "Ask the robot"]],
+]);
+
 /** Text whose backticks mark commands and names, as in the protocol's tables. */
 export function Prose({ text }: { text: string }): JSX.Element {
-  return <>{text.split("`").map((part, at) => (at % 2 ? <code key={at}>{part}</code> : part))}</>;
+  function marked(part: string): JSX.Element {
+    const [screen, name] = PLACES.get(part) ?? [];
+    return screen ? <a href={`#${screen}`}>{name}</a> : <code>{part}</code>;
+  }
+  return <>{text.split("`").map((part, at) => (at % 2 ? marked(part) : part))}</>;
 }
 
 interface ButtonProps {

@@ -144,7 +144,7 @@ test("a finger pushes the twin over, and it can be stood up, switched off and ar
   await shows(page, /Let go to push: 2\.\d+ N·s/);
   await finger.lift();
   await expect.poll(() => twin.pose().pitch_rad).toBeGreaterThan(1);
-  await tab(page, "Set up");
+  await tab(page, "Falls");
   await shows(page, /^Code \d/);
   // On a busy computer this tap can go astray. It is repeated only while no hand has come.
   for (let taps = 0; taps < 3 && !twin.pose().held; taps++) {

@@ -45,7 +45,7 @@ test("with no Web Serial the twin runs, falls of a fault, and says why; files op
     Buffer.from(`\ufeff${readFileSync(`${RELEASED}/fall.toml`, "utf8")}`, "utf16le"),
   );
   await shows(page, "fall.toml: the last fall on record");
-  await upload(page, "Open a file", "run.csv", readFileSync(`${RELEASED}/recording-fall.csv`));
+  await upload(page, "Open a file", "run.csv", readFileSync(`${RELEASED}/recording.csv`));
   await shows(page, /run.csv, at \d/);
 });
 
@@ -70,9 +70,7 @@ test("tuning from the form can be cancelled, and its settings are tried and kept
   await shows(page, "The new settings are saved");
   await button(page, "Switch the twin off and on").click();
   await page.getByRole("radio", { name: "All" }).click();
-  await page
-    .getByText("Wheels", { exact: true })
-    .click();
+  await page.getByText("Wheels", { exact: true }).click();
   await holds(page, "Track", "0.2");
 });
 

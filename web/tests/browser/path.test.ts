@@ -40,7 +40,7 @@ test(
     for (const task of ["plug_module", "power_cycle", "power_cycle"]) await bench.carryOut(task);
     await page.getByRole("link", { name: "Connect through the module" }).tap();
     await button(page, "Choose a serial port").tap();
-    await page.getByRole("link", { name: "Set up" }).tap();
+    await page.getByRole("link", { name: "Set up", exact: true }).tap();
     await button(page, "Test the link").tap();
     await follow(page, bench);
     await passed(page);

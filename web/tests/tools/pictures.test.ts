@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { test } from "vitest";
-import { button, DESKTOP, enter, fingers, PHONE, tab } from "../support/browser";
+import { button, DESKTOP, fingers, PHONE, tab } from "../support/browser";
 import { useRig } from "../support/rig";
 
 const rig = useRig({ fullFrameRate: true });
@@ -41,16 +41,14 @@ test("four phones", async () => {
   await twin.passes(2.5);
   shots.push(await page.screenshot());
   await switchTheme(page, "dark");
-  await tab(page, "Tune");
-  await enter(page, "Angle Kp", "1050");
-  await page.locator("h1").tap();
+  await tab(page, "Set up");
   await twin.passes(0.5);
   shots.push(await page.screenshot());
   await switchTheme(page, "light");
-  await tab(page, "Set up");
   await twin.seatIsFree();
   twin.act({ type: "push", impulse_n_s: 2 });
-  await button(page, "Stand it up").waitFor();
+  await button(page, "Why did it fall?").tap();
+  await page.getByText("Evidence").waitFor();
   await twin.seatIsFree();
   await twin.passes(0.5);
   shots.push(await page.screenshot());

@@ -51,6 +51,8 @@ fn the_procedures_have_no_thread_file_or_clock_of_their_own() {
         "population",
         "measure",
         "tune",
+        "report",
+        "browser",
     ];
     let mut paths = Vec::from(names.map(|name| PathBuf::from(format!("{ROOT}/crates/{name}/src"))));
     while let Some(path) = paths.pop() {

@@ -17,6 +17,7 @@ pub fn write(folder: &Path, platform: Platform, needs: &str) -> Result<()> {
         image::firmware().to_hex(),
     )?;
     shell::write(&folder.join("firmware/teeter.elf"), image::FIRMWARE_ELF)?;
+    shell::write(&folder.join("teeter.html"), server::assets::one_file())?;
     for asset in server::assets::all() {
         shell::write(&folder.join("app").join(&*asset.name), asset.bytes)?;
     }
@@ -67,6 +68,7 @@ All of this has run in the twin, and none of it on a real robot.
 {twin}
 
 firmware/      the image as Intel HEX and ELF, for another tool to flash
+teeter.html    the app as one file: open it in Chrome or Edge
 app/           the phone app, for any static https host
 completions/   for bash, zsh, fish and PowerShell
 man/           man pages: man -M man teeter
