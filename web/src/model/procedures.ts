@@ -66,6 +66,7 @@ export class Procedures {
     this.#robot = robot;
     this.#tuner = tuner;
     this.#teleop = teleop;
+    robot.interrupted.on((reason) => this.running.peek()?.need === "line" && this.#abort.abort(reason));
     robot.transport.subscribe(() => {
       if (this.running.peek()?.need !== "nothing") this.#abort.abort(new Cancelled());
       // What was found of one robot says nothing of the next. A proposal is of none.
@@ -109,10 +110,11 @@ export class Procedures {
         words: ["I have it"],
       });
     if (need === "bootloader") return this.#robot.lendPort(work, (error) => abort.abort(error));
+    // Reading takes no driver's seat, and so works while someone else drives.
+    if (need === "line") return this.#robot.lend(work);
     return this.#teleop.run(title, (signal) => {
       signal.addEventListener("abort", () => abort.abort(signal.reason));
-      const lent = (): Promise<Outcome> => this.#robot.lend(work);
-      return need === "line" ? lent() : this.#tuner.during(need === "bench", lent);
+      return this.#tuner.during(need === "bench", () => this.#robot.lend(work));
     });
   }
 

@@ -9,7 +9,8 @@ import { button, inState, tab } from "../support/browser";
 import { useRig } from "../support/rig";
 
 const rig = useRig();
-const CAMPAIGN = process.env.TEETER_CAMPAIGN !== undefined;
+/** A pattern for the procedures to take in full. */
+const CAMPAIGN = process.env.TEETER_CAMPAIGN;
 const AT_ONCE = 6;
 
 const BUILT =
@@ -22,7 +23,7 @@ const WHOLES: (readonly SettingName[])[] = [
   OFFSETS,
   ["a_step_pin", "a_dir_pin", "b_step_pin", "b_dir_pin"],
   ["swap_motors", "microsteps"],
-  ["angle_kp", "angle_kd"],
+  ["speed_kp", "toppling_per_s2", "damper_s"],
 ];
 
 const onPath = (step: string, start: string) => async (page: Page) => {
@@ -128,7 +129,7 @@ test(
       ];
       return expect(await inParallel(slice, interrupt)).toEqual(slice.map(([, steps]) => steps));
     }
-    const names = Object.keys(PROCEDURES) as Case[0][];
+    const names = Object.keys(PROCEDURES).filter((name) => name.match(CAMPAIGN)) as Case[0][];
     const counts = await inParallel(names, (name) => interrupt([name, Infinity, "closed"]));
     const cases = names.flatMap((name, at) =>
       Array.from({ length: (counts[at] ?? 0) + 1 }, (_, steps): Case[] => [
