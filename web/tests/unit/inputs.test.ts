@@ -43,7 +43,7 @@ test.for([
   ["angle_kd = 1\nangle_kp = 12:30:00", "from 0 to"],
   ['angle_kp = "1,150"', "from 0 to"],
   ["microsteps = 1.5", "whole number"],
-  ["enable_pin = 6", "one of none"],
+  ["enable_pin = 13", "one of none"],
   [`angle_kp = ${"[".repeat(100_000)}`, "Line 1"],
 ] as const)("a bad settings file is refused (%#)", ([text, reason]) => {
   expect(() => readSettings(text)).toThrow(reason);

@@ -12,6 +12,9 @@ use crate::{Cause, Diagnosis, Fall};
 const BLOW_RAD_S: f64 = 1.4;
 /// A body that stands, or is being driven, changes its pitch rate by less in a moment.
 const CALM_RAD_S: f64 = 0.7;
+/// No motor tips a calm body this fast in one moment, and carries the sensor the same way.
+const VIOLENT_RAD_S: f64 = 7.0;
+const VIOLENT_M_S2: f64 = 2.0;
 const STANDING_RAD: f64 = 0.17;
 /// For each rad/s that wheels tip the body, they throw the axle back by about the height of its centre of
 /// percussion, which is above this on any robot.
@@ -61,14 +64,19 @@ pub fn push(fall: &Fall) -> Option<Diagnosis> {
                 -sign * slip::sum(changes, |change| change.felt_m_s)
                     > LEAST_PERCUSSION_M * sign * slip::sum(changes, |change| change.tipped_rad_s)
             };
-            // A hard one jumps the gyro so that samples are not believed, and the sums are short.
             let carried = !thrown(&blow[..1]) || !thrown(blow);
             let lag_m_s = slip::sum(slip::before(&changes, start, 2), Change::lag_m_s).abs();
             let was_true = lag_m_s < TRUE_M_S
                 && !slip::before(&changes, start, 1)
                     .iter()
                     .any(|change| change.lag_m_s().abs() > TRUE_M_S / 2.0);
-            (after[0].has(events::GAP) || (carried && was_true && sign * blow[0].stepped_m_s > 0.0))
+            // A hard one jumps the gyro so that samples are not believed, or runs off the record's
+            // scale. The sums are then short.
+            let violent = sign * after[0].rate_rad_s > VIOLENT_RAD_S
+                && after[0]
+                    .accel
+                    .is_some_and(|accel| sign * accel.forward_m_s2 > VIOLENT_M_S2);
+            (after[0].has(events::GAP) || violent || (carried && was_true && sign * blow[0].stepped_m_s > 0.0))
                 .then_some("The wheels had been true to their steps, and did not throw it, so the force came from outside.")?
         }
         None => (sign * (after[0].speed_rad_s - before.speed_rad_s) >= 0.0

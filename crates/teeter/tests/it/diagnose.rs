@@ -110,3 +110,19 @@ fn a_recording_that_was_cut_short_is_read_with_a_warning() {
             .contains(&format!("line {}", whole.lines().count()))
     );
 }
+
+#[test]
+fn a_push_that_runs_off_the_records_scale_is_still_a_push() {
+    let folder = tempfile::tempdir().unwrap();
+    for (at_s, impulse_n_s) in [(8.02, 2.0), (8.04, 1.6), (8.0, 2.5), (8.04, -2.0)] {
+        let scenario = format!(
+            "duration_s = 10\nevent = [{{ at_s = {at_s}, push = {{ impulse_n_s = {impulse_n_s} }} }}]\n"
+        );
+        fs::write(folder.path().join("a.toml"), scenario).unwrap();
+        let ran = teeter(
+            folder.path(),
+            &["diagnose", "--sim", "--native", "--scenario", "a.toml"],
+        );
+        assert!(ran.stdout.contains("It was pushed"), "{}", ran.stdout);
+    }
+}
