@@ -15,7 +15,6 @@ export default defineConfig({
     // The twins run in real time, and two cores keep up with three browsers.
     maxWorkers: 3,
     sequence: { sequencer: LongestFirst },
-    isolate: false,
     testTimeout: 90_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 40 } },
