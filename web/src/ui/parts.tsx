@@ -142,7 +142,10 @@ export function Entry({ label, value, check, onCommit, eager, signed, disabled }
   const text = draft && (draft.over ?? value) === value ? draft.text : value;
   const problem = text === value ? "" : problemWith(text, check);
 
-  function commit(typed: string): void {
+  // The browser's own `change` is lost if the field was disabled meanwhile, as a hiccup of the link does.
+  function commit(): void {
+    if (draft?.over !== null) return;
+    const typed = draft.text;
     const refusal = typed.trim() && problemWith(typed, check);
     if (refusal) complain(refusal);
     else if (typed.trim()) onCommit(typed);
@@ -164,7 +167,8 @@ export function Entry({ label, value, check, onCommit, eager, signed, disabled }
         setDraft({ text: typed, over: null });
         if (eager && typed.trim() && !problemWith(typed, check)) onCommit(typed);
       }}
-      onChange={({ currentTarget }) => commit(currentTarget.value)}
+      onKeyDown={({ key }) => key === "Enter" && commit()}
+      onBlur={commit}
     />
   );
 }

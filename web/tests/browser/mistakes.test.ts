@@ -62,6 +62,7 @@ test("Back to saved leaves it standing, Default gains leaves the limits, and the
       .locator("input[type=file]")
       .setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer: Buffer.from(text) });
   await tab(page, "Tune");
+  await holds(page, "Angle Kp", String(DEFAULTS.angle_kp));
   await button(page, "Motors off").click();
   await inState(page, "Motors off");
   await load("track_m = 0.18\nmax_lean_rad = 0.3\nangle_kp = 990\n");
