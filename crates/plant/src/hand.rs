@@ -100,7 +100,6 @@ impl Hand {
 
     /// Moves the body to a pitch from the floor's normal, or as far as the floor lets it.
     pub fn move_to(&mut self, time_s: f64, mechanics: &Mechanics, pitch_rad: f64, length_s: f64) {
-        let lying = mechanics.lying_rad();
         // A falling body is first caught, not followed for the whole of the movement.
         let from_rate = crate::maths::limit(mechanics.rate.pitch, 0.2 / length_s.max(0.01));
         let from = mechanics.position.pitch;
@@ -109,7 +108,7 @@ impl Hand {
             length_s,
             from,
             from_rate,
-            to: pitch_rad.clamp(-lying, lying),
+            to: mechanics.outline.reachable_rad(pitch_rad),
         };
         (self.holding, self.next, self.fingers_m) = (true, Next::Stay, None);
     }

@@ -16,6 +16,7 @@
 //! assert!(plant.state().lying);
 //! ```
 
+mod contact;
 mod driver;
 mod event;
 mod floor;
@@ -31,6 +32,7 @@ mod power;
 mod radio;
 pub mod rigid;
 mod rng;
+mod sonar;
 mod state;
 mod sway;
 mod tyres;

@@ -4,19 +4,13 @@
 //! speeds, and positions move for the other half. Springs neither gain nor lose energy that way.
 
 use crate::Params;
+use crate::contact::{Outline, Placed};
 use crate::floor::Sill;
 use crate::hub::Hub;
 use crate::maths::{Vector, add_scaled, cross, sin_cos};
 use crate::rigid::{Attitude, Freedoms, Imposed, RigidBody};
 use crate::sway::Sway;
 use crate::tyres::{Rolling, Traction, Tyres};
-
-/// How fast the body's top rings against the floor, and the damping ratio of that.
-const LANDING_RAD_S: f64 = 300.0;
-const LANDING_DAMPING: f64 = 0.35;
-const BODY_FRICTION: f64 = 0.5;
-/// Below this speed the body's friction on the floor is viscous, which keeps it from chattering.
-const CREEP_M_S: f64 = 0.01;
 
 /// What acts on the mechanics during a step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,14 +58,12 @@ pub struct Mechanics {
     /// A tight wheel has none.
     pub hubs: [Option<Hub>; 2],
     pub battery: Option<Sway>,
-    pub touching: bool,
+    pub outline: Outline,
     acceleration: Freedoms,
     /// Of each shaft on its wheel, in the last step.
     shaft_n_m: [f64; 2],
     radius: f64,
     inverse_wheel_inertia: f64,
-    /// The body's top edges: above, and ahead of or behind, the axle.
-    corner_m: (f64, f64),
     balance: (f64, f64),
 }
 
@@ -88,12 +80,11 @@ impl Mechanics {
             tyres: Tyres::new(params, &body, seed),
             hubs: [Hub::new(params), Hub::new(params)],
             battery: Sway::new(&params.body),
-            touching: false,
+            outline: Outline::new(params, &body),
             acceleration: Freedoms::default(),
             shaft_n_m: [0.0; 2],
             radius: wheels.radius(),
             inverse_wheel_inertia: 1.0 / wheels.rolling_inertia(),
-            corner_m: (params.body.height(wheels), params.body.depth_m / 2.0),
             balance: sin_cos(body.balance_point),
             body,
         }
@@ -125,17 +116,19 @@ impl Mechanics {
 
     /// How far along the path the body's top is, and its speed.
     pub fn top(&self) -> (f64, f64) {
-        let (height, (sin, cos)) = (self.corner_m.0, sin_cos(self.position.pitch));
-        (
-            self.position.travel + height * sin,
-            self.rate.travel + height * cos * self.rate.pitch,
-        )
+        let (ahead_m, speed_m_s) = self.outline.top(self.position.pitch, self.rate.pitch);
+        (self.position.travel + ahead_m, self.rate.travel + speed_m_s)
     }
 
-    /// The pitch from the floor's normal at which the body touches the floor.
-    pub fn lying_rad(&self) -> f64 {
-        let (height, ahead) = self.corner_m;
-        (-self.radius / height.hypot(ahead)).acos() - ahead.atan2(height)
+    /// Tells `look` where the robot is.
+    pub fn placed<T>(&self, look: impl FnOnce(&Placed<'_>) -> T) -> T {
+        look(&Placed {
+            attitude: &self.body.attitude(&self.position),
+            pitch: sin_cos(self.position.pitch),
+            heave_m: self.position.heave,
+            path_m: self.path_m,
+            rate: &self.rate,
+        })
     }
 
     /// The pitch from the floor's normal at which the body is vertical.
@@ -195,11 +188,14 @@ impl Mechanics {
             ..Freedoms::default()
         };
         let lifted = loads.grip.is_some_and(|grip| grip.lifted);
-        let top_m = self.radius + self.position.heave + self.corner_m.0 * cos;
-        self.touching = !lifted && top_m < self.corner_m.1 * sin.abs();
-        if self.touching {
-            self.land(sin, cos, &mut force);
-        }
+        let placed = Placed {
+            attitude: &attitude,
+            pitch: (sin, cos),
+            heave_m: self.position.heave,
+            path_m: self.path_m,
+            rate: &self.rate,
+        };
+        self.outline.touch(&placed, lifted, &mut force);
         let traction = self.traction(&attitude, lifted, dt_s, &mut force);
         for side in 0..2 {
             force.pitch -= self.turn_wheel(side, loads, &traction, dt_s);
@@ -282,30 +278,6 @@ impl Mechanics {
     fn pitch_sin_cos(&self, attitude: &Attitude) -> (f64, f64) {
         let ((sin, cos), (sin_b, cos_b)) = (attitude.lean, self.balance);
         (sin * cos_b + cos * sin_b, cos * cos_b - sin * sin_b)
-    }
-
-    /// Adds the floor's force on the body's lower top edge.
-    #[cold]
-    fn land(&self, sin: f64, cos: f64, force: &mut Freedoms) {
-        let (height, ahead) = (self.corner_m.0, self.corner_m.1.copysign(sin));
-        let (forward_m, up_m) = (height * sin + ahead * cos, height * cos - ahead * sin);
-        let mass = (self.body.pitch_inertia - self.body.moment.powi(2) / self.body.mass)
-            / (height * height + ahead * ahead);
-        let depth_m = -(self.radius + self.position.heave + up_m);
-        let sinking_m_s = forward_m * self.rate.pitch - self.rate.heave;
-        let up_n = (mass
-            * LANDING_RAD_S
-            * (LANDING_RAD_S * depth_m + 2.0 * LANDING_DAMPING * sinking_m_s))
-            .max(0.0);
-        let sliding = [
-            self.rate.travel + up_m * self.rate.pitch,
-            forward_m * self.rate.yaw,
-        ];
-        let drag = BODY_FRICTION * up_n / sliding[0].hypot(sliding[1]).max(CREEP_M_S);
-        force.travel -= drag * sliding[0];
-        force.pitch -= drag * sliding[0] * up_m + up_n * forward_m;
-        force.yaw -= drag * sliding[1] * forward_m;
-        force.heave += up_n;
     }
 
     /// What a sensor at `point_m` feels, `ahead_s` after the end of the last step.

@@ -17,6 +17,7 @@ pub enum Stream {
     Floor,
     /// A scenario's random bytes: on a serial line, or in the EEPROM.
     Scenario,
+    Sonar,
 }
 
 #[derive(Clone, Debug)]

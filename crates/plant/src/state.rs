@@ -39,6 +39,11 @@ pub struct State {
     pub lying: bool,
     /// When it came to be lying.
     pub landed_ns: Option<u64>,
+    pub on_skid: bool,
+    /// How fast it was tipping when its skid last came down.
+    pub touchdown_rad_s: f64,
+    /// At any time so far.
+    pub has_hit_wall: bool,
     pub held: bool,
     pub lifted: bool,
     /// At the battery's terminals.

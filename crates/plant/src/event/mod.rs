@@ -178,6 +178,12 @@ pub enum Event {
         frequency_hz: f64,
     },
 
+    /// Something puts a voltage on a pin, by its Arduino number, from now on.
+    Input {
+        pin: u8,
+        voltage_v: f64,
+    },
+
     /// The radio loses power for a moment, and with it the link. It keeps its settings.
     RadioReset,
     /// The module is plugged into D0 and D1, or unplugged.

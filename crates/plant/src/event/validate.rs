@@ -119,6 +119,15 @@ impl Event {
                     "Frames ring at 30 to 80 Hz.",
                 )
             }
+            Self::Input { pin, voltage_v } => {
+                within("input.pin", pin, 2.0..=17.0, "D9 is 9, and A0 is 14.")?;
+                within(
+                    "input.voltage_v",
+                    voltage_v,
+                    0.0..=5.0,
+                    "More would harm the chip.",
+                )
+            }
             Self::RadioStall { for_s } => lasting("radio_stall.for_s", Some(for_s)),
             Self::RadioLoss { share } => within("radio_loss.share", share, 0.0..=1.0, SHARE),
             _ => Ok(()),

@@ -1,6 +1,7 @@
 //! The sections of a robot file. Every key defaults to the reference robot.
 
 mod drive;
+mod extras;
 mod floor;
 mod frame;
 mod radio;
@@ -12,6 +13,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 pub use drive::{Driver, DriverKind, Feed, Motor, Power};
+pub use extras::{Room, Skid, Sonar};
 pub use floor::Floor;
 pub(crate) use frame::ROTOR_INERTIA_KG_M2;
 pub use frame::{Body, Wheels};
@@ -32,6 +34,9 @@ pub struct Params {
     pub sensor: Sensor,
     pub wiring: Wiring,
     pub radio: Radio,
+    pub skid: Skid,
+    pub sonar: Sonar,
+    pub room: Room,
 }
 
 impl Params {
@@ -64,7 +69,10 @@ impl Params {
         self.power.validate()?;
         self.sensor.validate()?;
         self.wiring.validate()?;
-        self.radio.validate()
+        self.radio.validate()?;
+        self.skid.validate(self)?;
+        self.sonar.validate(self)?;
+        self.room.validate()
     }
 }
 

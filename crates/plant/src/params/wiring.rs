@@ -98,7 +98,7 @@ impl Wiring {
     }
 
     /// Each wire's key and pin.
-    fn wires(&self) -> [(&'static str, Option<u8>); 7] {
+    pub(super) fn wires(&self) -> [(&'static str, Option<u8>); 7] {
         [
             ("wiring.enable_pin", self.enable_pins()[0]),
             (
@@ -136,20 +136,24 @@ impl Wiring {
             "A silicon diode drops about 0.8.",
         )?;
         within("wiring.int_pin", self.int_pin, 2.0..=17.0, NUMBER)?;
-        let pins = self.wires();
-        for (index, &(key, pin)) in pins.iter().enumerate() {
-            let Some(number) = pin else { continue };
-            within(key, number, 2.0..=17.0, NUMBER)?;
-            if let Some((other, _)) = pins[..index].iter().find(|earlier| earlier.1 == pin) {
-                require(
-                    key,
-                    false,
-                    &format!(
-                        "is the same pin as {other}. Give each wire its own pin. With no ENABLE wire, write `enable_wired = false`."
-                    ),
-                )?;
-            }
-        }
-        Ok(())
+        check_pins(&self.wires())
     }
+}
+
+/// Each of these wires, by its key, must have a pin of its own.
+pub(super) fn check_pins(pins: &[(&'static str, Option<u8>)]) -> Checked {
+    for (index, &(key, pin)) in pins.iter().enumerate() {
+        let Some(number) = pin else { continue };
+        within(key, number, 2.0..=17.0, NUMBER)?;
+        if let Some((other, _)) = pins[..index].iter().find(|earlier| earlier.1 == pin) {
+            require(
+                key,
+                false,
+                &format!(
+                    "is the same pin as {other}. Give each wire its own pin. With no ENABLE wire, write `enable_wired = false`."
+                ),
+            )?;
+        }
+    }
+    Ok(())
 }

@@ -106,6 +106,11 @@ impl Plant {
                 (self.vibration.resonance_g, self.vibration.resonance_hz) = (g, frequency_hz)
             }
 
+            Event::Input { pin, voltage_v } => {
+                self.inputs.retain(|input| input.0 != pin);
+                self.inputs.push((pin, voltage_v));
+            }
+
             Event::RadioReset => self.radio.restart(now_ns),
             Event::RadioPlugged(plugged_in) => self.radio.plug(now_ns, plugged_in),
             Event::RadioConnected(connected) => self.radio.meet_phone(now_ns, connected),

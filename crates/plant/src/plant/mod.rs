@@ -14,6 +14,7 @@ use crate::motor::Stepper;
 use crate::mpu::Mpu;
 use crate::power::Supply;
 use crate::rng::{Rng, Stream};
+use crate::sonar::Sonar;
 use crate::vibration::Vibration;
 use crate::{Params, Radio, State};
 
@@ -54,6 +55,9 @@ pub struct Plant {
     sensor_point_m: Vector,
     vibration: Vibration,
     radio: Radio,
+    sonar: Sonar,
+    /// The voltages that are put on pins from outside.
+    inputs: Vec<(u8, f64)>,
     analog_noise: Rng,
     landed_ns: Option<u64>,
     raised_rad: f64,
@@ -82,7 +86,7 @@ impl Plant {
             step_ns,
             now_ns: 0,
             stepped_ns: 0,
-            raised_rad: mechanics.lying_rad() - RAISED_RAD,
+            raised_rad: mechanics.outline.lying_rad() - RAISED_RAD,
             mechanics,
             hand: Hand::new(seed),
             pushes: Vec::new(),
@@ -107,6 +111,8 @@ impl Plant {
             sensor_point_m: [sensor.ahead_m, sensor.left_m, sensor.height_m],
             vibration: Vibration::new(params),
             radio: Radio::new(&params.radio, seed),
+            sonar: Sonar::new(seed),
+            inputs: Vec::new(),
             analog_noise: Rng::on_stream(seed, Stream::Analog),
             landed_ns: None,
         }
@@ -116,12 +122,11 @@ impl Plant {
     /// any slope: the sensor does not feel the move. Beyond about 90° it lies on the floor.
     pub fn place(&mut self, pitch_deg: f64) {
         let mechanics = &mut self.mechanics;
-        let pitch_rad = limit(
-            pitch_deg.to_radians() + mechanics.vertical_rad(),
-            mechanics.lying_rad(),
-        );
+        let wanted_rad = pitch_deg.to_radians() + mechanics.vertical_rad();
+        let pitch_rad = mechanics.outline.reachable_rad(wanted_rad);
         mechanics.place(pitch_rad);
-        self.landed_ns = (pitch_rad.abs() > mechanics.lying_rad() - 0.01).then_some(self.now_ns);
+        self.landed_ns =
+            (pitch_rad.abs() > mechanics.outline.lying_rad() - 0.01).then_some(self.now_ns);
         self.hand
             .move_to(seconds(self.stepped_ns), mechanics, pitch_rad, 0.0);
         // With its coils off, a robot on a slope would roll away under a hand that follows it.
@@ -207,7 +212,7 @@ impl Plant {
         self.mechanics.drift(0.5 * dt_s);
         self.supply
             .draw(self.motors[0].power_w + self.motors[1].power_w);
-        if self.mechanics.touching {
+        if self.mechanics.outline.lying {
             self.landed_ns.get_or_insert(end_ns);
         } else if self.mechanics.position.pitch.abs() < self.raised_rad {
             self.landed_ns = None;
@@ -307,6 +312,9 @@ impl Plant {
                 .max(self.drivers[1].last_step_ns),
             lying: self.landed_ns.is_some(),
             landed_ns: self.landed_ns,
+            on_skid: mechanics.outline.on_skid,
+            touchdown_rad_s: mechanics.outline.touchdown_rad_s,
+            has_hit_wall: mechanics.outline.has_hit_wall,
             held: self.hand.holding,
             lifted: height_m > 0.0,
             battery_v: self.supply.battery_v,

@@ -3,7 +3,11 @@
 
 use super::Plant;
 use crate::driver::Edge;
-use crate::{EarlyUse, Level};
+use crate::{EarlyUse, Level, sonar};
+
+/// The least that the ATmega328P is sure to read as high, at 5 V.
+const HIGH_V: f64 = 3.0;
+const A0: u8 = 14;
 
 impl Plant {
     /// The board sets a digital pin, at a time that may lie ahead. Pins that lead nowhere are
@@ -24,6 +28,45 @@ impl Plant {
                 driver.queue(time_ns, Edge::Enable(level));
             }
         }
+        let wires = &self.params.sonar;
+        if wires.wired
+            && pin == wires.trigger_pin
+            && self.sonar.trigger(time_ns, level == Level::High)
+        {
+            let (range_m, closing_m_s) = (self.sonar_range_m(), self.mechanics.rate.travel);
+            self.sonar
+                .send(time_ns, range_m, closing_m_s, wires.no_echo_s);
+        }
+    }
+
+    /// How far from the sonar the thing is that it would hear, if there are both.
+    pub fn sonar_range_m(&self) -> Option<f64> {
+        self.mechanics
+            .placed(|at| sonar::range_m(&self.params, at, self.now_ns))
+            .filter(|_| self.params.sonar.wired)
+    }
+
+    /// When this pin last rose and fell, or will, if the sonar's ECHO is on it.
+    pub fn echo_ns(&self, pin: u8) -> Option<[u64; 2]> {
+        let wires = &self.params.sonar;
+        (wires.wired && pin == wires.echo_pin).then_some(self.sonar.echo_ns)
+    }
+
+    /// The next time at which ECHO changes; `u64::MAX` for never.
+    pub fn next_echo_change_ns(&self) -> u64 {
+        let coming = self.sonar.echo_ns.into_iter().find(|&ns| ns > self.now_ns);
+        coming.unwrap_or(u64::MAX)
+    }
+
+    /// The pins that something drives from outside, INT apart, and whether each is high.
+    pub fn driven_pins(&self) -> impl Iterator<Item = (u8, bool)> {
+        let (wires, [rise_ns, fall_ns]) = (&self.params.sonar, self.sonar.echo_ns);
+        let echo = (wires.echo_pin, (rise_ns..fall_ns).contains(&self.now_ns));
+        let inputs = self
+            .inputs
+            .iter()
+            .map(|&(pin, volts)| (pin, volts >= HIGH_V));
+        inputs.chain(wires.wired.then_some(echo))
     }
 
     /// A whole pulse on a STEP pin that rests low: half the work of its two edges.
@@ -99,12 +142,12 @@ impl Plant {
     /// The voltage on pin A`channel`. One that leads nowhere floats.
     pub fn analog_v(&mut self, channel: u8) -> f64 {
         let wiring = &self.params.wiring;
-        if wiring.divider_wired && channel == wiring.divider_pin {
-            ((self.supply.battery_v - wiring.divider_drop_v) / wiring.divider_ratio
-                + self.analog_noise.between([-0.005, 0.005]))
-            .clamp(0.0, 5.0)
-        } else {
-            self.analog_noise.between([1.0, 2.6])
+        let divider_v = (wiring.divider_wired && channel == wiring.divider_pin)
+            .then(|| (self.supply.battery_v - wiring.divider_drop_v) / wiring.divider_ratio);
+        let input = self.inputs.iter().find(|input| input.0 == A0 + channel);
+        match divider_v.or(input.map(|input| input.1)) {
+            Some(volts) => (volts + self.analog_noise.between([-0.005, 0.005])).clamp(0.0, 5.0),
+            None => self.analog_noise.between([1.0, 2.6]),
         }
     }
 

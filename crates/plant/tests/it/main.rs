@@ -3,6 +3,7 @@
 mod bench;
 mod body;
 mod dmp;
+mod extras;
 mod faults;
 mod files;
 mod hand;
