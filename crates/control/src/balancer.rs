@@ -14,8 +14,10 @@ use protocol::settings::{Setting, Settings};
 use crate::damper::Damper;
 use crate::envelope::Envelope;
 use crate::faults::FaultDetector;
-use crate::math::{follow, is_zero, limit_to, take};
+use crate::math::{follow, is_zero, limit, limit_to, take};
 use crate::observer::Observer;
+use crate::plan::CRUISE_RAD_S;
+use crate::skid::Skid;
 use crate::stall::StallMonitor;
 use crate::torque::TorqueLimit;
 use crate::trajectory::{Command, Trajectory};
@@ -29,8 +31,14 @@ const LET_GO_S: f32 = 0.3;
 const COILS_ROUNDS: u8 = 16;
 /// The wheels' speed as they quiver in the hand.
 const QUIVER_RAD_S: f32 = 0.2;
-/// For its first 2.5 s after it is let go, it learns its balance point this much faster.
+/// For its first 2.5 s after it is let go, and in a brisk move, it learns its balance point this much
+/// faster.
 const SETTLING_RATE: f32 = 2.2;
+/// On its way it learns the lean that rolling takes, which would carry it past its goal. So this near
+/// to the goal it forgets half of a hard floor's, or less after a move of under 9 cm.
+const NEAR_GOAL_RAD: f32 = 0.15;
+const ROLLING_LEAN_RAD: f32 = 0.0045;
+const ROLLING_LEAN_RAD_PER_M: f32 = 0.05;
 
 /// What the sensor says in one tick.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,9 +83,10 @@ pub struct Balancer {
     pub stepping_rad_s: f32,
     /// Whether the acceleration was cut short in the last tick.
     pub limited: bool,
-    /// Whether it is still waiting to be let go.
+    /// Whether both loops rest: it is waiting to be let go, or it slides on its skid.
     pub in_hand: bool,
     pub faults: FaultDetector,
+    pub skid: Skid,
     observer: Observer,
     torque: TorqueLimit,
     damper: Damper,
@@ -90,6 +99,8 @@ pub struct Balancer {
     round_speed_rad_s: f32,
     /// The sum of this round's wheel speeds.
     speed_sum_rad_s: f32,
+    /// What a move is to forget of the balance point.
+    rolling_lean_rad: f32,
     /// Rounds since it was let go; before that, since the start.
     age_rounds: u8,
 }
@@ -114,14 +125,23 @@ impl Balancer {
         *self = Self::default();
     }
 
-    /// Sets off for a place and a heading, given from where it was heading already.
+    /// Sets off for a place and a heading, given from where it is, or where a move was taking it.
     #[inline(always)]
-    pub fn start_move(&mut self, settings: &Settings, travel_m: f32, turn_rad: f32) {
+    pub fn start_move(
+        &mut self,
+        settings: &Settings,
+        travel_m: f32,
+        turn_rad: f32,
+        speed_m_s: Option<f32>,
+    ) {
         let envelope = &self.envelope;
         self.trajectory.start_move(
             travel_m.times(&envelope.rad_per_m),
             envelope.steering_rad(settings, turn_rad),
+            speed_m_s.map_or(CRUISE_RAD_S, |speed| speed.times(&envelope.rad_per_m)),
         );
+        limit(ROLLING_LEAN_RAD_PER_M * travel_m, ROLLING_LEAN_RAD)
+            .store(&mut self.rolling_lean_rad);
     }
 
     pub fn balance_point_rad(&self) -> f32 {
@@ -207,15 +227,25 @@ impl Balancer {
                 &self.speed_rad_s,
             );
         }
+        let ramping = self.trajectory.is_ramping();
+        self.skid
+            .update(settings, &self.round_pitch_rad, &self.speed_rad_s, ramping);
+        if self.skid.is_leaning() {
+            self.in_hand = self.skid.is_sliding();
+        }
     }
 
     /// While a hand holds the body, nothing that the wheels do can change the pitch, and the loops
     /// would run them away. So until the pitch moves, they only signal that it is ready.
     #[inline(always)]
     fn quiver(&mut self, settings: &Settings, command: &Command, pitch_rad: f32) {
-        self.age_rounds += 1;
-        if self.age_rounds < COILS_ROUNDS {
+        self.age_rounds = self.age_rounds.saturating_add(1);
+        if self.age_rounds < COILS_ROUNDS || self.skid.is_sliding() {
             pitch_rad.store(&mut self.round_pitch_rad);
+            if self.age_rounds >= COILS_ROUNDS {
+                pitch_rad.store(&mut self.target_pitch_rad);
+                self.skid.slide(settings, &mut self.speed_rad_s);
+            }
             return;
         }
         // Eight rounds make one quiver.
@@ -237,11 +267,16 @@ impl Balancer {
     #[inline(always)]
     pub fn regulate(&mut self, settings: &Settings) {
         let gain_rad_s = load(&self.speed_rad_s).gain_on(&mut self.round_speed_rad_s);
-        let rate_factor = match (self.in_hand, self.age_rounds) {
-            (true, _) => 0.0,
-            (_, u8::MAX) => 1.0,
-            _ => SETTLING_RATE,
+        let rate_factor = if self.in_hand || self.skid.is_leaning() {
+            0.0
+        } else if self.age_rounds < u8::MAX || self.trajectory.is_brisk() {
+            SETTLING_RATE
+        } else {
+            1.0
         };
+        if self.trajectory.is_within(NEAR_GOAL_RAD) && settings.is_on(Setting::BalanceLearning) {
+            (-take(&mut self.rolling_lean_rad)).add_to(&mut self.observer.balance_point_rad);
+        }
         let friction_rad = self.observer.friction_rad(&self.speed_rad_s);
         self.observer.learn(
             settings,
@@ -256,8 +291,13 @@ impl Balancer {
         if self.in_hand {
             return;
         }
+        if self.skid.is_leaning() {
+            return self.skid.lean(settings, &mut self.target_pitch_rad);
+        }
 
-        let error_rad_s = load(&self.trajectory.speed_rad_s).minus(&self.speed_rad_s);
+        let error_rad_s = load(&self.trajectory.speed_rad_s)
+            .plus(&self.trajectory.correction_rad_s)
+            .minus(&self.speed_rad_s);
         let speed = &mut self.speed;
         settings
             .times(gain_rad_s * -f32::from(ROUND_HZ), Setting::SpeedKd)

@@ -17,6 +17,8 @@ mod gravity;
 mod lift;
 pub mod math;
 pub mod observer;
+pub mod plan;
+pub mod skid;
 mod stall;
 mod stillness;
 pub mod torque;

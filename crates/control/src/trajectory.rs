@@ -7,22 +7,23 @@ use protocol::settings::{Setting, Settings};
 use crate::ROUND_S;
 use crate::envelope::Envelope;
 use crate::math::{approach, is_zero, limit, limit_to, positive, take};
+use crate::plan::{CRUISE_RAD_S, Plan};
 
 /// Slower than this, the robot has stopped, and that is its new place.
 const STOPPED_RAD_S: f32 = 0.2;
 /// It takes no place sooner than this after the ramp has ended, or after it was let go: by then the
 /// speed loop has settled. If it has not stopped when the count runs out, it takes one anyway.
 const HALTING_ROUNDS: u8 = 240;
-/// The fastest that it travels to a place.
-const CRUISE_RAD_S: f32 = 10.0;
 /// The fastest that it turns to a heading.
 const TURN_RAD_S: f32 = 4.0;
 /// Steering for each radian of wheel left to turn.
 const TURN_GAIN_PER_S: f32 = 4.0;
-/// The position gain of a move while position hold is off.
-const MOVE_GAIN_PER_S: f32 = 0.5;
-/// A move has ended within this of its goal: 1 mm on the reference wheel.
-const ARRIVED_RAD: f32 = 0.025;
+/// A move has ended once it has been within this of its goal for so many rounds: 3 mm on the
+/// reference wheel, which is about as far as a real build wanders.
+const ARRIVED_RAD: f32 = 0.075;
+const ARRIVED_ROUNDS: u8 = 12;
+/// The same for the wheels' share of a turn.
+const TURNED_RAD: f32 = 0.003;
 
 /// What the driver asks for, in wheel rad/s.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -52,8 +53,10 @@ enum Aim {
 pub struct Trajectory {
     /// The ramped speed that the speed loop is to reach.
     pub speed_rad_s: f32,
-    /// How much of the last round's change of speed the driver asked for.
+    /// How much of the last round's change of speed the driver or a move asked for.
     pub driven_rad_s: f32,
+    /// What a move adds to that speed, to keep to its plan.
+    pub correction_rad_s: f32,
     /// The ramped steering.
     pub steering_rad_s: f32,
     /// How far the wheels have rolled over the floor.
@@ -61,19 +64,25 @@ pub struct Trajectory {
     /// Half of how much farther the right one has rolled than the left.
     pub turned_rad: f32,
     aim: Aim,
-    /// Rounds since the ramp reached zero.
+    plan: Plan,
+    /// Rounds since the ramp reached zero, or a move its goal.
     halting_rounds: u8,
     to_roll_rad: f32,
     to_turn_rad: f32,
 }
 
 impl Trajectory {
-    /// Adds to how far the wheels are to roll, and to turn opposite ways.
+    /// Sets how far the wheels are to roll, and to turn opposite ways: from here, or from the goal of
+    /// a move that is under way.
     #[inline(always)]
-    pub(crate) fn start_move(&mut self, roll_rad: f32, turn_rad: f32) {
-        roll_rad.add_to(&mut self.to_roll_rad);
+    pub(crate) fn start_move(&mut self, roll_rad: f32, turn_rad: f32, cruise_rad_s: f32) {
+        if !self.is_moving() {
+            take(&mut self.to_roll_rad);
+        }
+        self.plan
+            .start(roll_rad.add_to(&mut self.to_roll_rad), cruise_rad_s);
         turn_rad.add_to(&mut self.to_turn_rad);
-        self.aim = Aim::Move;
+        (self.aim, self.halting_rounds) = (Aim::Move, 0);
     }
 
     /// Gives up a move.
@@ -85,6 +94,22 @@ impl Trajectory {
 
     pub fn is_moving(&self) -> bool {
         self.aim == Aim::Move
+    }
+
+    /// Whether a move is under way that is still on its higher gains.
+    pub(crate) fn is_brisk(&self) -> bool {
+        self.is_moving() && self.plan.brisk
+    }
+
+    /// Whether a move has less than this to roll.
+    #[inline(always)]
+    pub(crate) fn is_within(&self, distance_rad: f32) -> bool {
+        self.is_moving() && !is_beyond(self.to_roll_rad, distance_rad)
+    }
+
+    /// Whether it follows a command, or has not yet ramped one down.
+    pub(crate) fn is_ramping(&self) -> bool {
+        self.aim == Aim::Speed && self.halting_rounds == 0
     }
 
     /// Once a round, with how far the wheels rolled in it, and their speed now.
@@ -105,9 +130,12 @@ impl Trajectory {
 
         let stopped = !is_beyond(rolled_rad, STOPPED_RAD_S * ROUND_S);
         let driven = !is_zero(command.speed_rad_s);
-        let arrived = !is_beyond(self.to_roll_rad, ARRIVED_RAD)
-            && !is_beyond(self.to_turn_rad, ARRIVED_RAD / 8.0);
-        self.halting_rounds = if is_zero(self.speed_rad_s) {
+        let at_rest = if self.is_moving() {
+            !is_beyond(self.to_roll_rad, ARRIVED_RAD) && !is_beyond(self.to_turn_rad, TURNED_RAD)
+        } else {
+            is_zero(self.speed_rad_s)
+        };
+        self.halting_rounds = if at_rest {
             self.halting_rounds.saturating_add(1)
         } else {
             0
@@ -117,34 +145,40 @@ impl Trajectory {
         self.aim = match self.aim {
             _ if driven => Aim::Speed,
             Aim::Move if !command.is_halt() => Aim::Speed,
-            Aim::Move if arrived && stopped => Aim::Place,
+            Aim::Move if self.halting_rounds > ARRIVED_ROUNDS => Aim::Place,
             Aim::Speed if halted => Aim::Place,
             aim => aim,
         };
 
         let mut wanted = *command;
-        let mut gain_per_s = settings[Setting::PositionKp];
         if self.is_moving() {
             wanted.steering_rad_s = limit(TURN_GAIN_PER_S.times(&self.to_turn_rad), TURN_RAD_S);
-            if is_zero(gain_per_s) {
-                gain_per_s = MOVE_GAIN_PER_S;
-            }
+            wanted.speed_rad_s = self.plan.advance(settings, &self.speed_rad_s);
         } else {
             take(&mut self.to_turn_rad);
+            if self.aim == Aim::Place && settings.is_on(Setting::PositionKp) {
+                let speed_rad_s = settings.times(load(&self.to_roll_rad), Setting::PositionKp);
+                wanted.speed_rad_s = limit(speed_rad_s, CRUISE_RAD_S);
+            } else {
+                take(&mut self.to_roll_rad);
+            }
         }
-        if self.aim == Aim::Speed || is_zero(gain_per_s) {
-            take(&mut self.to_roll_rad);
-        } else {
-            wanted.speed_rad_s = limit(gain_per_s.times(&self.to_roll_rad), CRUISE_RAD_S);
-        }
-        let before_rad_s = load(&self.speed_rad_s);
+        load(&self.speed_rad_s).store(&mut self.driven_rad_s);
         self.ramp(settings, envelope, wanted, load(wheel_rad_s).abs());
-        let driven_rad_s = if self.aim == Aim::Speed {
-            (-before_rad_s).plus(&self.speed_rad_s)
-        } else {
-            0.0
-        };
-        driven_rad_s.store(&mut self.driven_rad_s);
+        load(&self.speed_rad_s)
+            .minus(&self.driven_rad_s)
+            .store(&mut self.driven_rad_s);
+        take(&mut self.correction_rad_s);
+        match self.aim {
+            Aim::Speed => {}
+            Aim::Place => _ = take(&mut self.driven_rad_s),
+            Aim::Move => {
+                let (speed, gain) = (&self.speed_rad_s, &self.driven_rad_s);
+                self.plan
+                    .correction_rad_s(speed, gain, &self.to_roll_rad, wheel_rad_s)
+                    .store(&mut self.correction_rad_s);
+            }
+        }
     }
 
     /// Keeps the outer wheel within the top speed, and corners within the grip. The robot lags the

@@ -97,6 +97,7 @@ codes! {
         7 Unstable "unstable", "It rocked from one limit of lean to the other, again and again.", "Lower `speed_kp` and `speed_kd`, or run `teeter tune`.";
         8 Restarted "restarted", "The firmware restarted while it was balancing, or after it hung or panicked.", "Run `teeter diagnose`, which says why it restarted.";
         9 PinClash "pin_clash", "Two settings name the same pin, so it drives no motor pin.", "Run `teeter doctor`, or give each its own pin with `teeter settings set`.";
+        10 NotUp "not_up", "It could not get up from its skid.", "Check the battery, the tyres' grip and `rest_angle_rad`, or fit a skid that lets it lean less.";
     }
 
     /// Why a request was not carried out.
@@ -105,9 +106,21 @@ codes! {
         1 OutOfRange "out_of_range", "A value is out of range.", "`teeter settings list` shows the ranges.";
         2 NotHeld "not_held", "That needs the robot to be held.", "Switch the motors off first.";
         3 NotBalancing "not_balancing", "That needs the robot to be balancing.", "Arm it, and stand it up.";
-        4 Busy "busy", "The robot is writing to its EEPROM, or still turning its wheels.", "Try again in a moment.";
+        4 Busy "busy", "The robot is writing to its EEPROM, still turning its wheels, or still listening for an echo.", "Try again in a moment.";
         5 NoSensor "no_sensor", "The sensor did not answer.", "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground.";
         6 NoPins "no_pins", "The motors' pins are not confirmed yet, or two of them clash.", "Run `teeter doctor`, or choose the board's preset.";
+        7 NotSpare "not_spare", "That pin has a job.", "Use one of D3 to D12 or A0 to A3 that no motor's or battery's setting names.";
+        8 NoSkid "no_skid", "The robot has no skid: `rest_angle_rad` is 0.", "Rest it on its skid, and set `rest_angle_rad` to its pitch there.";
+        9 NotResting "not_resting", "The robot is not lying still on its skid, or has a fault.", "Rest it there for two seconds, and check that its pitch is then `rest_angle_rad`.";
+        10 NoServo "no_servo", "Two servos are held already.", "Release one first.";
+    }
+
+    /// What a spare pin does.
+    PinMode {
+        0 Input "input", "An input that floats.", "";
+        1 PullUp "pull_up", "An input that is pulled up, for a switch to ground.", "";
+        2 Low "low", "An output at 0 V.", "";
+        3 High "high", "An output at 5 V.", "";
     }
 
     /// Why the firmware last started.

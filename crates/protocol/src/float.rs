@@ -113,6 +113,13 @@ pub fn is_beyond(value: f32, bound: f32) -> bool {
     )
 }
 
+/// Whether `value` is between two positive constants, as nearly. NaN is not.
+#[inline(always)]
+pub fn is_between(value: f32, [low, high]: [f32; 2]) -> bool {
+    let upper_half = |value: f32| (value.to_bits() >> 16) as u16;
+    (upper_half(low)..=upper_half(high)).contains(&upper_half(value))
+}
+
 /// Whether `value` is, bit for bit, what is in `place`.
 #[inline(never)]
 pub fn is_same(value: f32, place: &f32) -> bool {

@@ -4,7 +4,7 @@
 //! the same frame again is answered again but not carried out again, so a client may repeat a
 //! request until it hears the reply. Keep one request outstanding at a time.
 
-use crate::codes::{Fault, Mode, Radio, Refusal, Restart};
+use crate::codes::{Fault, Mode, PinMode, Radio, Refusal, Restart};
 use crate::wire::{Field, FieldLayout, Half, Layout, Message, Request, Slot, messages};
 
 /// The bits of `flags` in [`Status`] and [`Telemetry`].
@@ -19,7 +19,7 @@ pub mod flags {
     flags! {
         /// The robot has been still for half a second.
         STILL = 0;
-        /// A `Move`, `Spin` or `Excite` is under way.
+        /// A move, a `Spin` or an `Excite` is under way, or it is getting up or parking.
         BUSY = 1;
         /// The EEPROM is being written, or settings are being read back from it.
         STORING = 2;
@@ -35,6 +35,22 @@ pub mod flags {
         UNSAVED = 7;
     }
 }
+
+/// The longest move, in metres and in radians.
+pub const MAX_MOVE: f32 = 100.0;
+/// The slowest and the fastest.
+pub const MOVE_M_S: [f32; 2] = [0.01, 10.0];
+
+/// The kinds that set the wheels turning.
+pub const SET_MOVING: [u8; 7] = [
+    Drive::KIND,
+    Move::KIND,
+    MoveAt::KIND,
+    Spin::KIND,
+    Excite::KIND,
+    GetUp::KIND,
+    Park::KIND,
+];
 
 messages! {
     /// Asks who is there. Send it first: it also clears the memory of the last request.
@@ -61,7 +77,8 @@ messages! {
     }
     /// Halts upright, and ends any `Move`, `Spin` or `Excite`.
     0x11 Stop -> Done {}
-    /// Holds the robot at once, even if it then falls. Only `Arm` or a power cycle undoes it.
+    /// Holds the robot at once, even if it then falls, and releases its servos. Only `Arm`, `GetUp`
+    /// or a power cycle undoes it.
     0x12 MotorsOff -> Done {}
     /// Holds the robot, as `MotorsOff` does, but a reset also undoes it.
     0x13 Hold -> Done {}
@@ -100,6 +117,22 @@ messages! {
         /// How long it lasts, in ticks.
         duration: u16,
     }
+    /// A `Move` at a given speed.
+    0x18 MoveAt -> Done {
+        /// Forward is positive; at most 100 m.
+        travel_m: f32,
+        /// Left is positive; at most 100 rad.
+        turn_rad: f32,
+        /// From 0.01 to 10. It keeps within `max_speed_rad_s`.
+        speed_m_s: f32,
+    }
+    /// Gets up from its skid, even while held. It must have lain still there for a second, or two
+    /// after a reset. The flag `BUSY` clears once it is up, or has given up with a fault. A robot
+    /// that is up already stays so.
+    0x19 GetUp -> Done {}
+    /// Comes to a halt, sets itself down on its skid, and is then held as by `MotorsOff`. Only that
+    /// or `Hold` ends it sooner. A robot that is not balancing on its own is held at once.
+    0x1A Park -> Done {}
 
     /// Reads a setting.
     0x20 Get -> Value {
@@ -156,6 +189,31 @@ messages! {
         /// The first byte wanted, from 0 to 199.
         offset: u8,
     }
+
+    /// Reads a spare pin, whatever it is set to do. Pins have their Arduino numbers: A0 is 14.
+    0x60 ReadPin -> PinReading {
+        pin: u8,
+    }
+    /// Sets what a spare pin does, until the next reset.
+    0x61 SetPin -> Done {
+        pin: u8,
+        mode: PinMode,
+    }
+    /// Holds a servo, by a pulse on a spare pin 50 times a second, until that pin is set to do
+    /// something else. Two can be held at once.
+    0x62 Servo -> Done {
+        pin: u8,
+        /// From 500 to 2500.
+        pulse_us: u16,
+    }
+    /// Triggers an HC-SR04, and begins to time its echo. It is refused as `busy` while ECHO is
+    /// high, as it is for good with no sonar there. Leave 60 ms between two.
+    0x63 Ping -> Done {
+        trigger_pin: u8,
+        echo_pin: u8,
+    }
+    /// Asks for the echo of the last `Ping`. It never waits for one.
+    0x64 GetEcho -> Echo {}
 
     /// The request was carried out, or has begun.
     0x80 Done {}
@@ -224,6 +282,18 @@ messages! {
     0x87 Baud {
         /// 115200 or 9600.
         baud: u32,
+    }
+    /// What is on a pin.
+    0x88 PinReading {
+        /// 1 if it is high.
+        high: u8,
+        /// Its voltage up to 8 ms ago, where 1024 is the supply's 5 V. 0 but on A0 to A3.
+        counts: u16,
+    }
+    /// How long a sonar's ECHO was high.
+    0x89 Echo {
+        /// In steps of 16 µs; 0 until it has fallen again.
+        counts: u16,
     }
     /// What the controller sees and does. Pitch is positive leaning forward.
     0xC0 Telemetry {

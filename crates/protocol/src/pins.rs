@@ -1,4 +1,4 @@
-//! The pins that settings give a job, by their Arduino numbers: D9 is 9, and A0 is 14.
+//! The pins that settings give a job, and the spare ones, by their Arduino numbers: D9 is 9, and A0 is 14.
 
 use crate::settings::{Setting, Settings};
 
@@ -27,6 +27,26 @@ pub const NAMES: &[(u8, &str)] = &[
     (17, "a3"),
 ];
 
+/// The LED's.
+const D13: u8 = 13;
+/// The widths of a servo's pulse that the robot sends.
+pub const SERVO_US: core::ops::RangeInclusive<u16> = 500..=2500;
+/// Those that clients send for 0° and 180°, as Arduino's Servo library does.
+pub const SWEEP_US: [u16; 2] = [544, 2400];
+/// The unit of an `Echo`.
+pub const ECHO_US_PER_COUNT: u8 = 16;
+/// The distance for each of them, at 20 °C: the sound goes there and back.
+pub const ECHO_M_PER_COUNT: f32 = ECHO_US_PER_COUNT as f32 * 1e-6 * 343.2 / 2.0;
+/// An HC-SR04's range. A longer echo means that nothing came back.
+pub const SONAR_RANGE_M: f32 = 4.0;
+
+/// Whether a pin is spare unless a setting names it. D2 is not: the paper wires the sensor's INT
+/// to it, which an output would fight.
+#[inline(always)]
+pub fn may_be_spare(pin: u8) -> bool {
+    (3..A0 + 4).contains(&pin) && pin != D13
+}
+
 /// The settings that name a motor's pin, in the order of [`motor_pins`].
 pub const OF_MOTORS: [Setting; 6] = [
     Setting::AStepPin,
@@ -52,7 +72,7 @@ pub fn motor_pins(settings: &Settings) -> [u8; 6] {
 }
 
 /// The pin that reads the battery. Its setting counts from A0, which is 1.
-#[inline(always)]
+#[inline(never)]
 pub fn battery_pin(settings: &Settings) -> u8 {
     match settings.choice(Setting::BatteryPin) {
         NONE => NONE,
@@ -63,12 +83,11 @@ pub fn battery_pin(settings: &Settings) -> u8 {
 /// The first of the `motors`' pins that has a second job.
 #[inline(always)]
 pub fn shared(motors: &[u8; 6], battery: u8) -> Option<u8> {
-    let mut rest = &motors[..];
-    while let [pin, later @ ..] = rest {
-        if *pin != NONE && (*pin == battery || later.iter().any(|other| other == pin)) {
-            return Some(*pin);
+    let mut rest = motors.iter();
+    while let Some(&pin) = rest.next() {
+        if pin != NONE && (pin == battery || rest.clone().any(|&other| other == pin)) {
+            return Some(pin);
         }
-        rest = later;
     }
     None
 }

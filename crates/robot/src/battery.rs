@@ -3,10 +3,11 @@
 use control::math::{limit, round};
 use control::{Command, ROUND_HZ};
 use protocol::float::{Operand, load};
+use protocol::pins::{self, NONE};
 use protocol::settings::{Setting, Settings};
 use protocol::wire::Half;
 
-use crate::board::Board;
+use crate::board::{Board, PinMode};
 use crate::counters::{count, count_byte, count_down};
 
 /// A level must last this long to count, so that a motor's brief sag does not.
@@ -19,7 +20,7 @@ const VOLTS_PER_LEVEL: f32 = 5.0 / 1024.0 / SMOOTHING as f32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Battery {
-    /// The setting `battery_pin`: 0, or the analog channel plus one.
+    /// The pin that reads it, if any does.
     pin: u8,
     /// Rounds measured, as far as 255.
     age_rounds: u8,
@@ -35,11 +36,13 @@ pub struct Battery {
 }
 
 impl Battery {
-    pub fn configure(&mut self, settings: &Settings) {
-        let pin = settings.choice(Setting::BatteryPin);
+    pub fn configure(&mut self, board: &mut impl Board, settings: &Settings) {
+        let pin = pins::battery_pin(settings);
         if pin != self.pin {
             *self = Self::default();
             self.pin = pin;
+            // It may have been a spare output.
+            board.set_pin(pin, PinMode::Input);
         }
         settings
             .times(VOLTS_PER_LEVEL, Setting::BatteryDivider)
@@ -50,15 +53,18 @@ impl Battery {
         self.stop = level(settings.times(levels_per_cell_volt, Setting::BatteryStop));
     }
 
-    /// Once a round.
+    pub fn pin(&self) -> u8 {
+        self.pin
+    }
+
+    /// Once a round, with what its pin reads.
     #[inline(always)]
-    pub fn measure(&mut self, board: &mut impl Board) {
-        let Some(channel) = self.pin.checked_sub(1) else {
+    pub fn measure(&mut self, reading: u16) {
+        if self.pin == NONE {
             return;
-        };
-        let reading = board.analog(channel);
+        }
         if count_byte(&mut self.age_rounds) <= 2 {
-            // The first reading was of no conversion at all; the second starts the filter.
+            // The first reading may be of no conversion at all; the second starts the filter.
             self.level = reading * SMOOTHING;
             self.lowest = self.level;
             // A battery that is empty from the start must not be balanced on for three seconds.
@@ -105,12 +111,10 @@ impl Battery {
         self.is_empty() && (!rolling || self.empty_rounds >= PATIENCE_ROUNDS + HALTING_ROUNDS)
     }
 
-    /// What the battery allows of a command.
+    /// What a battery that is not empty allows of a command.
     #[inline(always)]
     pub fn restrain(&self, settings: &Settings, mut command: Command) -> Command {
-        if self.is_empty() {
-            command = Command::default();
-        } else if self.is_low() {
+        if self.is_low() {
             command.speed_rad_s =
                 limit(command.speed_rad_s, settings.times(0.5, Setting::MaxSpeed));
         }

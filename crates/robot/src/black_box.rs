@@ -199,7 +199,7 @@ impl Robot {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn close_moment(&mut self) {
         let this = &mut self.black_box;
         let moment = Moment {
@@ -221,7 +221,7 @@ impl Robot {
     }
 
     /// There is no RAM to keep the status in, so it is made anew for each of its bytes.
-    #[inline(never)]
+    #[inline(always)]
     fn status_byte(&self, at: usize) -> u8 {
         let mut status = [0; Status::LEN];
         self.write_status(&mut status);

@@ -8,7 +8,7 @@
 //! | sensor read   | `Robot::tick` ...   | its bursts begin      | next sensor read
 //! ```
 
-pub use protocol::codes::Restart;
+pub use protocol::codes::{PinMode, Restart};
 use protocol::settings::{RANGES, Range};
 
 pub use crate::constants::CONSTANTS;
@@ -107,6 +107,17 @@ pub trait Board {
     fn led(&mut self, on: bool);
     /// Returns the previous conversion (0 to 1023 for 0 to 5 V), and starts one on pin A`channel`.
     fn analog(&mut self, channel: u8) -> u16;
+
+    /// Sets what a spare pin does. 0 is no pin.
+    fn set_pin(&mut self, pin: u8, mode: PinMode);
+    fn is_high(&self, pin: u8) -> bool;
+    /// Drives a spare pin high, and low again after `width_us`, which is 20 to 2500. The pulse
+    /// before it must have ended.
+    fn send_pulse(&mut self, pin: u8, width_us: u16);
+    /// Begins to time the next pulse that comes on a spare pin, which is low.
+    fn time_pulse(&mut self, pin: u8);
+    /// Its width in units of [`protocol::pins::ECHO_US_PER_COUNT`], or 0 until it has ended.
+    fn timed_pulse(&self) -> u16;
 
     /// The oldest byte received.
     fn receive(&mut self) -> Option<u8>;

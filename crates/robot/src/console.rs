@@ -99,6 +99,7 @@ impl Robot {
             return;
         }
         let settings = &self.store.settings;
+        let mut obeyed = true;
         match intent {
             Intent::Mov | Intent::Drive => {
                 let stick = self.console.text.stick;
@@ -110,20 +111,28 @@ impl Robot {
                 self.drive(speed, steering);
             }
             Intent::Stop => self.halt(),
-            Intent::MotorsOff => self.hold(board, true),
+            Intent::MotorsOff => self.switch_motors_off(board),
             Intent::Arm => self.arm(board),
-            Intent::Status | Intent::Unknown => {}
+            Intent::GetUp => obeyed = self.get_up(board).is_ok(),
+            Intent::Park => obeyed = self.park(board).is_ok(),
+            Intent::Status => {}
+            Intent::Unknown => obeyed = false,
         }
         if !is_mov && self.console.dialect == protocol::settings::dialect::TERMINAL {
-            if intent == Intent::Unknown {
-                constants::NOT_UNDERSTOOD
-            } else {
+            if obeyed {
                 constants::UNDERSTOOD
+            } else {
+                constants::NOT_UNDERSTOOD
             }
             .send(board);
             send(board, b'0' + self.mode as u8);
             constants::FAULT.send(board);
-            send(board, b'0' + self.fault as u8);
+            let mut units = self.fault as u8;
+            if units >= 10 {
+                units -= 10;
+                send(board, b'1');
+            }
+            send(board, b'0' + units);
             constants::LINE_END.send(board);
         }
     }

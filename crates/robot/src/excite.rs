@@ -52,7 +52,7 @@ impl Excite {
     }
 
     /// In each tick.
-    #[inline(never)]
+    #[inline(always)]
     pub fn advance(&mut self, sensed: &Sensed, balancer: &Balancer) {
         if !self.is_running() {
             return;

@@ -6,12 +6,14 @@
 //!              │ fixed                         fell, or hopeless ▼     │ upright and still
 //!           Halted ◀─ sensor, battery or pins ─ (any but Held)   Fallen
 //!
-//!  (any) ─ Hold, MotorsOff ─▶ Held ─ Arm ─▶ Calibrating
+//!  (any) ─ Hold, MotorsOff, Park ─▶ Held ─ Arm ─▶ Calibrating
+//!  (any, still on its skid) ─ GetUp ─▶ Balancing
 //! ```
 //!
 //! One that was picked up must also have been set down before it starts again.
 
 use control::math::is_zero;
+use control::skid::Phase;
 use control::{Command, GYRO_RAD_S, ROUND_HZ, Symptoms};
 use protocol::codes::{Fault, Mode};
 use protocol::float::is_beyond;
@@ -36,7 +38,7 @@ impl Robot {
     #[inline(always)]
     pub(crate) fn supervise(&mut self, board: &mut impl Board) {
         self.judge_restart(board);
-        self.battery.measure(board);
+        self.battery.measure(self.spare.counts(self.battery.pin()));
         for _ in 0..board.missed_ticks() {
             count(&mut self.missed_ticks);
         }
@@ -49,12 +51,23 @@ impl Robot {
             self.restart_sensor();
             self.configure(board);
         }
-        // Lying down, one that seemed to be picked up is as any robot that has fallen.
-        if self.mode != Mode::Balancing && self.has_fallen() {
-            self.lift.grounded();
+        // With no skid this is refused, and the robot stops as it stands.
+        if self.mode == Mode::Balancing && self.battery.is_empty() {
+            self.park(board).ok();
         }
-        let rested = self.mode != Mode::Balancing && self.calibrate();
-        let (next, fault) = match (self.mode, self.lasting_fault()) {
+        let (mut rested, mut on_skid) = (false, false);
+        if self.mode != Mode::Balancing {
+            let fallen = self.has_fallen();
+            on_skid = !fallen && self.is_on_skid();
+            // Lying down, one that seemed to be picked up is as any robot that has fallen.
+            if fallen || on_skid {
+                self.lift.grounded();
+            }
+            rested = self.calibrate();
+        }
+        let lasting = self.lasting_fault();
+        self.may_get_up = rested && on_skid && lasting.is_none();
+        let (next, fault) = match (self.mode, lasting) {
             (Mode::Held, fault) => (Mode::Held, fault),
             (_, Some(fault)) => (Mode::Halted, Some(fault)),
             (Mode::Halted, None) => {
@@ -68,10 +81,14 @@ impl Robot {
                     self.lift.stopped(self.balancer.faults.has_stalled());
                     (Mode::Fallen, Some(fault))
                 }
+                None if self.balancer.skid.phase == Phase::Down => {
+                    noinit::mark(board, noinit::LATCHED, true);
+                    (Mode::Held, None)
+                }
                 None => (Mode::Balancing, None),
             },
             (waiting, None) if self.lift.is_airborne() => (waiting, None),
-            (_, None) if rested && self.is_upright() => (Mode::Balancing, None),
+            (_, None) if rested && !on_skid && self.is_upright() => (Mode::Balancing, None),
             (Mode::Calibrating, None) if rested => (Mode::Ready, None),
             (waiting, None) => (waiting, None),
         };
@@ -131,6 +148,12 @@ impl Robot {
         }
         self.spin.stop();
         self.enter(Mode::Held);
+    }
+
+    #[inline(never)]
+    pub(crate) fn switch_motors_off(&mut self, board: &mut impl Board) {
+        self.spare.release_servos();
+        self.hold(board, true);
     }
 
     #[inline(never)]
@@ -202,7 +225,8 @@ impl Robot {
         if self.pins.clash {
             return Some(Fault::PinClash);
         }
-        let rolling = is_beyond(self.balancer.speed_rad_s, HALTED_RAD_S);
+        let rolling = self.balancer.skid.phase != Phase::Free
+            || is_beyond(self.balancer.speed_rad_s, HALTED_RAD_S);
         self.sensor.fault().or(self
             .battery
             .must_stop(rolling)
@@ -213,6 +237,10 @@ impl Robot {
     fn balancing_fault(&mut self) -> Option<Fault> {
         if self.has_fallen() {
             return Some(Fault::Fell);
+        }
+        let skid = &self.balancer.skid;
+        if skid.is_leaning() {
+            return (skid.phase == Phase::Down && skid.fault != Fault::None).then_some(skid.fault);
         }
         let is_steered = !is_zero(self.balancer.trajectory.steering_rad_s);
         let is_turning = self.readings.gyro_z().unsigned_abs() > VEERING_COUNTS;

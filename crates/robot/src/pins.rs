@@ -21,6 +21,12 @@ impl Pins {
     pub fn are_given(&self) -> bool {
         self.given[0] != NONE
     }
+
+    /// Whether the motors have their pins, and this is none of them.
+    #[inline(always)]
+    pub fn leaves(&self, pin: u8) -> bool {
+        self.are_given() && self.given.iter().all(|&given| given != pin)
+    }
 }
 
 impl Robot {

@@ -194,7 +194,7 @@ impl RadioSetup {
     }
 
     /// Once a round.
-    #[inline(always)]
+    #[inline(never)]
     pub fn work(&mut self, board: &mut impl Board) {
         if self.is_storing() && board.eeprom_ready() {
             self.unwritten -= 1;
@@ -216,7 +216,7 @@ impl RadioSetup {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn following(&mut self) -> Step {
         let identified = self.kind != Radio::NotFound;
         match self.step {

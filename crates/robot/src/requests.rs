@@ -1,11 +1,13 @@
 //! Carries out requests, one a round.
 
+use control::skid::Phase;
 use protocol::codes::{Mode, Refusal};
-use protocol::float::{is_beyond, is_same, is_zero};
+use protocol::float::{is_between, is_beyond, is_same, is_zero};
 use protocol::frame::VERSION;
 use protocol::messages::{
-    Arm, Baud, Done, Excite, FallData, Get, GetBaud, GetStatus, Hello, Hold, Identity, MotorsOff,
-    Move, ReadFall, Refused, Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Set,
+    Arm, Baud, Done, Echo, Excite, FallData, Get, GetBaud, GetEcho, GetStatus, GetUp, Hello, Hold,
+    Identity, MAX_MOVE, MOVE_M_S, MotorsOff, Move, MoveAt, Park, Ping, ReadFall, ReadPin, Refused,
+    Revert, Save, SensorData, SensorRead, SensorRestart, SensorWrite, Servo, Set, SetPin,
     SetUpRadio, Spin, Status, Stop, Stream, Trial, Value,
 };
 use protocol::settings::{COUNT, Setting};
@@ -16,12 +18,9 @@ use crate::console::{MAX_REPLY, send_frame};
 use crate::sensor::Served;
 use crate::{Robot, black_box, noinit, storage};
 
-/// The longest move, in metres and in radians.
-const MAX_MOVE: f32 = 100.0;
+pub(crate) type Result<T = ()> = core::result::Result<T, Refusal>;
 
-type Result<T = ()> = core::result::Result<T, Refusal>;
-
-fn require(condition: bool, otherwise: Refusal) -> Result {
+pub(crate) fn require(condition: bool, otherwise: Refusal) -> Result {
     if condition { Ok(()) } else { Err(otherwise) }
 }
 
@@ -80,7 +79,7 @@ impl Robot {
     }
 
     #[inline(always)]
-    fn request<M: Message>(&self) -> Result<M> {
+    pub(crate) fn request<M: Message>(&self) -> Result<M> {
         self.console.request.read().ok_or(Refusal::Unsupported)
     }
 
@@ -100,10 +99,16 @@ impl Robot {
             }
             Stream::KIND => self.streams.choose(&self.request()?),
             Stop::KIND => self.halt(),
-            MotorsOff::KIND => self.hold(board, true),
+            MotorsOff::KIND => self.switch_motors_off(board),
             Hold::KIND => self.hold(board, false),
             Arm::KIND => self.arm(board),
-            Move::KIND | Excite::KIND => self.manoeuvre()?,
+            GetUp::KIND => self.get_up(board)?,
+            Park::KIND => self.park(board)?,
+            Move::KIND | MoveAt::KIND | Excite::KIND => self.manoeuvre()?,
+            ReadPin::KIND | SetPin::KIND | Servo::KIND | Ping::KIND => self.reach_pin(board)?,
+            GetEcho::KIND => {
+                Echo::counts.write(self.console.reply.begin::<Echo>(), board.timed_pulse())
+            }
             Spin::KIND => {
                 require(self.mode == Mode::Held, Refusal::NotHeld)?;
                 require(self.pins.are_given(), Refusal::NoPins)?;
@@ -148,7 +153,7 @@ impl Robot {
         .write(self.console.reply.begin::<Identity>());
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn tell_status(&mut self) {
         let mut status = [0; Status::LEN];
         self.write_status(&mut status);
@@ -180,17 +185,25 @@ impl Robot {
     #[inline(always)]
     fn manoeuvre(&mut self) -> Result {
         require(self.mode == Mode::Balancing, Refusal::NotBalancing)?;
+        require(self.balancer.skid.phase == Phase::Free, Refusal::Busy)?;
         if self.console.request.kind() == Excite::KIND {
             return require(self.excite.start(&self.request()?), Refusal::OutOfRange);
         }
+        // A `MoveAt` begins with the fields of a `Move`.
         let Move { travel_m, turn_rad } = self.request()?;
         require(
             !is_beyond(travel_m, MAX_MOVE) && !is_beyond(turn_rad, MAX_MOVE),
             Refusal::OutOfRange,
         )?;
+        let mut speed_m_s = None;
+        if self.console.request.kind() == MoveAt::KIND {
+            let speed = self.request::<MoveAt>()?.speed_m_s;
+            require(is_between(speed, MOVE_M_S), Refusal::OutOfRange)?;
+            speed_m_s = Some(speed);
+        }
         self.forget_command();
         self.balancer
-            .start_move(&self.store.settings, travel_m, turn_rad);
+            .start_move(&self.store.settings, travel_m, turn_rad, speed_m_s);
         Ok(())
     }
 
@@ -231,7 +244,7 @@ impl Robot {
         Ok(())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn keep_or_revert(&mut self) -> Result {
         require(!self.store.is_busy(), Refusal::Busy)?;
         match self.console.request.kind() {

@@ -1,6 +1,7 @@
 //! The robot's state, and the order of its work.
 
 use control::math::{is_zero, round};
+use control::skid::Phase;
 use control::{
     Balancer, Command, Estimator, LiftDetector, ROUND_HZ, ROUND_TICKS, Sensed, Stillness,
 };
@@ -17,6 +18,7 @@ use crate::led::Led;
 use crate::pins::Pins;
 use crate::radio::RadioSetup;
 use crate::sensor::{Readings, Sensor};
+use crate::spare::Spare;
 use crate::spin::Spin;
 use crate::steps::Wheels;
 use crate::storage::Store;
@@ -34,6 +36,8 @@ pub struct Robot {
     pub(crate) calibrated: bool,
     /// Whether the last round calibrated it. The slightest movement then starts a new period of rest.
     pub(crate) rested: bool,
+    /// Whether the last round found it at rest on its skid, with no fault.
+    pub(crate) may_get_up: bool,
     /// Which of a round's ticks comes next.
     turn: u8,
     pub(crate) ticks: u32,
@@ -53,6 +57,7 @@ pub struct Robot {
     pub(crate) balancer: Balancer,
     pub(crate) wheels: Wheels,
     pub(crate) pins: Pins,
+    pub(crate) spare: Spare,
     pub(crate) spin: Spin,
     pub(crate) excite: Excite,
     pub(crate) battery: Battery,
@@ -89,6 +94,7 @@ impl Robot {
 
         self.sensor.tend(board, &self.store.settings);
         counters::add(&mut self.ticks, 1);
+        self.spare.convert(board, self.ticks as u8);
         self.black_box.feel(&self.sensed, &self.readings);
         self.excite.advance(&self.sensed, &self.balancer);
         self.listen(board);
@@ -100,10 +106,11 @@ impl Robot {
     /// Follows a change of the settings that describe the hardware.
     #[inline(never)]
     pub(crate) fn configure(&mut self, board: &mut impl Board) {
+        // The battery's pin first: one that it gives up may be a motor's now.
+        self.battery.configure(board, &self.store.settings);
         self.assign_pins(board);
         self.readings.configure(&self.store.settings);
         self.wheels.configure(&self.store.settings);
-        self.battery.configure(&self.store.settings);
     }
 
     #[inline(always)]
@@ -167,17 +174,8 @@ impl Robot {
                 self.answer(board);
             }
             3 => {
-                if balancing {
-                    self.balancer.regulate(&self.store.settings);
-                } else if self.stillness.rounds() > 0 {
-                    self.estimator.align(
-                        self.stillness.rounds(),
-                        self.readings.accel(),
-                        self.readings.gyro(),
-                    );
-                }
-                self.estimator
-                    .update(balancing && is_zero(self.balancer.trajectory.steering_rad_s));
+                self.pulse_servo(board);
+                self.regulate(balancing);
             }
             _ => {
                 self.report(board);
@@ -186,6 +184,21 @@ impl Robot {
             }
         }
         counters::cycle(&mut self.turn, ROUND_TICKS);
+    }
+
+    #[inline(never)]
+    fn regulate(&mut self, balancing: bool) {
+        if balancing {
+            self.balancer.regulate(&self.store.settings);
+        } else if self.stillness.rounds() > 0 {
+            self.estimator.align(
+                self.stillness.rounds(),
+                self.readings.accel(),
+                self.readings.gyro(),
+            );
+        }
+        self.estimator
+            .update(balancing && is_zero(self.balancer.trajectory.steering_rad_s));
     }
 
     #[inline(always)]
@@ -216,16 +229,17 @@ impl Robot {
         self.console.dialect = settings.choice(Setting::Dialect);
         count(&mut self.undriven_rounds);
         count(&mut self.silent_rounds);
-        if self.undriven_rounds > patience {
+        let overruled = self.battery.is_empty() || self.balancer.skid.phase != Phase::Free;
+        if self.undriven_rounds > patience || overruled {
             self.forget_command();
         }
-        if self.silent_rounds > patience || self.battery.is_empty() {
+        if self.silent_rounds > patience || overruled {
             self.balancer.trajectory.cancel_move();
             self.spin.wind_down();
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn follow_command(&mut self, balancing: bool) {
         if balancing {
             let settings = &self.store.settings;

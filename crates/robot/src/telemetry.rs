@@ -1,5 +1,6 @@
 //! What the robot sends unasked. A message that does not fit the line is dropped, never awaited.
 
+use control::skid::Phase;
 use protocol::SLOW_STREAM_PERIOD;
 use protocol::float::{Operand, load};
 use protocol::frame::{Encoder, OVERHEAD};
@@ -47,7 +48,7 @@ impl Streams {
 
 impl Robot {
     /// Once a round: sends one message at most, the more overdue. Replies keep their room.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn report(&mut self, board: &mut impl Board) {
         const ROOM: u8 = (Telemetry::LEN + OVERHEAD + MAX_REPLY + 4) as u8;
         const { assert!(ROOM <= SEND_BUFFER) };
@@ -127,7 +128,9 @@ impl Robot {
     #[inline(never)]
     fn flags(&self) -> u8 {
         let flag = |set: bool, mask: u8| if set { mask } else { 0 };
-        let busy = self.balancer.trajectory.is_moving()
+        let is_free = self.balancer.skid.phase == Phase::Free;
+        let busy = !is_free
+            || self.balancer.trajectory.is_moving()
             || self.spin.is_running()
             || self.excite.is_running();
         flag(self.stillness.is_still(), flags::STILL)
@@ -139,7 +142,7 @@ impl Robot {
             | flag(self.store.is_on_trial(), flags::TRIAL)
             | flag(self.battery.is_low(), flags::BATTERY_LOW)
             | flag(self.balancer.limited, flags::LIMITED)
-            | flag(self.balancer.in_hand, flags::IN_HAND)
+            | flag(self.balancer.in_hand && is_free, flags::IN_HAND)
             | flag(self.store.is_unsaved(), flags::UNSAVED)
     }
 }

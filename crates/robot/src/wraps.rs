@@ -8,7 +8,7 @@ use std::vec::Vec;
 use protocol::codes::Mode;
 
 use crate::Robot;
-use crate::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, Transfer};
+use crate::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, PinMode, Restart, Transfer};
 
 /// A board with an upright sensor that is noisy, and now and then silent, clipped or reset.
 struct Rig {
@@ -64,6 +64,15 @@ impl Board for Rig {
         self.lit = on;
     }
     fn analog(&mut self, _: u8) -> u16 {
+        0
+    }
+    fn set_pin(&mut self, _: u8, _: PinMode) {}
+    fn is_high(&self, _: u8) -> bool {
+        false
+    }
+    fn send_pulse(&mut self, _: u8, _: u16) {}
+    fn time_pulse(&mut self, _: u8) {}
+    fn timed_pulse(&self) -> u16 {
         0
     }
     fn receive(&mut self) -> Option<u8> {

@@ -26,7 +26,7 @@ pub use line::{Byte, Link};
 pub use port::{Handle, TwinPort};
 pub use setup::{Firmware, Hosted, NoEmulator, Release, Setup};
 pub use twin::Twin;
-pub use world::{Steps, Violation, World};
+pub use world::{Probe, Steps, Violation, World};
 
 /// A time in the twin's unit, to the nearest. Negative times become 0.
 pub fn nanoseconds(seconds: f64) -> u64 {

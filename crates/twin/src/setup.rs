@@ -30,6 +30,7 @@ pub enum Firmware {
 pub struct Hosted {
     /// What it is, in a few words.
     pub about: &'static str,
+    has_gains: bool,
     chip: Arc<dyn Fn() -> Box<dyn Chip> + Send + Sync>,
 }
 
@@ -46,9 +47,10 @@ impl Firmware {
     }
 
     /// Each reset starts a fresh copy of `program`.
-    pub fn hosted(about: &'static str, program: impl Program + Sync) -> Self {
+    pub fn hosted<P: Program + Sync>(about: &'static str, program: P) -> Self {
         Self::Hosted(Hosted {
             about,
+            has_gains: P::HAS_GAINS,
             chip: Arc::new(move || Box::new(Native::new(program.clone()))),
         })
     }
@@ -74,6 +76,11 @@ impl Firmware {
     /// Whether it is ours: it speaks our protocol, and a broken rule fails its run.
     pub fn is_ours(&self) -> bool {
         matches!(self, Self::Image | Self::Native)
+    }
+
+    /// Whether it takes its gains from the settings.
+    pub fn has_gains(&self) -> bool {
+        self.is_ours() || matches!(self, Self::Hosted(hosted) if hosted.has_gains)
     }
 
     /// What is in flash.
@@ -157,6 +164,14 @@ impl Setup {
             ));
         }
         Box::new(Native::new(robot::Robot::new()))
+    }
+
+    /// Leaves a robot that has a skid resting on it, with no hand.
+    pub fn park(&mut self) {
+        if self.robot.skid.is_fitted() {
+            self.pitch_deg = 90f64.copysign(self.robot.skid.angle_deg);
+            self.release = Release::At(0.0);
+        }
     }
 
     /// The same, with these settings in the EEPROM.

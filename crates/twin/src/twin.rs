@@ -8,8 +8,8 @@ use protocol::EEPROM_BYTES;
 
 use crate::boot::{Boot, Cause, Flash};
 use crate::{
-    Bootloader, Chip, Crash, Link, Measurements, Release, Reset, Setup, Steps, Violation, World,
-    nanoseconds, seconds,
+    Bootloader, Chip, Crash, Link, Measurements, Probe, Release, Reset, Setup, Steps, Violation,
+    World, nanoseconds, seconds,
 };
 
 /// The hand and the supply are looked at on this grid, however the calls divide time.
@@ -166,7 +166,7 @@ impl Twin {
             self.apply(&Event::hold(self.standing_deg()));
             self.release = release;
         }
-        if self.now_ns() < self.fall_awaited_until_ns && self.state().lying {
+        if self.now_ns() < self.fall_awaited_until_ns && self.is_down() {
             self.take_and_stand();
         }
         let stepped =
@@ -219,12 +219,16 @@ impl Twin {
     /// fight the hand, and our firmware would take that for being picked up. Such a robot is left
     /// alone, unless it reaches the floor within three seconds.
     pub fn stand_up(&mut self) {
-        let state = self.state();
-        if matches!(self.stage, Stage::Running) && !state.held && !state.lying {
+        if matches!(self.stage, Stage::Running) && !self.state().held && !self.is_down() {
             self.fall_awaited_until_ns = self.now_ns() + FALL_NS;
         } else {
             self.take_and_stand();
         }
+    }
+
+    fn is_down(&self) -> bool {
+        let state = self.state();
+        state.lying || state.on_skid
     }
 
     /// Where the hand believes that the robot balances.
@@ -272,7 +276,15 @@ impl Twin {
         self.switch_off(Reset::Power);
     }
 
-    /// The same, but the chip's RAM outlives it, as a real one's may for seconds.
+    /// The same, and the hand stands it up, unless it rests on its skid.
+    pub fn restart(&mut self) {
+        self.power_cycle();
+        if !self.state().on_skid {
+            self.stand_up();
+        }
+    }
+
+    /// A power cycle that the chip's RAM outlives, as a real one's may for seconds.
     pub fn quick_power_cycle(&mut self) {
         self.switch_off(Reset::Brownout);
     }
@@ -353,6 +365,16 @@ impl Twin {
         } else {
             [a, b]
         }
+    }
+
+    /// What the chip has done to a pin, by its Arduino number.
+    pub fn probe(&self, pin: u8) -> Probe {
+        self.world.probes[usize::from(pin)]
+    }
+
+    /// The true distance from the sonar to what it would hear.
+    pub fn sonar_range_m(&self) -> Option<f64> {
+        self.world.plant.sonar_range_m()
     }
 
     pub fn eeprom(&self) -> &[u8; EEPROM_BYTES] {

@@ -39,6 +39,16 @@ pub struct Steps {
     high: bool,
 }
 
+/// What a logic analyser has seen of one of the chip's pins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Probe {
+    /// Since when it has been high, if it is.
+    pub high_since_ns: Option<u64>,
+    /// How many pulses have ended, and the width of the last.
+    pub pulses: u64,
+    pub pulse_ns: u64,
+}
+
 /// The physics and the wires.
 #[derive(Clone, Debug)]
 pub struct World {
@@ -48,6 +58,8 @@ pub struct World {
     pub(crate) led: bool,
     /// Drivers A and B.
     pub(crate) steps: [Steps; 2],
+    /// By Arduino number.
+    pub(crate) probes: [Probe; 20],
     pub(crate) violations: Vec<Violation>,
 }
 
@@ -58,6 +70,7 @@ impl World {
             usb: Usb::new(),
             led: false,
             steps: Default::default(),
+            probes: Default::default(),
             violations: Vec::new(),
         }
     }
@@ -72,6 +85,12 @@ impl World {
         let high = level == Level::High;
         if pin == LED_PIN {
             self.led = high;
+        }
+        let probe = &mut self.probes[usize::from(pin)];
+        if high {
+            probe.high_since_ns.get_or_insert(time_ns);
+        } else if let Some(rose_ns) = probe.high_since_ns.take() {
+            (probe.pulses, probe.pulse_ns) = (probe.pulses + 1, time_ns.saturating_sub(rose_ns));
         }
         if let Some(steps) = self.steps_on(pin) {
             if high && !steps.high {
@@ -102,6 +121,9 @@ impl World {
     pub fn release_pins(&mut self) {
         self.led = false;
         self.steps.iter_mut().for_each(|steps| steps.high = false);
+        for probe in &mut self.probes {
+            probe.high_since_ns = None;
+        }
         self.plant.release_pins();
     }
 

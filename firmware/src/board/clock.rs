@@ -1,18 +1,19 @@
 //! The period, and the watchdog.
 //!
 //! Timer0 starts each period's sensor read and hands the steps over. The tick begins when the read
-//! ends; Timer2, which runs beside Timer0, begins it anyway if the read is overdue.
+//! ends, or anyway once it is overdue: the second compare register serves that and the handover in turn.
 
 use core::arch::asm;
 
 use robot::board::{HANDOVER_US, PERIOD_US};
 
 use super::registers::*;
-use super::shared::disable_interrupts;
+use super::shared::{Shared, disable_interrupts};
 use super::{bus, steps};
 
-/// One count of either timer: 256 cycles.
-const COUNT_US: u32 = 16;
+/// One count of the timer: 256 cycles.
+const COUNT_US: u32 = protocol::pins::ECHO_US_PER_COUNT as u32;
+pub const PERIOD_COUNTS: u8 = (PERIOD_US / COUNT_US) as u8;
 /// A read takes 0.5 ms, so this allows for a bus with slow edges.
 const OVERDUE_US: u32 = 800;
 
@@ -20,6 +21,9 @@ const OVERDUE_US: u32 = 800;
 /// for, and it has been. The other six are the step handlers'.
 const AWAITED: u8 = 0;
 const DUE: u8 = 1;
+
+/// The counts of all periods before this one, which wrap.
+pub static ELAPSED: Shared<u16> = Shared::new(0);
 
 /// A compare flag rises one count after the match.
 const fn compare_at(time_us: u32) -> u8 {
@@ -44,21 +48,16 @@ pub fn start_watchdog() {
 #[inline(always)]
 pub fn start() {
     const CLEAR_ON_MATCH: u8 = 0x02;
+    const DIVIDE_BY_256: u8 = 0x04;
     const IDLE_SLEEP: u8 = 0x01;
     const MATCH_A: u8 = 0x02;
     const MATCH_B: u8 = 0x04;
     GPIOR0.put(1 << AWAITED | 1 << DUE, false);
     TCCR0A.write(CLEAR_ON_MATCH);
-    TCCR2A.write(CLEAR_ON_MATCH);
     OCR0A.write(compare_at(PERIOD_US));
-    OCR2A.write(compare_at(PERIOD_US));
-    OCR0B.write(compare_at(HANDOVER_US));
-    OCR2B.write(compare_at(OVERDUE_US));
-    // The two timers have different codes for dividing by 256.
-    TCCR0B.write(0x04);
-    TCCR2B.write(0x06);
+    OCR0B.write(compare_at(OVERDUE_US));
+    TCCR0B.write(DIVIDE_BY_256);
     TIMSK0.write(MATCH_A | MATCH_B);
-    TIMSK2.write(MATCH_B);
     SMCR.write(IDLE_SLEEP);
 }
 
@@ -96,16 +95,17 @@ extern "avr-interrupt" fn __vector_14() {
     if !bus::start_sample() {
         call_for_tick();
     }
+    ELAPSED.set(ELAPSED.get().wrapping_add(PERIOD_COUNTS.into()));
 }
 
-/// Timer0, match B.
+/// Timer0, match B. It goes by the count, so it cannot fall out of step with the period.
 #[unsafe(no_mangle)]
 extern "avr-interrupt" fn __vector_15() {
-    steps::hand_over();
-}
-
-/// Timer2, match B.
-#[unsafe(no_mangle)]
-extern "avr-interrupt" fn __vector_8() {
-    call_for_tick();
+    if TCNT0.read() < compare_at(HANDOVER_US) {
+        OCR0B.write(compare_at(HANDOVER_US));
+        call_for_tick();
+    } else {
+        steps::hand_over();
+        OCR0B.write(compare_at(OVERDUE_US));
+    }
 }

@@ -12,11 +12,12 @@ mod pins;
 mod registers;
 mod serial;
 mod shared;
+mod spare;
 mod steps;
 
 use protocol::settings::Range;
 use robot::Robot;
-use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, Transfer};
+use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, PinMode, Restart, Transfer};
 
 core::arch::global_asm!(include_str!("float.s"), options(raw));
 
@@ -66,6 +67,7 @@ fn give_up() -> ! {
 impl Uno {
     pub fn start_ticking(&mut self) {
         steps::init();
+        spare::init();
         clock::start();
     }
 
@@ -112,6 +114,26 @@ impl Board for Uno {
 
     fn analog(&mut self, channel: u8) -> u16 {
         pins::analog(channel)
+    }
+
+    fn set_pin(&mut self, pin: u8, mode: PinMode) {
+        spare::set(pin, mode);
+    }
+
+    fn is_high(&self, pin: u8) -> bool {
+        spare::is_high(pin)
+    }
+
+    fn send_pulse(&mut self, pin: u8, width_us: u16) {
+        spare::send_pulse(pin, width_us);
+    }
+
+    fn time_pulse(&mut self, pin: u8) {
+        spare::time_pulse(pin);
+    }
+
+    fn timed_pulse(&self) -> u16 {
+        spare::timed_pulse()
     }
 
     #[inline(always)]

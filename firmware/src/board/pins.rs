@@ -1,4 +1,4 @@
-//! The plain pins: the LED, the motors' pins that the settings choose, and the battery's divider.
+//! The plain pins: the LED, those that are chosen at run time, and the converter.
 
 use super::registers::*;
 use super::shared::{Shared, uninterrupted};
@@ -10,17 +10,29 @@ const RX: u8 = 1 << 0;
 
 /// A pin that is chosen at run time. With no bit in its mask it is none.
 pub struct Pin {
-    /// The address of its port's PORT register. DDR lies just below.
-    port: Shared<u8>,
-    mask: Shared<u8>,
+    /// The address of its port's PORT register. DDR lies just below, and PIN below that.
+    pub port: Shared<u8>,
+    pub mask: Shared<u8>,
 }
 
 impl Pin {
-    const fn none() -> Self {
+    pub const fn none() -> Self {
         Self {
             port: Shared::new(0),
             mask: Shared::new(0),
         }
+    }
+
+    /// Becomes the pin with this Arduino number. 0 is none.
+    #[inline(never)]
+    pub fn choose(&self, number: u8) {
+        let (port, bit) = match number {
+            ..8 => (PORTD, number),
+            8..14 => (PORTB, number - 8),
+            _ => (PORTC, number - 14),
+        };
+        self.port.set(port.0);
+        self.mask.set(u8::from(number != 0) << (bit & 7));
     }
 
     /// With interrupts off.
@@ -37,39 +49,31 @@ impl Pin {
         }
     }
 
+    /// The level first, so that an output never shows the wrong one.
     #[inline(never)]
-    fn set_output(&self, output: bool) {
-        self.write(1, output);
+    pub fn set(&self, output: bool, high: bool) {
+        uninterrupted(|| {
+            self.put(high);
+            self.write(1, output);
+        });
     }
 
-    /// Becomes the pin with this Arduino number, as an output. 0 is none.
     #[inline(always)]
-    fn take(&self, number: u8, high: bool) {
-        let (port, bit) = match number {
-            ..8 => (PORTD, number),
-            8..14 => (PORTB, number - 8),
-            _ => (PORTC, number - 14),
-        };
-        self.port.set(port.0);
-        self.mask.set(u8::from(number != 0) << (bit & 7));
-        self.put(high);
-        self.set_output(true);
+    pub fn is_high(&self) -> bool {
+        Register(self.port.get() - 2).read() & self.mask.get() != 0
     }
 
-    /// Its port, as bit 0, 1 or 2 for B, C or D; and its mask.
-    #[inline(always)]
-    pub fn place(&self) -> (u8, u8) {
+    /// Its port, as bit 0, 1 or 2 for B, C or D.
+    #[inline(never)]
+    pub fn port_bit(&self) -> u8 {
         let port = self.port.get();
-        (
-            if port == PORTB.0 {
-                1
-            } else if port == PORTC.0 {
-                2
-            } else {
-                4
-            },
-            self.mask.get(),
-        )
+        if port == PORTB.0 {
+            1
+        } else if port == PORTC.0 {
+            2
+        } else {
+            4
+        }
     }
 }
 
@@ -99,10 +103,12 @@ pub fn led(on: bool) {
 #[inline(always)]
 pub fn assign(numbers: &[u8; 6]) {
     for pin in &MOTORS {
-        pin.set_output(false);
+        pin.write(1, false);
     }
-    for (index, (pin, &number)) in MOTORS.iter().zip(numbers).enumerate() {
-        pin.take(number, index >= FIRST_ENABLE);
+    for index in 0..MOTORS.len() as u8 {
+        let pin = &MOTORS[usize::from(index)];
+        pin.choose(numbers[usize::from(index)]);
+        pin.set(true, index >= FIRST_ENABLE as u8);
     }
 }
 

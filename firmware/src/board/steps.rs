@@ -55,6 +55,12 @@ impl Motor {
     }
 
     #[inline(always)]
+    fn drop_steps(&self) {
+        self.steps.set(0);
+        self.next_steps.set(0);
+    }
+
+    #[inline(always)]
     fn begin(&self, dir: &Pin) {
         let steps = self.next_steps.get();
         self.steps.set(steps);
@@ -82,14 +88,12 @@ pub fn init() {
 /// With interrupts off, after the pins have changed. Steps that were meant for the old ones are dropped.
 #[inline(always)]
 pub fn follow_pins() {
-    let ((a_port, a_mask), (b_port, b_mask)) = (pins::A_STEP.place(), pins::B_STEP.place());
+    let (a_port, b_port) = (pins::A_STEP.port_bit(), pins::B_STEP.port_bit());
     GPIOR0.write(GPIOR0.read() & ((1 << A_PORTS) - 1) | a_port << A_PORTS | b_port << B_PORTS);
-    GPIOR1.write(a_mask);
-    GPIOR2.write(b_mask);
-    for motor in [&A, &B] {
-        motor.steps.set(0);
-        motor.next_steps.set(0);
-    }
+    GPIOR1.write(pins::A_STEP.mask.get());
+    GPIOR2.write(pins::B_STEP.mask.get());
+    A.drop_steps();
+    B.drop_steps();
 }
 
 #[inline(always)]

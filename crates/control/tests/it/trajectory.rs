@@ -82,7 +82,7 @@ fn a_move_ends_at_its_place_and_heading() {
         let mut robot = Pendulum::new(pendulum::settings().with(&[(PositionKp, gain_per_s)]));
         robot
             .balancer
-            .start_move(&robot.settings, travel_m, turn_rad);
+            .start_move(&robot.settings, travel_m, turn_rad, None);
         assert!(robot.balancer.trajectory.is_moving());
         robot.run(20.0);
         assert!(!robot.balancer.trajectory.is_moving());
@@ -95,7 +95,7 @@ fn a_move_ends_at_its_place_and_heading() {
 fn any_command_ends_a_move() {
     for (speed_rad_s, steering_rad_s) in [(1.0, 0.0), (0.0, 1.0)] {
         let mut robot = Pendulum::new(pendulum::settings());
-        robot.balancer.start_move(&robot.settings, 5.0, 0.0);
+        robot.balancer.start_move(&robot.settings, 5.0, 0.0, None);
         robot.run(1.0);
         robot.drive(speed_rad_s, steering_rad_s, 0.1);
         assert!(!robot.balancer.trajectory.is_moving());

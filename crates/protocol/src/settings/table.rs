@@ -170,7 +170,7 @@ table! {
     43 BatteryCells battery_cells: Power, Whole, "", [1.0, 12.0], 3.0;
     /// Below this for each cell, it warns and halves its speed.
     44 BatteryWarn battery_warn_v: Power, Real, "V", [0.8, 4.2], 3.5;
-    /// Below this for each cell, it comes to a halt and switches the motors off.
+    /// Below this for each cell, it comes to a halt, parks if it has a skid, and switches the motors off.
     45 BatteryStop battery_stop_v: Power, Real, "V", [0.8, 4.2], 3.3;
 
     /// Which other app it obeys. Frames and `mov` always work.
@@ -214,4 +214,7 @@ table! {
     /// The serial line's rate from the next reset on, over USB too. 9600 is for a module that cannot
     /// be set up. The robot still listens at 115200 first, and stays there if it is greeted.
     61 Baud baud: Link, RATES, "baud", [0.0, 1.0], 0.0;
+    /// The pitch at which it rests on its skid; forward is positive. With 0 it has none, and can
+    /// neither get up nor park.
+    62 RestAngle rest_angle_rad: Limits, Real, "rad", [-0.7, 0.7], 0.0;
 }

@@ -22,6 +22,8 @@ pub enum Intent {
     Stop,
     MotorsOff,
     Arm,
+    GetUp,
+    Park,
     Status,
     /// A line that is no command.
     Unknown,

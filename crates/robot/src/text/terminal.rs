@@ -2,31 +2,23 @@
 
 use super::{BUTTON_PERCENT, Intent, Stick};
 
-/// How much of a line has come.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Seen {
-    #[default]
-    Nothing,
-    OneLetter,
-    St,
-    Sto,
-    Stop,
-    Of,
-    Off,
-    Ar,
-    Arm,
-    Nonsense,
-}
+static WORDS: [([u8; 4], Intent); 5] = [
+    (*b"stop", Intent::Stop),
+    (*b"\0off", Intent::MotorsOff),
+    (*b"\0arm", Intent::Arm),
+    (*b"\0\0up", Intent::GetUp),
+    (*b"park", Intent::Park),
+];
 
 #[derive(Clone, Debug, Default)]
 pub struct Terminal {
-    seen: Seen,
-    first: u8,
+    /// The line's letters, with zeros before them. No word is longer.
+    word: [u8; 4],
 }
 
 impl Terminal {
     pub fn clear(&mut self) {
-        self.seen = Seen::Nothing;
+        self.word = [0; 4];
     }
 
     #[inline(never)]
@@ -35,38 +27,31 @@ impl Terminal {
             return self.end_line(stick);
         }
         if byte != b' ' {
-            let letter = byte | 0x20;
-            self.seen = match (self.seen, letter) {
-                (Seen::Nothing, _) => {
-                    self.first = letter;
-                    Seen::OneLetter
-                }
-                (Seen::OneLetter, b't') if self.first == b's' => Seen::St,
-                (Seen::OneLetter, b'f') if self.first == b'o' => Seen::Of,
-                (Seen::OneLetter, b'r') if self.first == b'a' => Seen::Ar,
-                (Seen::St, b'o') => Seen::Sto,
-                (Seen::Sto, b'p') => Seen::Stop,
-                (Seen::Of, b'f') => Seen::Off,
-                (Seen::Ar, b'm') => Seen::Arm,
-                _ => Seen::Nonsense,
-            };
+            let [first, second, third, last] = self.word;
+            // One that is too long stays so, and is no word.
+            let first = if first == 0 { second } else { u8::MAX };
+            self.word = [first, third, last, byte | 0x20];
         }
         None
     }
 
     #[inline(always)]
     fn end_line(&mut self, stick: &mut Stick) -> Option<Intent> {
-        Some(match (core::mem::take(&mut self.seen), self.first) {
-            (Seen::Nothing, _) => return None,
-            (Seen::OneLetter, b'f') => stick.drive(BUTTON_PERCENT, 0),
-            (Seen::OneLetter, b'b') => stick.drive(-BUTTON_PERCENT, 0),
-            (Seen::OneLetter, b'l') => stick.drive(0, BUTTON_PERCENT),
-            (Seen::OneLetter, b'r') => stick.drive(0, -BUTTON_PERCENT),
-            (Seen::OneLetter, b's') | (Seen::Stop, _) => Intent::Stop,
-            (Seen::OneLetter, b'?') => Intent::Status,
-            (Seen::Off, _) => Intent::MotorsOff,
-            (Seen::Arm, _) => Intent::Arm,
-            _ => Intent::Unknown,
-        })
+        let word = core::mem::take(&mut self.word);
+        let [0, 0, 0, letter] = word else {
+            let known = WORDS.iter().find(|(known, _)| *known == word);
+            return Some(known.map_or(Intent::Unknown, |&(_, intent)| intent));
+        };
+        let (forward, left) = match letter {
+            0 => return None,
+            b'f' => (BUTTON_PERCENT, 0),
+            b'b' => (-BUTTON_PERCENT, 0),
+            b'l' => (0, BUTTON_PERCENT),
+            b'r' => (0, -BUTTON_PERCENT),
+            b's' => return Some(Intent::Stop),
+            b'?' => return Some(Intent::Status),
+            _ => return Some(Intent::Unknown),
+        };
+        Some(stick.drive(forward, left))
     }
 }

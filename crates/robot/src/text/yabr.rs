@@ -20,7 +20,7 @@ pub struct Yabr {
 impl Yabr {
     /// A line feed and a frame's first byte look like the remote's, but come alone among others.
     /// So the first of a run is not obeyed.
-    #[inline(never)]
+    #[inline(always)]
     pub fn push(&mut self, byte: u8, stick: &mut Stick) -> Option<Intent> {
         let opposed = byte & (byte >> 1) & (LEFT | FORWARD) != 0;
         let possible = (1..=0x0F).contains(&byte) && !opposed;

@@ -8,7 +8,9 @@ use protocol::messages::Get;
 use protocol::settings::{COUNT, Settings};
 use protocol::wire::Request;
 use robot::Robot;
-use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, SEND_BUFFER, Transfer};
+use robot::board::{
+    Board, Burst, BusError, Lane, MAX_TRANSFER, PinMode, Restart, SEND_BUFFER, Transfer,
+};
 
 pub struct Desk {
     robot: Robot,
@@ -84,6 +86,15 @@ impl Board for Bare {
     fn enable_drivers(&mut self, _: bool) {}
     fn led(&mut self, _: bool) {}
     fn analog(&mut self, _: u8) -> u16 {
+        0
+    }
+    fn set_pin(&mut self, _: u8, _: PinMode) {}
+    fn is_high(&self, _: u8) -> bool {
+        false
+    }
+    fn send_pulse(&mut self, _: u8, _: u16) {}
+    fn time_pulse(&mut self, _: u8) {}
+    fn timed_pulse(&self) -> u16 {
         0
     }
     fn receive(&mut self) -> Option<u8> {

@@ -96,7 +96,7 @@ impl Emulated {
         }
     }
 
-    /// Runs until the sensor's INT pin may change, or `until_ns`. Returns the time reached.
+    /// Runs until the sensor's INT pin or the sonar's ECHO may change, or `until_ns`. Returns the time reached.
     fn run_stretch(&mut self, until_ns: u64, world: &mut World) -> u64 {
         let int = world
             .plant
@@ -105,10 +105,13 @@ impl Emulated {
             .int()
             .map(|pin| (pin, world.plant.int_high()));
         let int = int.filter(|int| self.driven_pin.is_none_or(|driven| driven.0 != int.0));
-        for (pin, level) in int.into_iter().chain(self.driven_pin) {
+        let inputs = int.into_iter().chain(world.plant.driven_pins());
+        for (pin, level) in inputs.chain(self.driven_pin) {
             self.chip.set_input(pin, Some(level));
         }
-        let mut end_ns = until_ns.min(world.plant.next_sensor_change_ns());
+        let mut end_ns = until_ns
+            .min(world.plant.next_sensor_change_ns())
+            .min(world.plant.next_echo_change_ns());
         if let Some(address) = self.diversion.take()
             && !self.chip.divert(address)
         {

@@ -17,14 +17,14 @@ pub struct Watch {
     scl_low: bool,
 }
 
-/// The connection for one stretch of a run, during which the sensor's INT pin stays as it is.
+/// The connection for one stretch of a run, during which the inputs stay as they are.
 pub struct Wires<'a> {
     world: &'a mut World,
     watch: &'a mut Watch,
     end_ns: u64,
     int_high: bool,
-    /// A transfer has changed INT, or when it next changes.
-    int_disturbed: bool,
+    /// The program has changed an input, or when one next changes.
+    disturbed: bool,
 }
 
 impl<'a> Wires<'a> {
@@ -34,7 +34,7 @@ impl<'a> Wires<'a> {
             world,
             watch,
             end_ns,
-            int_disturbed: false,
+            disturbed: false,
         }
     }
 
@@ -47,7 +47,7 @@ impl<'a> Wires<'a> {
     fn on_bus<T>(&mut self, cycle: u64, act: impl FnOnce(&mut Plant) -> T) -> T {
         let result = act(self.plant_at(cycle));
         let plant = &self.world.plant;
-        self.int_disturbed |=
+        self.disturbed |=
             plant.int_high() != self.int_high || plant.next_sensor_change_ns() < self.end_ns;
         result
     }
@@ -73,7 +73,11 @@ impl Wiring for Wires<'_> {
         };
         self.watch.trace.pin(pin, drive);
         self.watch.timing.edge(cycle, pin, level, self.world);
+        if pin == self.world.plant.params().sonar.trigger_pin {
+            self.plant_at(cycle);
+        }
         self.world.set_pin(time_ns(cycle), pin, level);
+        self.disturbed |= self.world.plant.next_echo_change_ns() < self.end_ns;
     }
 
     fn serial(&mut self, cycle: u64, value: u8, baud: f64) {
@@ -133,6 +137,6 @@ impl Wiring for Wires<'_> {
     }
 
     fn wants_turn(&self) -> bool {
-        self.int_disturbed
+        self.disturbed
     }
 }

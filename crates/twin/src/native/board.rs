@@ -1,6 +1,8 @@
 //! The native tier's `Board`.
 
 use plant::Level;
+use protocol::codes::PinMode;
+use protocol::pins::ECHO_US_PER_COUNT;
 use robot::board::{Board, Burst, BusError, Lane, MAX_TRANSFER, Restart, STEP_CLOCK_HZ, Transfer};
 
 use super::bus::Bus;
@@ -31,6 +33,10 @@ pub struct Peripherals {
     pins: [u8; 6],
     enabled: bool,
     conversion: u16,
+    /// The spare pins that are outputs, a bit each.
+    outputs: u32,
+    /// The pin whose pulse is being timed, and since when.
+    timed: (u8, u64),
 }
 
 impl Peripherals {
@@ -152,6 +158,48 @@ impl Board for NativeBoard<'_> {
         let plant = &mut self.world.plant;
         let counts = (1024.0 * plant.analog_v(channel) / plant.logic_v()).min(1023.0) as u16;
         std::mem::replace(&mut self.peripherals.conversion, counts)
+    }
+
+    fn set_pin(&mut self, pin: u8, mode: PinMode) {
+        let level = match mode {
+            PinMode::Low => Level::Low,
+            PinMode::High | PinMode::PullUp => Level::High,
+            PinMode::Input | PinMode::Unknown => Level::Floating,
+        };
+        let is_output = matches!(mode, PinMode::Low | PinMode::High);
+        let outputs = &mut self.peripherals.outputs;
+        *outputs = *outputs & !(1 << pin) | u32::from(is_output) << pin;
+        self.world.set_pin(self.world.now_ns(), pin, level);
+    }
+
+    fn is_high(&self, pin: u8) -> bool {
+        let is_input = self.peripherals.outputs & 1 << pin == 0;
+        let mut driven = self.world.plant.driven_pins();
+        match driven.find(|input| is_input && input.0 == pin) {
+            Some((_, high)) => high,
+            None => self.world.probes[usize::from(pin)].high_since_ns.is_some(),
+        }
+    }
+
+    fn send_pulse(&mut self, pin: u8, width_us: u16) {
+        self.set_pin(pin, PinMode::High);
+        let end_ns = self.world.now_ns() + 1000 * u64::from(width_us);
+        self.world.set_pin(end_ns, pin, Level::Low);
+    }
+
+    fn time_pulse(&mut self, pin: u8) {
+        self.peripherals.timed = (pin, self.world.now_ns());
+    }
+
+    fn timed_pulse(&self) -> u16 {
+        let (pin, since_ns) = self.peripherals.timed;
+        let count = |time_ns: u64| time_ns / (1000 * u64::from(ECHO_US_PER_COUNT));
+        match self.world.plant.echo_ns(pin) {
+            Some([rise_ns, fall_ns]) if rise_ns >= since_ns && fall_ns <= self.world.now_ns() => {
+                (count(fall_ns) - count(rise_ns)) as u16
+            }
+            _ => 0,
+        }
     }
 
     fn receive(&mut self) -> Option<u8> {

@@ -5,6 +5,9 @@ use robot::board::Board;
 
 /// A firmware that is compiled for the host.
 pub trait Program: Clone + Send + 'static {
+    /// Whether it takes its gains from the settings.
+    const HAS_GAINS: bool = true;
+
     /// Called on a fresh copy after each reset.
     fn start(&mut self, board: &mut impl Board);
     /// One control period's work.

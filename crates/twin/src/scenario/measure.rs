@@ -83,6 +83,12 @@ measures! {
     upright: bool, World, "upright", "", |w| w.peak_pitch_rad.to_degrees() < UPRIGHT_DEG && !w.was_held;
     /// On the floor at the end.
     fallen: bool, World, "fallen", "", |w| w.last.lying;
+    /// Resting on its skid at the end.
+    on_skid: bool, World, "on its skid", "", |w| w.last.on_skid;
+    /// How fast it was tipping, at most, when its skid came down.
+    touchdown_deg_s: Bound, World, "came down at", " °/s", |w| w.touchdown_rad_s?.to_degrees();
+    /// Whether it has touched a wall since power-up.
+    hit_wall: bool, World, "hit a wall", "", |w| w.last.has_hit_wall;
     /// The root mean square of the pitch, about the balance point.
     pitch_rms_deg: Bound, World, "rms pitch", "°", |w| w.pitch_rms_rad().to_degrees();
     /// The largest lean either way.
@@ -159,6 +165,8 @@ measures! {
     stored: bool, Status, "settings stored", "", |w| w.identity?.stored != 0;
     /// Whether its settings differ from the saved ones.
     unsaved: bool, Status, "settings changed", "", |w| w.status?.flags & flags::UNSAVED != 0;
+    /// Whether a move or a manoeuvre is under way.
+    busy: bool, Status, "busy", "", |w| w.status?.flags & flags::BUSY != 0;
     /// Whether it warns of its battery.
     battery_low: bool, Status, "battery low", "", |w| w.status?.flags & flags::BATTERY_LOW != 0;
     /// Its count of missed ticks since its reset.

@@ -1,8 +1,8 @@
 //! Any message to the robot, from its name and fields in a file.
 
-use protocol::frame;
 use protocol::messages::LAYOUTS;
 use protocol::wire::{FieldLayout, Layout};
+use protocol::{codes, frame};
 use records::value;
 use text::excerpt;
 use toml::{Table, Value};
@@ -85,6 +85,13 @@ fn bytes(field: &FieldLayout, value: &Value) -> Option<Vec<u8>> {
         }
         ("u8", Value::String(name)) if field.name == "id" => {
             Some(vec![value::setting(name).ok()?.id()])
+        }
+        (code, Value::String(name)) => {
+            let (_, meanings) = codes::ALL.iter().find(|(ty, _)| *ty == code)?;
+            let mut known = meanings.iter();
+            Some(vec![
+                known.find(|one| one.name.eq_ignore_ascii_case(name))?.code,
+            ])
         }
         ("u8" | "u16" | "u32" | "i8" | "i16", Value::Integer(number)) => {
             let count = 1i64 << (8 * field.len);

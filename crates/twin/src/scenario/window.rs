@@ -54,6 +54,7 @@ pub struct Window {
     pub travel_range_m: [f64; 2],
     pub first_step_ns: Option<u64>,
     pub landed_ns: Option<u64>,
+    pub touchdown_rad_s: Option<f64>,
     pub slipped_steps: u64,
     pub led: Led,
     pub eeprom_changes: usize,
@@ -90,6 +91,7 @@ impl Window {
             travel_range_m: [state.travel_m; 2],
             first_step_ns: None,
             landed_ns: None,
+            touchdown_rad_s: None,
             slipped_steps: 0,
             led: Led {
                 was_lit: twin.led(),
@@ -117,6 +119,13 @@ impl Window {
     pub fn look(&mut self, twin: &Twin, state: &State) {
         let slips = state.slipped_steps.iter().zip(self.last.slipped_steps);
         self.slipped_steps += slips.map(|(now, before)| now.abs_diff(before)).sum::<u64>();
+        if state.touchdown_rad_s != self.last.touchdown_rad_s {
+            self.touchdown_rad_s = Some(
+                state
+                    .touchdown_rad_s
+                    .max(self.touchdown_rad_s.unwrap_or(0.0)),
+            );
+        }
         (self.to_ns, self.last) = (twin.now_ns(), *state);
         self.looks += 1;
         self.was_held |= state.held;

@@ -9,14 +9,17 @@ mod frames;
 mod holds;
 mod pins;
 mod radio;
+mod skid;
 mod slow_line;
+mod spare;
 mod storage;
 
 use link::Session;
 use plant::Rng;
 use pollster::FutureExt;
-use protocol::codes::Mode;
+use protocol::codes::{Mode, Refusal};
 use protocol::settings::{Setting, Settings};
+use protocol::wire::Request;
 use twin::{Firmware, Handle, Link, Release, Setup, Twin};
 
 /// The reference robot, with these settings saved.
@@ -56,6 +59,10 @@ fn standing_with_session(setup: &Setup) -> (Handle, Session) {
 
 fn mode(session: &mut Session) -> Mode {
     session.status().block_on().unwrap().mode
+}
+
+fn refusal(session: &mut Session, request: &impl Request) -> Option<Refusal> {
+    session.call(request).block_on().err()?.refusal()
 }
 
 fn steps(twin: &Twin) -> u64 {
