@@ -2,7 +2,7 @@
 
 use std::io;
 
-use protocol::codes::Refusal;
+use protocol::codes::{Fault, Refusal};
 use protocol::settings::Setting;
 
 /// The result of talking to a robot.
@@ -63,6 +63,12 @@ pub enum Error {
          again when the trial has ended, which takes five minutes at most."
     )]
     OnTrial,
+
+    #[error("The robot has stopped balancing. {} {}", .0.meaning().text, .0.meaning().remedy)]
+    Down(Fault),
+
+    #[error("Someone else has switched the robot's motors off. Run `teeter arm`, or `teeter up`.")]
+    SwitchedOff,
 
     #[error("Nothing has changed: {0}")]
     Clash(protocol::pins::Clash),

@@ -6,8 +6,7 @@ use std::time::Duration;
 use std::{process, thread};
 
 use protocol::frame::{self, Decoder};
-use protocol::messages::{Drive, Excite, Move, Spin, Stop};
-use protocol::wire::Message;
+use protocol::messages::{SET_MOVING, Stop};
 use serialport::SerialPort;
 
 /// What a shell reports of a program that Ctrl-C ended.
@@ -32,7 +31,7 @@ pub fn moves(bytes: &[u8]) -> bool {
     let mut kinds = bytes
         .iter()
         .filter_map(|&byte| Some(decoder.push(byte)?.kind));
-    kinds.any(|kind| matches!(kind, Drive::KIND | Move::KIND | Spin::KIND | Excite::KIND))
+    kinds.any(|kind| SET_MOVING.contains(&kind))
 }
 
 /// From now on, Ctrl-C or a request to terminate sends `Stop` through this port.

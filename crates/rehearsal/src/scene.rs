@@ -10,6 +10,9 @@ pub fn shape(robot: &Params) -> Shape {
         track_m: robot.wheels.track_m,
         height_m: robot.body.height(&robot.wheels),
         depth_m: robot.body.depth_m,
+        skid_m: robot.skid.tip_m(robot.wheels.radius()).map(Into::into),
+        sonar_height_m: robot.sonar.wired.then_some(robot.sonar.height_m),
+        walls_m: robot.room.walls_m(),
     }
 }
 
@@ -27,5 +30,6 @@ pub fn pose(twin: &Twin) -> Pose {
         steps: state.steps,
         led: twin.led(),
         held: state.held,
+        sonar_m: twin.sonar_range_m(),
     }
 }

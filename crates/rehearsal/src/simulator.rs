@@ -107,10 +107,11 @@ impl Build {
             Self::Shipped { name } => files::robot(name).map_err(|error| error.to_string())?,
         };
         let found = as_built::all(&robot.params).map_err(|error| error.to_string())?;
-        let setup = Setup {
+        let mut setup = Setup {
             robot: robot.params,
             ..Setup::default()
         };
+        setup.park();
         Ok(setup.with_settings(&Settings::default().with(&found).with(&robot.settings)))
     }
 }
@@ -173,10 +174,7 @@ impl Simulator {
             Command::Reset => {}
             Command::Push { impulse_n_s } => self.twin.lock().push(impulse_n_s),
             Command::Stand => self.twin.lock().stand_up(),
-            Command::Restart => {
-                self.twin.lock().power_cycle();
-                self.twin.lock().stand_up();
-            }
+            Command::Restart => self.twin.lock().restart(),
             Command::Fault { name, on } => {
                 let mut twin = self.twin.lock();
                 if let Some(fault) = faults::ALL.iter().find(|fault| fault.name == name) {

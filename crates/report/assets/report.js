@@ -1,15 +1,16 @@
-/* global drawScene */
+/* global drawScene, shapeOfTwin */
 
 /** Plays the run, and keeps the plots' cursors in step. A link can end in `#t=12.5`. */
 function play() {
   const COLUMNS = [
     "time", "x", "y", "lift", "yaw", "pitch", "speed", "left", "right", "led", "held", "push", "pushHeight",
+    "range",
   ];
   const TRAIL_FRAMES = 400;
   const element = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
-  /** @type {{shape: number[], frames: number[][]}} */
+  /** @type {{shape: Record<string, unknown>, frames: number[][]}} */
   const run = JSON.parse(element("run").textContent);
-  const [radius, track, height, depth] = run.shape;
+  const shape = shapeOfTwin(run.shape);
   const named = (/** @type {number[]} */ row) => Object.fromEntries(COLUMNS.map((name, n) => [name, row[n]]));
   const frames = run.frames.map(named);
   const [start, end] = [frames[0].time, frames[frames.length - 1].time];
@@ -28,7 +29,7 @@ function play() {
     const next = Math.max(frames.findIndex((frame) => frame.time >= time), 1);
     const [a, b] = [frames[next - 1], frames[next]];
     const pose = named(COLUMNS.map((name) => map(time, [a.time, b.time, a[name], b[name]])));
-    drawScene(canvas, { radius, track, height, depth }, pose, frames.slice(Math.max(next - TRAIL_FRAMES, 0), next));
+    drawScene(canvas, shape, pose, frames.slice(Math.max(next - TRAIL_FRAMES, 0), next));
     element("time").value = String(time);
     element("readout").textContent = [
       `${time.toFixed(2)} s`,

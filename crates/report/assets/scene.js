@@ -2,10 +2,11 @@
 
 /**
  * @typedef {[number, number, number]} Point  Metres: x ahead, y to the left, z up.
- * @typedef {{radius: number, track: number, height: number, depth: number}} Shape
+ * @typedef {{radius: number, track: number, height: number, depth: number, skid?: number[] | null,
+ *   sonar?: number | null, walls?: (number | null)[]}} Shape
  * @typedef {{time: number, x: number, y: number, lift: number, yaw: number, pitch: number,
  *   speed: number, left: number, right: number, led: number, held: number, push: number,
- *   pushHeight: number, azimuth?: number}} Pose
+ *   pushHeight: number, range: number, azimuth?: number}} Pose
  * @typedef {{pen: CanvasRenderingContext2D, project: (point: Point) => Point,
  *   colour: (name: string) => string}} View
  * @typedef {{points: Point[], fill: string}} Face
@@ -14,6 +15,18 @@
 const AZIMUTH_RAD = 0.5;
 const ELEVATION_RAD = 0.3;
 const GRID_M = 0.1;
+const WALL_M = 0.3;
+/** Walls are drawn in panels of this width, this many each way from the robot. */
+const PANEL_M = 0.25;
+const PANELS = 16;
+
+/** From the keys that a twin describes itself by. @param {Record<string, any>} twin @returns {Shape} */
+export function shapeOfTwin(twin) {
+  return {
+    radius: twin.wheel_radius_m, track: twin.track_m, height: twin.height_m, depth: twin.depth_m,
+    skid: twin.skid_m, sonar: twin.sonar_height_m, walls: twin.walls_m,
+  };
+}
 
 /**
  * A camera that travels with the robot, and turns only by the pose's `azimuth`.
@@ -137,6 +150,63 @@ function drawFloor(view, shape, pose, past) {
   view.pen.globalAlpha = 1;
 }
 
+/** Those parts that would not hide the robot. @param {View} view @param {Shape} shape @param {Pose} pose */
+function drawWalls(view, shape, pose) {
+  const walls = (shape.walls ?? []).map((wall) => wall ?? Infinity);
+  const nearest = 0.7 * view.project([pose.x, pose.y, 0])[2];
+  for (const [side, wall] of walls.entries()) {
+    if (wall === Infinity) continue;
+    // Each wall runs from the one on its right to the one on its left.
+    const [cos, sin] = [Math.cos(side * Math.PI / 2), Math.sin(side * Math.PI / 2)];
+    const within = (/** @type {number} */ along) =>
+      Math.min(Math.max(along, -walls[(side + 3) % 4]), walls[(side + 1) % 4]);
+    const middle = Math.round((pose.y * cos - pose.x * sin) / PANEL_M);
+    for (let n = middle - PANELS; n < middle + PANELS; n++) {
+      const [from, to] = [within(n * PANEL_M), within((n + 1) * PANEL_M)];
+      const points = [[from, 0], [to, 0], [to, WALL_M], [from, WALL_M]]
+        .map(([along, z]) => [wall * cos - along * sin, wall * sin + along * cos, z]);
+      if (from === to || points.some((point) => view.project(point)[2] < nearest)) continue;
+      view.pen.globalAlpha = 0.3;
+      fill(view, { points, fill: view.colour("floor") });
+      view.pen.globalAlpha = 1;
+      stroke(view, points.slice(0, 2), view.colour("floor"), 2);
+    }
+  }
+}
+
+/** @param {View} view @param {Shape} shape @param {Pose} pose */
+function drawSkid(view, shape, pose) {
+  if (!shape.skid) return;
+  const [place, [up, ahead]] = [frameOf(shape, pose, pose.pitch), shape.skid];
+  const root = Math.sign(ahead) * shape.depth / 2;
+  const outline = [[root, -1, 0.021], [ahead, -0.6, up], [ahead, 0.6, up], [root, 1, 0.021]];
+  stroke(view, outline.map(([x, y, z]) => place([x, 0.2 * y * shape.track, z])), "#f0972f", 4);
+}
+
+/** Its two eyes, and a beam to what it hears. @param {View} view @param {Shape} shape @param {Pose} pose */
+function drawSonar(view, shape, pose) {
+  if (typeof shape.sonar !== "number") return;
+  const [place, level] = [frameOf(shape, pose, pose.pitch), frameOf(shape, pose, 0)];
+  const [front, up] = [shape.depth / 2, shape.sonar];
+  if (pose.range > 0) {
+    const start = place([front, 0, up]);
+    const ahead = front * Math.cos(pose.pitch) + up * Math.sin(pose.pitch) + pose.range;
+    const spot = (/** @type {number} */ y, z = 0) => level([ahead, y, start[2] - shape.radius - pose.lift + z]);
+    const nearest = 0.3 * view.project(start)[2];
+    view.pen.globalAlpha = 0.25;
+    if (view.project(spot(0))[2] > nearest) {
+      fill(view, { points: [start, spot(0.05), spot(-0.05)], fill: view.colour("s2") });
+      view.pen.globalAlpha = 0.7;
+      fill(view, { points: ring(20, (a) => spot(0.05 * Math.cos(a), 0.05 * Math.sin(a))), fill: view.colour("s2") });
+    }
+    view.pen.globalAlpha = 1;
+  }
+  for (const side of [-0.013, 0.013]) {
+    const eye = (/** @type {number} */ x) => ring(12, (a) => place([x, side + 0.008 * Math.cos(a), up + 0.008 * Math.sin(a)]));
+    prism(view, eye(front - 0.012), eye(front), [150, 158, 170]);
+  }
+}
+
 /** @param {View} view @param {Shape} shape @param {Pose} pose @param {number} side @param {boolean} near */
 function drawWheel(view, shape, pose, side, near) {
   const place = frameOf(shape, pose, side > 0 ? pose.left : pose.right);
@@ -233,8 +303,15 @@ export function drawScene(canvas, shape, pose, past) {
   const view = { pen, project: camera(canvas, shape, pose), colour: (name) => style.getPropertyValue(`--${name}`) };
   const nearSide = Math.cos(pose.yaw - (pose.azimuth ?? AZIMUTH_RAD)) > 0 ? -1 : 1;
   drawFloor(view, shape, pose, past);
+  drawWalls(view, shape, pose);
   drawWheel(view, shape, pose, -nearSide, false);
-  drawBody(view, shape, pose);
+  const depthAt = (/** @type {number} */ ahead) => view.project(frameOf(shape, pose, 0)([ahead, 0, 0]))[2];
+  const parts = [
+    { draw: drawSkid, depth: depthAt(shape.skid?.[1] ?? 0) },
+    { draw: drawBody, depth: depthAt(0) },
+    { draw: drawSonar, depth: depthAt(shape.depth) },
+  ];
+  for (const { draw } of parts.sort((a, b) => b.depth - a.depth)) draw(view, shape, pose);
   drawWheel(view, shape, pose, nearSide, true);
   drawPush(view, shape, pose, past);
 }

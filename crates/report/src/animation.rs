@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-/// The robot's proportions.
+/// The robot's proportions, and its room.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Shape {
     pub wheel_radius_m: f64,
@@ -12,6 +12,12 @@ pub struct Shape {
     pub height_m: f64,
     /// From the body's back to its front.
     pub depth_m: f64,
+    /// The skid's tip: above, and ahead of, the axle.
+    pub skid_m: Option<[f64; 2]>,
+    /// The sonar's height above the axle.
+    pub sonar_height_m: Option<f64>,
+    /// From where it starts to the walls: ahead, left, behind and right.
+    pub walls_m: [Option<f64>; 4],
 }
 
 /// The robot at one instant. X is where it first faces, Y is to its left, and pitch is forward.
@@ -32,6 +38,8 @@ pub struct Pose {
     pub led: bool,
     /// Whether a hand or a prop holds it.
     pub held: bool,
+    /// From the sonar to what it would hear.
+    pub sonar_m: Option<f64>,
 }
 
 /// One picture of an animation.
@@ -55,15 +63,8 @@ pub struct Animation {
 impl Animation {
     /// Numbers only, so it is safe inside a `script` element. `report.js` names the columns.
     pub(crate) fn to_json(&self) -> String {
-        let Shape {
-            wheel_radius_m,
-            track_m,
-            height_m,
-            depth_m,
-        } = self.shape;
-        let shape = list(&[wheel_radius_m, track_m, height_m, depth_m]);
         let frames = Vec::from_iter(self.frames.iter().map(row));
-        serde_json::json!({ "shape": shape, "frames": frames }).to_string()
+        serde_json::json!({ "shape": self.shape, "frames": frames }).to_string()
     }
 }
 
@@ -83,6 +84,7 @@ fn row(frame: &Frame) -> Vec<f64> {
         f64::from(pose.held),
         frame.push_n_s,
         frame.push_height_m,
+        pose.sonar_m.unwrap_or(0.0),
     ])
 }
 

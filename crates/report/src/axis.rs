@@ -29,6 +29,22 @@ impl Axis {
             .map(|value| (value, format!("{value:.decimals$}").replace('-', "−")))
             .collect()
     }
+
+    /// For an axis of logarithms: each power of ten with its label, and its multiples with none.
+    pub fn decades(&self) -> Vec<(f64, String)> {
+        let tick = |power: i32, multiple: u8| {
+            let label = (multiple == 1)
+                .then(|| format!("{:.*}", (-power).max(0) as usize, 10_f64.powi(power)));
+            (
+                f64::from(power) + f64::from(multiple).log10(),
+                label.unwrap_or_default(),
+            )
+        };
+        (self.low.floor() as i32..=self.high as i32)
+            .flat_map(|power| (1..10).map(move |multiple| tick(power, multiple)))
+            .filter(|(at, _)| (self.low..=self.high).contains(at))
+            .collect()
+    }
 }
 
 /// The span of `values`, widened by `margin` of itself at each end. It is never empty.

@@ -13,7 +13,7 @@ use maud::Render;
 use serde::Serialize;
 
 pub use animation::{Animation, Frame, Pose, Shape};
-pub use plot::{Kind, Mark, Plot, Series};
+pub use plot::{Kind, MAX_SERIES, Mark, Plot, Series};
 
 /// One page. Parts that are empty are left out.
 #[derive(Clone, Debug, Default)]

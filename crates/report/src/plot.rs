@@ -13,6 +13,8 @@ const RIGHT: f64 = 12.0;
 const BOTTOM: f64 = 38.0;
 /// The style sheet has this many colours.
 const COLOURS: usize = 5;
+/// Lines that can be told apart: each colour, and then each again in dashes.
+pub const MAX_SERIES: usize = 2 * COLOURS;
 
 /// What a plot's axes mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,10 @@ pub enum Kind {
     Time,
     /// The floor from above, to the same scale both ways. A dot follows the animation.
     Map,
+    /// A point's x is the common logarithm of a frequency.
+    Frequency,
+    /// Each point is a cross, and no line joins them.
+    Crosses,
 }
 
 /// One line.
@@ -75,9 +81,21 @@ impl Plot {
         self
     }
 
+    /// Sets [`Self::y_range`] to the span of these values, if there are any.
+    #[must_use]
+    pub fn scaled_to(mut self, values: impl Iterator<Item = f64>) -> Self {
+        let widen = |[low, high]: [f64; 2], [value, _]: [f64; 2]| [low.min(value), high.max(value)];
+        self.y_range = values.map(|value| [value; 2]).reduce(widen);
+        self
+    }
+
     fn axes(&self) -> (Axis, Axis) {
         let points = || self.series.iter().flat_map(drawable);
-        let x_margin = if self.kind == Kind::Map { 0.08 } else { 0.0 };
+        let x_margin = if matches!(self.kind, Kind::Map | Kind::Crosses) {
+            0.08
+        } else {
+            0.0
+        };
         let [low, high] = extent(points().map(|point| point[0]), x_margin);
         let mut x = Axis {
             low,
@@ -108,15 +126,21 @@ impl Plot {
     }
 
     fn grid(&self, x: &Axis, y: &Axis) -> Markup {
+        let x_ticks = if self.kind == Kind::Frequency {
+            x.decades()
+        } else {
+            x.ticks(44.0)
+        };
         html! {
             @for (value, label) in y.ticks(20.0) {
                 @let (at, class) = (y.pixel(value), if value == 0.0 { "zero" } else { "grid" });
                 path.(class) d=(format!("M{LEFT} {at:.1}H{}", x.to)) {}
                 (text(LEFT - 7.0, at + 4.0, "end", &label))
             }
-            @for (value, label) in x.ticks(44.0) {
+            @for (value, label) in x_ticks {
                 @let at = x.pixel(value);
-                path.grid d=(format!("M{at:.1} {TOP}V{}", y.from + 4.0)) {}
+                @let class = if value == 0.0 && self.kind == Kind::Crosses { "zero" } else { "grid" };
+                path.(class) d=(format!("M{at:.1} {TOP}V{}", y.from + 4.0)) {}
                 (text(at, y.from + 17.0, "middle", &label))
             }
             (text(x.to, HEIGHT - 4.0, "end", &self.x_label))
@@ -152,10 +176,16 @@ impl Render for Plot {
         let (width, height) = (x.to - x.from, y.from - y.to);
         let scale = |axis: &Axis| format!("{} {} {} {}", axis.low, axis.high, axis.from, axis.to);
         let coloured = || {
-            self.series
-                .iter()
-                .enumerate()
-                .map(|(n, one)| (format!("s{}", n % COLOURS), one))
+            self.series.iter().enumerate().map(|(n, one)| {
+                (
+                    format!(
+                        "s{}{}",
+                        n % COLOURS,
+                        if n < COLOURS { "" } else { " dashed" }
+                    ),
+                    one,
+                )
+            })
         };
         html! {
             figure.card {
@@ -173,11 +203,16 @@ impl Render for Plot {
                     svg x=(LEFT) y=(TOP) width=(width) height=(height)
                         viewBox=(format!("{LEFT} {TOP} {width} {height}")) {
                         @for (colour, series) in coloured().rev() {
-                            polyline.(colour) points=(points(series, &x, &y)) {}
+                            @if self.kind == Kind::Crosses {
+                                path.crosses.(colour) d=(crosses(series, &x, &y)) {}
+                            } @else {
+                                polyline.(colour) points=(points(series, &x, &y)) {}
+                            }
                         }
                         @match self.kind {
                             Kind::Time => path.cursor d={ "M0 " (TOP) "V" (y.from) } {},
                             Kind::Map => circle.cursor r="5" {},
+                            Kind::Frequency | Kind::Crosses => {},
                         }
                     }
                 }
@@ -193,6 +228,12 @@ fn drawable(series: &Series) -> impl Iterator<Item = &[f64; 2]> {
 fn points(series: &Series, x: &Axis, y: &Axis) -> String {
     drawable(series)
         .map(|&[a, b]| format!("{:.1},{:.1} ", x.pixel(a), y.pixel(b).clamp(-1e4, 1e4)))
+        .collect()
+}
+
+fn crosses(series: &Series, x: &Axis, y: &Axis) -> String {
+    drawable(series)
+        .map(|&[a, b]| format!("M{:.1} {:.1}m-4-4l8 8m0-8l-8 8", x.pixel(a), y.pixel(b)))
         .collect()
 }
 

@@ -5,8 +5,8 @@
 
 use protocol::frame::{self, Decoder, Frame, MAX_TO_ROBOT};
 use protocol::messages::{
-    Drive, Excite, Get, GetBaud, GetStatus, Hello, LAYOUTS, MotorsOff, Move, ReadFall, Spin, Stop,
-    Stream,
+    Drive, Get, GetBaud, GetEcho, GetStatus, Hello, LAYOUTS, MotorsOff, ReadFall, ReadPin,
+    SET_MOVING, Stop, Stream,
 };
 use protocol::wire::Message;
 
@@ -93,13 +93,17 @@ fn effect(frame: &Frame, bytes: &[u8]) -> Effect {
         && frame::encode_payload::<Vec<u8>>(frame.kind, frame.sequence, frame.payload) == bytes;
     match frame.kind {
         _ if !is_exact => Effect::Motion,
-        Hello::KIND | GetBaud::KIND | GetStatus::KIND | Get::KIND | ReadFall::KIND => {
-            Effect::Question
-        }
+        Hello::KIND
+        | GetBaud::KIND
+        | GetStatus::KIND
+        | Get::KIND
+        | ReadFall::KIND
+        | ReadPin::KIND
+        | GetEcho::KIND => Effect::Question,
         Stream::KIND => Effect::Subscription,
         Stop::KIND | MotorsOff::KIND => Effect::Halt,
         Drive::KIND if frame.parse() == Some(Drive::default()) => Effect::Rest,
-        Drive::KIND | Move::KIND | Spin::KIND | Excite::KIND => Effect::Motion,
+        kind if SET_MOVING.contains(&kind) => Effect::Motion,
         _ => Effect::Change,
     }
 }

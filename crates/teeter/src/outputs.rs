@@ -9,7 +9,11 @@ use crate::connect::Options;
 
 /// For files that the command names itself. The endings are ours alone, so they replace nothing
 /// but an earlier run's.
-pub fn in_folder(folder: Option<&Path>, name: &str, endings: [&str; 2]) -> Result<[PathBuf; 2]> {
+pub fn in_folder<const N: usize>(
+    folder: Option<&Path>,
+    name: &str,
+    endings: [&str; N],
+) -> Result<[PathBuf; N]> {
     let folder = folder.unwrap_or(Path::new(""));
     make_folder(folder)?;
     Ok(endings.map(|ending| folder.join(format!("{name}.{ending}"))))

@@ -21,6 +21,7 @@ const RULES: &[Rule] = &[
     reported::restart,
     reported::sensor,
     reported::battery,
+    reported::not_up,
     too_little_to_go_on,
     sensing::dead_axis,
     gains::out_of_range,

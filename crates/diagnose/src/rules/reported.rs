@@ -68,3 +68,9 @@ pub fn battery(fall: &Fall) -> Option<Diagnosis> {
     };
     Some(Diagnosis::of(Cause::Power, words))
 }
+
+/// The other rules expect a robot that was upright, and would misread this.
+pub fn not_up(fall: &Fall) -> Option<Diagnosis> {
+    let fault = Fault::NotUp.meaning();
+    (fall.ending == Fault::NotUp).then(|| Diagnosis::unsure(fault.text).check(fault.remedy))
+}

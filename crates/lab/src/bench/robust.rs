@@ -57,7 +57,8 @@ pub fn slippery(entrant: &Entrant) -> Vec<Value> {
 
 /// Another's gains are out of reach, but its delay margin is not.
 pub fn margins(entrant: &Entrant) -> Vec<Value> {
-    let (setup, settings) = (&entrant.setup, entrant.settings());
+    let setup = &entrant.setup;
+    let settings = entrant.settings().filter(|_| setup.firmware.has_gains());
     let is_stable = margins::is_stable(setup);
     let mut values = match settings {
         None => vec![Value::Blank; 2],

@@ -2,15 +2,18 @@
 //! second, `mov` commands, the paper's states, and exact step rates. The baseline and a student's
 //! program are each a [`Law`] in it.
 
+mod console;
+
 use plant::Params;
 use plant::params::{Radio, Sensor, Wiring};
-use protocol::settings::{Setting, Settings, dialect};
+use protocol::settings::{Setting, Settings};
 use robot::board::{Board, Lane, MAX_TRANSFER, Transfer};
 use robot::steps::Wheels;
 use robot::storage::Store;
-use robot::text::{Intent, Text};
 use twin::native::Program;
 use twin::scenario::Scenario;
+
+use console::Console;
 
 /// From one of the DMP's packets to the next.
 pub const PERIOD_S: f32 = 0.01;
@@ -49,13 +52,16 @@ pub struct Reading {
     /// The left wheel's speed, as stepped.
     pub left_rad_s: f32,
     pub right_rad_s: f32,
-    /// The last `mov` command, or 0 after a silence.
+    /// The last `mov` command or `Drive`, or 0 after a silence.
     pub drive_speed_rad_s: f32,
     pub drive_steering_rad_s: f32,
 }
 
 /// A way to balance.
 pub trait Law: Clone + Send + Sync + 'static {
+    /// Whether it takes its gains from the settings.
+    const HAS_GAINS: bool = true;
+
     /// The speeds of the left wheel and the right for the next period.
     fn wheels_rad_s(&mut self, settings: &Settings, reading: &Reading) -> [f32; 2];
 }
@@ -66,12 +72,13 @@ pub struct Sketch<L> {
     law: L,
     settings: Settings,
     wheels: Wheels,
-    text: Text,
+    console: Console,
     reading: Reading,
     balancing: bool,
     ticks: u32,
     packet_tick: u32,
-    command_tick: u32,
+    travel_m: f32,
+    heading_rad: f32,
 }
 
 impl<L: Law> Sketch<L> {
@@ -80,29 +87,14 @@ impl<L: Law> Sketch<L> {
             law,
             settings: Settings::default(),
             wheels: Wheels::default(),
-            text: Text::default(),
+            console: Console::default(),
             reading: Reading::default(),
             balancing: false,
             ticks: 0,
             packet_tick: 0,
-            command_tick: 0,
+            travel_m: 0.0,
+            heading_rad: 0.0,
         }
-    }
-
-    fn listen(&mut self, board: &mut impl Board) {
-        let mut heard = self.text.idle();
-        while let Some(byte) = board.receive() {
-            heard = self.text.push(dialect::MOV, byte).or(heard);
-        }
-        if heard == Some(Intent::Mov) {
-            self.command_tick = self.ticks;
-        }
-        let silent_s = (self.ticks - self.command_tick) as f32 * TICK_S;
-        if silent_s > self.settings[Setting::SilenceTimeout] {
-            self.text.stick = Default::default();
-        }
-        self.reading.drive_speed_rad_s = f32::from(self.text.stick.forward) / 100.0;
-        self.reading.drive_steering_rad_s = f32::from(self.text.stick.left) / 100.0;
     }
 
     /// Looks in the FIFO in every tick. A packet reaches the wheels 1.2 to 3.2 ms after it is
@@ -137,7 +129,8 @@ impl<L: Law> Sketch<L> {
             true => Setting::FallAngle,
             false => Setting::ArmAngle,
         };
-        self.balancing = self.ticks >= WARM_UP_TICKS && pitch_rad.abs() < settings[limit];
+        self.balancing =
+            !self.console.held && self.ticks >= WARM_UP_TICKS && pitch_rad.abs() < settings[limit];
         if self.balancing {
             let top_rad_s = settings[Setting::MaxWheelSpeed];
             let wanted = self.law.wheels_rad_s(settings, reading);
@@ -160,6 +153,8 @@ fn write(board: &mut impl Board, (register, bytes): (u8, &[u8])) {
 }
 
 impl<L: Law> Program for Sketch<L> {
+    const HAS_GAINS: bool = L::HAS_GAINS;
+
     fn start(&mut self, board: &mut impl Board) {
         let mut store = Store::default();
         store.load(board);
@@ -187,6 +182,9 @@ impl<L: Law> Program for Sketch<L> {
         }
         let (left, right) = (self.reading.left_rad_s, self.reading.right_rad_s);
         self.wheels.roll((left + right) / 2.0, (right - left) / 2.0);
+        let rim_m = self.settings[Setting::WheelRadius] * TICK_S;
+        self.travel_m += rim_m * (left + right) / 2.0;
+        self.heading_rad += rim_m * (right - left) / self.settings[Setting::Track];
         board.step(self.wheels.bursts());
         board.led(self.balancing);
     }

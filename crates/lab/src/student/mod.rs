@@ -1,5 +1,7 @@
 //! A student's program as the control law, in lockstep over JSON lines. docs/class.md has the format.
 
+mod fresh;
+
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -13,6 +15,9 @@ use text::{excerpt, printable};
 use twin::Firmware;
 
 use crate::paper::{Law, PERIOD_S, Reading, Sketch};
+pub use fresh::Fresh;
+
+const ABOUT: &str = "your controller";
 
 /// The version of the lines.
 pub const FORMAT: u32 = 1;
@@ -112,9 +117,10 @@ impl Student {
         }))))
     }
 
-    /// The program, in the paper's [`Sketch`]. There is one process, so its twin cannot be branched.
+    /// The program, in the paper's [`Sketch`]. There is one process, so its twin cannot be branched:
+    /// [`Fresh`] is for that.
     pub fn firmware(&self) -> Firmware {
-        Firmware::hosted("your controller", Sketch::new(self.clone()))
+        Firmware::hosted(ABOUT, Sketch::new(self.clone()))
     }
 
     /// Its first failure, if it has had one. From then on the wheels stand still.
@@ -128,6 +134,8 @@ impl Student {
 }
 
 impl Law for Student {
+    const HAS_GAINS: bool = false;
+
     fn wheels_rad_s(&mut self, _: &Settings, reading: &Reading) -> [f32; 2] {
         let mut process = self.process();
         if process.failure.is_none() {

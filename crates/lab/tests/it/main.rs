@@ -8,6 +8,7 @@ mod class;
 mod falls;
 mod faults;
 mod linear;
+mod manoeuvres;
 mod push;
 mod real;
 mod robust;

@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Duration;
 
-use lab::student::{Error, PATIENCE, Student};
+use lab::student::{Error, Fresh, PATIENCE, Student};
 use twin::{Setup, Twin};
 
 const STILL: &str = r#"echo '{"left_rad_s": 0, "right_rad_s": 0}'"#;
@@ -99,4 +99,29 @@ fn the_line_of_format_1_keeps_its_keys() {
     let script =
         format!("while read a; do case $a in {pattern}*) {STILL};; *) echo $a;; esac; done");
     assert_eq!(run(&script, PATIENCE).1, Ok(()));
+}
+
+/// Its wheels' speed is the number of lines that it has read.
+#[test]
+fn each_copy_of_a_twin_has_a_fresh_process_in_the_same_state() {
+    let log = concat!(env!("CARGO_TARGET_TMPDIR"), "/starts.txt");
+    std::fs::write(log, "").unwrap();
+    let answer = r#"printf '{"left_rad_s": %se-2, "right_rad_s": 0}\n' $n"#;
+    let program = Fresh::new(&format!(
+        "echo $$ >> '{log}'; n=0; while read a; do n=$((n + 1)); {answer}; done"
+    ));
+    let mut first = Twin::new(&Setup {
+        firmware: program.firmware(),
+        release: twin::Release::Never,
+        ..Setup::default()
+    });
+    first.advance(3.0);
+    let (mut second, mut third) = (first.clone(), first.clone());
+    for twin in [&mut first, &mut second, &mut third] {
+        twin.advance(0.5);
+    }
+    let steps = [&first, &second, &third].map(|twin| twin.steps()[0].count);
+    assert!(steps[0] > 100 && steps == [steps[0]; 3], "{steps:?}");
+    assert_eq!(std::fs::read_to_string(log).unwrap().lines().count(), 3);
+    assert_eq!(program.check(), Ok(()));
 }

@@ -2,6 +2,7 @@
 
 mod baud;
 mod fall;
+mod motion;
 mod settings;
 mod stream;
 
@@ -10,7 +11,7 @@ use std::time::Duration;
 use protocol::codes::{Mode, Refusal};
 use protocol::frame;
 use protocol::messages::{
-    Arm, GetStatus, Hold, Identity, LAYOUTS, MotorsOff, Refused, SetUpRadio, Status, Stream,
+    Arm, GetStatus, GetUp, Hold, Identity, LAYOUTS, MotorsOff, Refused, SetUpRadio, Status, Stream,
 };
 use protocol::wire::{Message, Request};
 
@@ -102,7 +103,7 @@ impl Session {
     pub async fn call<R: Request>(&mut self, request: &R) -> Result<R::Reply> {
         match R::KIND {
             Hold::KIND | MotorsOff::KIND => self.holding = true,
-            Arm::KIND => self.holding = false,
+            Arm::KIND | GetUp::KIND => self.holding = false,
             _ => {}
         }
         let deadline = self.now() + PATIENCE;

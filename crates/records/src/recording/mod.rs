@@ -11,12 +11,13 @@ use std::iter;
 use protocol::TICK_HZ;
 use protocol::messages::{LAYOUTS, Telemetry};
 use protocol::wire::{Field, FieldLayout, Half, Message};
-pub use read::{Error, MAX_BYTES, Reader};
+
+pub use crate::table::{Error, MAX_BYTES};
+use crate::table::{FORMAT_COLUMN, TIME_COLUMN};
+pub use read::Reader;
 
 /// The version of the format.
 pub const FORMAT: u32 = 1;
-const TIME_COLUMN: &str = "time_s";
-const FORMAT_COLUMN: &str = "format";
 
 /// One row.
 #[derive(Clone, Copy, Debug, PartialEq)]

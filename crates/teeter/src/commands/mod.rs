@@ -4,6 +4,7 @@ mod app;
 mod bench;
 mod bluetooth;
 mod bringup;
+mod compare;
 mod diagnose;
 mod drive;
 mod firmware;
@@ -11,6 +12,7 @@ mod flash;
 mod model;
 mod monitor;
 mod motors;
+mod moves;
 mod settings;
 mod sim;
 mod status;
@@ -31,12 +33,14 @@ pub enum Command {
     Test(bringup::test::Args),
     /// Find the gains: from a description, from the robot itself, or by hand
     Tune(tune::Args),
-    /// Print a robot's linear model, its poles and its margins
+    /// Print a robot's linear model, its poles and its margins, and plot them
     Model(model::Args),
     /// Perform the paper's experiment, or any scenario, in the twin
     Sim(sim::Args),
     /// Measure every figure in the twin, beside the paper's design and any other image
     Bench(bench::Args),
+    /// Lay several runs or recordings over each other, in one report
+    Compare(compare::Args),
     /// Set a Bluetooth module to 115200 baud, and name it
     Bluetooth(bluetooth::Args),
     /// List, change, save and restore the robot's settings
@@ -49,6 +53,12 @@ pub enum Command {
     Stop(connect::Options),
     /// Switch the motors off until `teeter arm`, even if the robot then falls
     Off(connect::Options),
+    /// Drive a given distance, or turn by a given angle
+    Move(moves::Args),
+    /// Get up from the skid
+    Up(connect::Options),
+    /// Set the robot down on its skid, and switch the motors off
+    Park(connect::Options),
     /// Watch the robot live, drive it with the arrow keys, and record it
     Monitor(monitor::Args),
     /// Say why the robot fell, from its black box or from a recording
@@ -78,6 +88,10 @@ impl Command {
             Self::Arm(options) => motors::arm(&options).await,
             Self::Stop(options) => motors::stop(&options).await,
             Self::Off(options) => motors::off(&options).await,
+            Self::Move(args) => moves::run(&args).await,
+            Self::Up(options) => motors::up(&options).await,
+            Self::Park(options) => motors::park(&options).await,
+            Self::Compare(args) => compare::run(&args),
             Self::Firmware(args) => firmware::run(&args),
             Self::Monitor(args) => monitor::run(args).await,
             Self::Diagnose(args) => diagnose::run(&args).await,

@@ -1,4 +1,4 @@
-//! `teeter arm`, `teeter stop` and `teeter off`.
+//! `teeter arm`, `stop`, `off`, `up` and `park`.
 
 use std::time::Duration;
 
@@ -6,10 +6,11 @@ use link::Session;
 use miette::{IntoDiagnostic, Result};
 use protocol::messages::Stop;
 use serde_json::json;
+use twin::Setup;
 
 use super::status::explain;
 use crate::Outcome;
-use crate::connect::{Options, Purpose};
+use crate::connect::{Options, Purpose, Robot};
 
 /// The firmware changes its mode in one of the ticks that follow a request.
 const TAKES_EFFECT: Duration = Duration::from_millis(50);
@@ -35,6 +36,21 @@ pub async fn off(options: &Options) -> Result<Outcome> {
     act(options, Purpose::Live, done, Session::motors_off).await
 }
 
+pub async fn up(options: &Options) -> Result<Outcome> {
+    let mut robot = options.connect_with(Purpose::Live, Setup::park).await?;
+    robot.session.get_up().await.into_diagnostic()?;
+    tell(options, robot, "It is up.").await
+}
+
+pub async fn park(options: &Options) -> Result<Outcome> {
+    let mut robot = options.connect(Purpose::Live).await?;
+    if robot.twin.is_some() {
+        super::moves::await_balance(&mut robot.session).await?;
+    }
+    robot.session.park().await.into_diagnostic()?;
+    tell(options, robot, "Parked, until `teeter up` or `teeter arm`.").await
+}
+
 async fn act(
     options: &Options,
     purpose: Purpose,
@@ -43,6 +59,10 @@ async fn act(
 ) -> Result<Outcome> {
     let mut robot = options.connect(purpose).await?;
     action(&mut robot.session).await.into_diagnostic()?;
+    tell(options, robot, done).await
+}
+
+async fn tell(options: &Options, mut robot: Robot, done: &str) -> Result<Outcome> {
     robot.session.sleep(TAKES_EFFECT).await.into_diagnostic()?;
     let mode = robot
         .session

@@ -132,9 +132,9 @@ impl Options {
         Ok(robot)
     }
 
-    /// The robot's port, for a caller that speaks for itself.
-    pub fn open_port(&self) -> Result<Line> {
-        if let Some(line) = self.simulate(|_| {})? {
+    /// The robot's port, for a caller that speaks for itself. A twin's set-up goes through `prepare`.
+    pub fn open_port(&self, prepare: impl FnOnce(&mut Setup)) -> Result<Line> {
+        if let Some(line) = self.simulate(prepare)? {
             return Ok(line);
         }
         let (name, session) = find::robot(&self.ports(false)).into_diagnostic()?;

@@ -1,4 +1,4 @@
-//! `teeter bench`, `teeter model` and `teeter sim --controller`.
+//! `teeter bench`, `teeter model` and `--controller`.
 
 use serde_json::{Value, json};
 use tempfile::tempdir;
@@ -77,4 +77,61 @@ fn the_python_example_passes_and_a_failure_keeps_the_last_run() {
         ran.stderr
     );
     assert_eq!(read("experiment.sim.csv"), csv);
+}
+
+#[test]
+fn the_model_leaves_a_report_with_its_plots() {
+    let folder = tempdir().unwrap();
+    let ran = teeter(
+        folder.path(),
+        &["model", "--robot", "typical", "--out", "plots", "--json"],
+    );
+    let json: Value = serde_json::from_str(&ran.stdout).unwrap();
+    let page =
+        std::fs::read_to_string(folder.path().join(json["report"].as_str().unwrap())).unwrap();
+    for words in [
+        "Bode plot: gain",
+        "Bode plot: phase",
+        "All poles",
+        "Speed after a step",
+    ] {
+        assert!(page.contains(words), "{words}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_controller_has_a_column_and_a_broken_one_is_an_error() {
+    let folder = tempdir().unwrap();
+    let example = concat!(
+        "python3 '",
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../examples/controller.py'"
+    );
+    let bench = |controller| {
+        teeter(
+            folder.path(),
+            &[
+                "bench",
+                "--native",
+                "--only",
+                "margins",
+                "--json",
+                "--controller",
+                controller,
+            ],
+        )
+    };
+    let json: Value = serde_json::from_str(&bench(example).stdout).unwrap();
+    let [gain_up, _, delay] = [0, 1, 2].map(|row| &json["figures"][row]["controller"]);
+    assert!(
+        gain_up["verdict"] == "not_measured" && delay["value"].is_number(),
+        "{json}"
+    );
+    let ran = bench("echo hello");
+    assert!(
+        ran.code == Some(2) && ran.stderr.contains("`hello`"),
+        "{}",
+        ran.stderr
+    );
 }

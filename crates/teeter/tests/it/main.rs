@@ -4,12 +4,14 @@ mod app;
 mod architecture;
 mod bench;
 mod bringup;
+mod compare;
 mod diagnose;
 #[cfg(unix)]
 mod hardware;
 #[cfg(feature = "emulator")]
 mod images;
 mod manual;
+mod moves;
 #[cfg(unix)]
 mod over_bluetooth;
 #[cfg(all(target_os = "linux", feature = "emulator"))]

@@ -26,7 +26,7 @@ use protocol::settings::Setting::{self, *};
 use protocol::settings::Settings;
 
 use super::polynomial::{Polynomial, Ratio, determinant, poly, shared_zeros};
-use super::{Margins, Physics, Pole};
+use super::{Margins, Physics, Pole, Response};
 
 /// From a motion to the steps that answer it: the sensor's filter (1.9 ms), the age of its sample,
 /// the bus and the arithmetic, as the twin's phase at 3 to 8 Hz shows it. It enters
@@ -114,23 +114,36 @@ impl Loop {
         self.poles().iter().all(|pole| pole.real_per_s < 0.0)
     }
 
+    /// The loop's gain when an equation is cut between its rows. A determinant is linear in each row,
+    /// so it splits as its equation does.
+    fn cut(&self, equation: usize, through: &[&Row], rest: &[&Row]) -> Ratio {
+        let [over, under] = [through, rest].map(|parts| {
+            let mut rows = self.equations();
+            rows[equation] = sum(parts);
+            determinant(rows.each_ref())
+        });
+        Ratio::new(&over, &under)
+    }
+
+    /// The loop's gain through all that passes from the sensor to the steps.
+    fn open(&self) -> Ratio {
+        let [pitch, wheels, damper] = &self.motion;
+        self.cut(0, &[wheels, damper], &[pitch])
+    }
+
+    /// The frequency responses of that gain, and of the robot alone: θ for c″.
+    pub fn bode(&self) -> [Vec<Response>; 2] {
+        [&self.open(), &self.robot].map(Response::sweep)
+    }
+
     /// `None` if it is unstable.
     pub fn margins(&self) -> Option<Margins> {
-        // A determinant is linear in each row, so it splits as its equation does.
-        let cut = |equation: usize, through: &[&Row], rest: &[&Row]| {
-            let [over, under] = [through, rest].map(|parts| {
-                let mut rows = self.equations();
-                rows[equation] = sum(parts);
-                determinant(rows.each_ref())
-            });
-            Ratio::new(&over, &under)
-        };
         let ([pitch, wheels, damper], [accel, gains]) = (&self.motion, &self.angle_loop);
         self.is_stable().then(|| {
             Margins::new(
-                &cut(1, &[gains], &[accel]),
-                &cut(0, &[damper], &[pitch, wheels]),
-                &cut(0, &[wheels, damper], &[pitch]),
+                &self.cut(1, &[gains], &[accel]),
+                &self.cut(0, &[damper], &[pitch, wheels]),
+                &self.open(),
             )
         })
     }

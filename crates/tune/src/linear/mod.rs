@@ -5,6 +5,7 @@
 //! motions do not reach, and the estimator's corrections.
 //! `oracles/linear.py` builds the same loop from its differential equations in `python-control`.
 
+mod bode;
 mod cascade;
 mod margins;
 mod physics;
@@ -12,6 +13,7 @@ mod pole;
 mod polynomial;
 mod response;
 
+pub use bode::Response;
 pub use cascade::{DELAY_S, Loop};
 pub use margins::Margins;
 pub use physics::{Physics, supply_v};

@@ -4,6 +4,7 @@ mod diagnose;
 mod faults;
 mod fuzz;
 mod installs;
+mod manoeuvres;
 mod misbuilt;
 mod real;
 mod robust;
@@ -103,6 +104,16 @@ const PARTS: &[Part] = &[
         name: "sticks",
         about: "472 abrupt drivers, on the native tier",
         run: |_| robust::sticks(),
+    },
+    Part {
+        name: "moves",
+        about: "half a metre on a typical build, 40 times with each message, on the image",
+        run: |_| manoeuvres::moves(),
+    },
+    Part {
+        name: "skid",
+        about: "real builds get up from 25° to 40° and park again, on the native tier, and from 25° and 35° on the image",
+        run: |_| manoeuvres::skid(),
     },
     Part {
         name: "tune",

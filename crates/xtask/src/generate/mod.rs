@@ -2,6 +2,8 @@
 
 mod commands;
 mod manual;
+mod python;
+mod tables;
 mod typescript;
 mod vectors;
 
@@ -19,6 +21,7 @@ const FILES: &[(&str, Make)] = &[
     ("docs/reference/protocol.md", manual::refresh),
     ("docs/reference/scenarios.md", manual::refresh),
     ("docs/reference/settings.md", manual::refresh),
+    ("python/teeter/_protocol.py", |_| Ok(python::protocol())),
     ("web/src/generated/twin.ts", |_| Ok(typescript::twin())),
     ("web/src/generated/protocol.ts", |_| {
         Ok(typescript::protocol())

@@ -1,9 +1,11 @@
 //! The protocol's tables and the set-up's constants, as TypeScript for the app.
 
-use protocol::messages::{LAYOUTS, flags};
-use protocol::settings::{DEFINITIONS, Definition, Group, Kind, UNSET};
+use protocol::messages::{LAYOUTS, SET_MOVING, flags};
+use protocol::settings::{DEFINITIONS, Definition, Group, Kind};
 use protocol::wire::{FieldLayout, Layout};
-use protocol::{codes, frame, presets};
+use protocol::{codes, pins, presets};
+
+use super::tables::{CONSTANTS, choices, each};
 
 /// The content of `web/src/generated/protocol.ts`.
 pub fn protocol() -> String {
@@ -45,34 +47,29 @@ pub fn twin() -> String {
     .concat()
 }
 
-fn exports(numbers: &[(&str, f32)]) -> String {
-    each(numbers, |(name, value)| {
-        format!("export const {name} = {value};\n")
-    })
-}
-
-fn each<T>(items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {
-    items.into_iter().map(text).collect()
-}
-
 fn constants() -> String {
-    let numbers = [
-        ("VERSION", f32::from(frame::VERSION)),
-        ("MARKER", f32::from(frame::MARKER)),
-        ("MAX_FRAME", frame::MAX_FRAME as f32),
-        ("TICK_HZ", f32::from(protocol::TICK_HZ)),
-        ("BAUD", protocol::BAUD as f32),
-        ("SLOW_BAUD", protocol::SLOW_BAUD as f32),
-        ("SLOW_STREAM_PERIOD", protocol::SLOW_STREAM_PERIOD.into()),
-        ("GYRO_COUNTS_PER_DEG_S", protocol::GYRO_COUNTS_PER_DEG_S),
-        ("ACCEL_COUNTS_PER_G", protocol::ACCEL_COUNTS_PER_G),
-        ("UNSET", UNSET),
-    ];
-    let numbers = exports(&numbers);
+    let numbers = each(CONSTANTS, |(name, value)| {
+        format!("export const {name} = {value};\n")
+    });
     let flags = each(flags::ALL, |(name, mask, doc)| {
         format!("  /** {doc} */\n  {name}: {mask},\n")
     });
-    format!("{numbers}\nexport const FLAGS = {{\n{flags}}} as const;\n")
+    let (moving, spare) = (
+        moving(),
+        Vec::from_iter((0..=u8::MAX).filter(|&pin| pins::may_be_spare(pin))),
+    );
+    format!(
+        "{numbers}\nexport const FLAGS = {{\n{flags}}} as const;\n\n\
+         export const SET_MOVING: readonly string[] = {moving:?};\n\n\
+         export const SPARE_PINS = {spare:?} as const;\n"
+    )
+}
+
+fn moving() -> Vec<&'static str> {
+    let moving = LAYOUTS
+        .iter()
+        .filter(|layout| SET_MOVING.contains(&layout.kind));
+    moving.map(|layout| layout.name).collect()
 }
 
 fn codes() -> String {
@@ -147,14 +144,14 @@ fn messages() -> String {
 }
 
 fn setting(row: &Definition) -> String {
-    let (kind, choices): (_, &[(u8, &str)]) = match row.kind {
-        Kind::Real => ("real", &[]),
-        Kind::Whole => ("whole", &[]),
-        Kind::Switch => ("switch", &[(0, "off"), (1, "on")]),
-        Kind::Choice(choices) => ("choice", choices),
-        Kind::Offset => ("offset", &[]),
+    let kind = match row.kind {
+        Kind::Real => "real",
+        Kind::Whole => "whole",
+        Kind::Switch => "switch",
+        Kind::Choice(_) => "choice",
+        Kind::Offset => "offset",
     };
-    let choices: Vec<_> = choices
+    let choices: Vec<_> = choices(row)
         .iter()
         .map(|(value, name)| format!("[{value}, {name:?}]"))
         .collect();

@@ -1,8 +1,8 @@
-//! Bytes and their meaning by the Rust codec, and the files that teeter writes: what the app must
-//! agree with.
+//! Bytes and their meaning by the Rust codec, and the files that teeter writes: what the app and
+//! the Python package must agree with.
 
 use miette::{IntoDiagnostic, Result};
-use protocol::codes::{Fault, Mode, Radio, Refusal, Restart};
+use protocol::codes::{Fault, Mode, PinMode, Radio, Refusal, Restart};
 use protocol::frame::{self, Decoder};
 use protocol::messages as m;
 use protocol::settings::{Setting, Settings};
@@ -29,7 +29,7 @@ json_by! {
     u8, u16, u32, i8, i16, [u8; 12], [u8; 16] => |value| value;
     f32 => |value| f64::from(value);
     Half => |value| f64::from(value.get());
-    Mode, Fault, Refusal, Restart, Radio => |code| code.meaning().name;
+    Mode, Fault, Refusal, Restart, Radio, PinMode => |code| code.meaning().name;
 }
 
 /// One message with its frame. Fields that are not named are zero.
@@ -67,6 +67,10 @@ fn messages() -> Vec<Value> {
         vector!(13, Set { id: 34, value: -32768.0 }),
         vector!(14, SensorWrite { register: 0x6B, len: 3, data: [1, 0, 255, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9] }),
         vector!(15, SetUpRadio { name: *b"teeter-1\0\0\0\0" }),
+        vector!(31, MoveAt { travel_m: 0.5, turn_rad: 0.0, speed_m_s: 0.4 }),
+        vector!(32, SetPin { pin: 17, mode: PinMode::High }),
+        vector!(33, Servo { pin: 9, pulse_us: 2400 }),
+        vector!(34, PinReading { high: 1, counts: 1023 }),
         vector!(16, Done {}),
         vector!(17, Refused { reason: Refusal::NotHeld }),
         vector!(18, Refused { reason: Refusal::Unknown }),

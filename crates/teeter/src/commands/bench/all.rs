@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use clap::builder::PossibleValuesParser;
 use lab::bench::{self, Better, Figure, TRIALS, Trial, Value, Verdict};
+use lab::student::Fresh;
 use measure::Entrant;
 use measure::margins::{MOST_DELAY_S, MOST_GAIN_DB};
 use miette::Result;
@@ -16,8 +17,8 @@ use super::Args;
 use crate::twin_options::{self, describe};
 use crate::{Outcome, say, ui};
 
-/// The entrants, in order. The last is there only with `--image`.
-const NAMES: [&str; 3] = ["teeter", "baseline", "image"];
+/// An entrant, with its name in the table and in JSON. teeter's comes first.
+type Named = (&'static str, Entrant);
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -56,7 +57,7 @@ impl Row {
         self.figure.judge(self.values[0])
     }
 
-    fn json(&self) -> JsonFigure<'static> {
+    fn json(&self, names: &[&'static str]) -> JsonFigure<'static> {
         let result = |&value: &Value| JsonResult {
             value: match value {
                 Value::Number(number) => Some(number),
@@ -67,8 +68,9 @@ impl Row {
         JsonFigure {
             trial: self.trial,
             figure: self.figure,
-            results: NAMES
-                .into_iter()
+            results: names
+                .iter()
+                .copied()
                 .zip(self.values.iter().map(result))
                 .collect(),
         }
@@ -101,7 +103,7 @@ pub fn trial_names() -> PossibleValuesParser {
 }
 
 /// With `--image`, the robot file's wiring and `--let-go` are that image's, and would make ours fall.
-fn entrants(options: &twin_options::Options) -> Result<Vec<Entrant>> {
+fn entrants(options: &twin_options::Options, program: Option<&Fresh>) -> Result<Vec<Named>> {
     let given = options.scenario()?;
     let other = options
         .image
@@ -115,10 +117,13 @@ fn entrants(options: &twin_options::Options) -> Result<Vec<Entrant>> {
     }
     let ours = twin_options::firmware(None, options.native)?;
     let mut entrants = vec![
-        Entrant::new(&scenario, ours),
-        lab::baseline::entrant(&scenario),
+        ("teeter", Entrant::new(&scenario, ours)),
+        ("baseline", lab::baseline::entrant(&scenario)),
     ];
-    entrants.extend(other.map(|firmware| Entrant::new(&given, firmware)));
+    entrants.extend(other.map(|firmware| ("image", Entrant::new(&given, firmware))));
+    if let Some(program) = program {
+        entrants.push(("controller", super::student(program, &scenario)?));
+    }
     Ok(entrants)
 }
 
@@ -145,14 +150,17 @@ fn measure(entrants: &[Entrant], only: &[String]) -> Vec<Row> {
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
-    let entrants = entrants(&args.twin)?;
+    let program = args.controller.as_deref().map(Fresh::new);
+    let (names, entrants): (Vec<_>, Vec<_>) =
+        entrants(&args.twin, program.as_ref())?.into_iter().unzip();
     let (robot, setup) = (args.twin.scenario()?.robot_name, &entrants[0].setup);
     if !args.json {
         introduce(args, &robot, &setup.firmware);
     }
     let rows = measure(&entrants, &args.only);
+    super::check(program.as_ref())?;
     let passed = rows.iter().all(|row| row.verdict() != Verdict::Missed);
-    let image = entrants.get(2).map(Entrant::settled);
+    let image = args.twin.image.as_ref().map(|_| entrants[2].settled());
     let idle = image.filter(|twin| !twin.has_stepped());
     let waiting_for = idle.and_then(|twin| twin.waiting_for());
     if args.json {
@@ -161,11 +169,11 @@ pub fn run(args: &Args) -> Result<Outcome> {
             tier: setup.firmware.tier(),
             seed: setup.seed,
             passed,
-            figures: rows.iter().map(Row::json).collect(),
+            figures: rows.iter().map(|row| row.json(&names)).collect(),
             waiting_for,
         })?;
     } else {
-        print(&rows, entrants.len());
+        print(&rows, &names);
         if let Some(waiting_for) = waiting_for {
             say!("The image never moved the wheels. {waiting_for}");
         }
@@ -175,23 +183,26 @@ pub fn run(args: &Args) -> Result<Outcome> {
 
 fn introduce(args: &Args, robot: &str, ours: &Firmware) {
     say!(
-        "Robot `{robot}`, in the twin.\n  teeter    {}",
+        "Robot `{robot}`, in the twin.\n  teeter      {}",
         describe(ours)
     );
     say!(
-        "  baseline  the paper's design at 100 Hz on the DMP, with its best gains, on the native tier"
+        "  baseline    the paper's design at 100 Hz on the DMP, with its best gains, on the native tier"
     );
     if let Some(path) = &args.twin.image {
-        say!("  image     {}", shown(path));
+        say!("  image       {}", shown(path));
+    }
+    if let Some(command) = &args.controller {
+        say!("  controller  `{command}`, in the baseline's place");
     }
     say!();
 }
 
-fn print(rows: &[Row], entrants: usize) {
-    let heading = [&[""], &NAMES[..entrants], &["must", "aim", ""]].concat();
+fn print(rows: &[Row], names: &[&str]) {
+    let heading = [&[""], names, &["must", "aim", ""]].concat();
     let mut lines = vec![Vec::from_iter(heading.into_iter().map(str::to_owned))];
     lines.extend(rows.iter().map(Row::cells));
-    say!("{}", ui::table(lines, 1..entrants + 1));
+    say!("{}", ui::table(lines, 1..names.len() + 1));
     let count = |verdict| rows.iter().filter(|row| row.verdict() == verdict).count();
     let met = count(Verdict::Met) + count(Verdict::AimMet);
     say!(

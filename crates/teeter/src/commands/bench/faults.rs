@@ -28,7 +28,7 @@ struct Json<'a> {
 pub fn run(args: &Args, options: &Options) -> Result<Outcome> {
     let (given, firmware) = (args.twin.scenario()?, args.twin.firmware()?);
     ensure!(
-        firmware.is_ours() && args.twin.let_go.is_none(),
+        firmware.is_ours() && args.twin.let_go.is_none() && args.controller.is_none(),
         help = "To try a fault on other firmware, write a scenario for `teeter sim`.",
         "The campaign runs only teeter's firmware, and chooses when to let go of it."
     );

@@ -4,7 +4,10 @@ mod all;
 mod faults;
 mod push;
 
-use miette::Result;
+use lab::student::Fresh;
+use measure::Entrant;
+use miette::{IntoDiagnostic, Result};
+use twin::scenario::Scenario;
 
 use crate::{Outcome, twin_options};
 
@@ -15,6 +18,9 @@ pub struct Args {
     /// Run only these trials, with commas between them
     #[arg(long, value_name = "TRIALS", value_delimiter = ',', value_parser = all::trial_names())]
     only: Vec<String>,
+    /// Measure your own program too, with a fresh process for each trial: see docs/class.md
+    #[arg(long, global = true, value_name = "CMD")]
+    controller: Option<String>,
     /// Print the result as JSON
     #[arg(long, global = true)]
     json: bool,
@@ -42,8 +48,27 @@ pub fn run(args: &Args) -> Result<Outcome> {
         Some(_) if !args.only.is_empty() => {
             miette::bail!("--only does not go with `push` or `faults`. Leave out one of the two.")
         }
+        Some(Figure::Push) if args.controller.is_some() && args.twin.image.is_some() => {
+            miette::bail!("`push` measures one firmware. Leave out either --controller or --image.")
+        }
         Some(Figure::Push) => push::run(args),
         Some(Figure::Faults(options)) => faults::run(args, options),
         None => all::run(args),
     }
+}
+
+/// A student's program on the scenario's robot, wired as in the paper. It is tried once first, so that
+/// a mistake in it shows at once.
+fn student(program: &Fresh, scenario: &Scenario) -> Result<Entrant> {
+    let mut scenario = scenario.clone();
+    lab::paper::rewire(&mut scenario);
+    let entrant = Entrant::new(&scenario, program.firmware());
+    entrant.settled();
+    program.check().into_diagnostic()?;
+    Ok(entrant)
+}
+
+/// Fails if a student's program did in any trial, since its figures then mean nothing.
+fn check(program: Option<&Fresh>) -> Result<()> {
+    program.map_or(Ok(()), Fresh::check).into_diagnostic()
 }

@@ -1,5 +1,6 @@
 //! `teeter bench push`.
 
+use lab::student::Fresh;
 use measure::push::{self, Figure, Method};
 use miette::Result;
 use serde::Serialize;
@@ -20,12 +21,17 @@ struct Json<'a> {
 
 pub fn run(args: &Args) -> Result<Outcome> {
     let scenario = args.twin.scenario()?;
-    let setup = scenario.setup(args.twin.firmware()?);
+    let program = args.controller.as_deref().map(Fresh::new);
+    let setup = match &program {
+        Some(program) => super::student(program, &scenario)?.setup,
+        None => scenario.setup(args.twin.firmware()?),
+    };
     let bar = ui::progress("Pushing", 0);
     let figure = push::largest(&setup, &Method::default(), &|done, total| {
         ui::advance(&bar, done, total)
     });
     bar.finish_and_clear();
+    super::check(program.as_ref())?;
 
     let lawful = figure.violations.is_empty() || !setup.firmware.is_ours();
     let passed = figure.stood && lawful;

@@ -8,20 +8,31 @@ use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
 
+use lab::student::{self, Student};
 use miette::{IntoDiagnostic, Result, miette};
+use protocol::settings::Settings;
 use qrcode::QrCode;
 use qrcode::render::unicode::Dense1x2;
 use server::{Robot, Server};
+use twin::Setup;
 
 use crate::connect::{self, Line};
-use crate::{Outcome, note, say, ui};
+use crate::{Outcome, note, say, twin_options, ui};
+
+/// How soon the server ends once a student's program has failed.
+const CHECK_EVERY: Duration = Duration::from_millis(50);
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// Where to listen; 0.0.0.0 lets in a phone on the same network, and port 0 takes a free port
     #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:8337", value_parser = address)]
     listen: SocketAddr,
+    /// With --sim: let your own program balance the twin, over JSON lines: see docs/class.md
+    #[arg(long, value_name = "CMD", requires = "sim", conflicts_with_all = ["image", "eeprom"])]
+    controller: Option<String>,
     #[command(flatten)]
     connect: connect::Options,
 }
@@ -38,7 +49,16 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 pub fn run(args: &Args) -> Result<Outcome> {
     // First, because opening a USB port restarts the robot.
     let server = listen(args.listen)?;
-    let Line { port, name, twin } = args.connect.open_port()?;
+    let start = |command| Student::start(command, student::PATIENCE).into_diagnostic();
+    let student = args.controller.as_deref().map(start).transpose()?;
+    let hosted = student
+        .as_ref()
+        .map(|student| hosting(student, &args.connect))
+        .transpose()?;
+    let Line { port, name, twin } = args.connect.open_port(|setup| match hosted {
+        Some(hosted) => *setup = hosted,
+        None => setup.park(),
+    })?;
     let mut robot: Box<dyn Robot> = match twin {
         Some(twin) => Box::new(sim::RealTime::new(twin)),
         None => Box::new(real::Reopening::new(port, name.clone())),
@@ -51,8 +71,33 @@ pub fn run(args: &Args) -> Result<Outcome> {
     } else {
         announce(&server, &name);
     }
-    server.run(&mut *robot, &quit).into_diagnostic()?;
+    let check = || student.as_ref().map_or(Ok(()), Student::check);
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            while !quit.load(Ordering::Relaxed) && check().is_ok() {
+                thread::sleep(CHECK_EVERY);
+            }
+            quit.store(true, Ordering::Relaxed);
+        });
+        let served = server.run(&mut *robot, &quit);
+        quit.store(true, Ordering::Relaxed);
+        served.into_diagnostic()
+    })?;
+    check().into_diagnostic()?;
     Ok(Outcome::Passed)
+}
+
+/// A twin on USB that a student's program balances.
+fn hosting(student: &Student, options: &connect::Options) -> Result<Setup> {
+    let flags = twin_options::Options {
+        robot: options.robot.clone(),
+        ..Default::default()
+    };
+    let mut scenario = flags.scenario()?;
+    lab::paper::rewire(&mut scenario);
+    scenario.robot.radio.plugged_in = false;
+    let settings = Settings::default().with(&Vec::from_iter(scenario.settings.clone()));
+    Ok(scenario.setup(student.firmware()).with_settings(&settings))
 }
 
 fn listen(address: SocketAddr) -> Result<Server> {

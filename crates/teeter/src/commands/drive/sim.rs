@@ -106,10 +106,7 @@ impl server::Simulated for RealTime {
         match action {
             Action::Push { impulse_n_s } => twin.push(impulse_n_s),
             Action::Stand => twin.stand_up(),
-            Action::Restart => {
-                twin.power_cycle();
-                twin.stand_up();
-            }
+            Action::Restart => twin.restart(),
             Action::Hold { pose } => {
                 let pitch_deg = match pose {
                     HeldPose::Balanced => twin.robot().body.balance_point_deg,

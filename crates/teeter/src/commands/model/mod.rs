@@ -1,16 +1,19 @@
 //! `teeter model`.
 
+mod page;
+
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 
 use measure::push::Method;
-use miette::Result;
+use miette::{IntoDiagnostic, Result};
 use protocol::settings::Settings;
 use serde::Serialize;
+use text::shown;
 use tune::linear::{DELAY_S, Loop, Margins, Physics, Pole, STEP_M_S, Step};
 use tune::page::{margin_rows, step_rows};
 
-use crate::{Outcome, say, twin_options, ui};
+use crate::{Outcome, note, outputs, say, twin_options, ui};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -23,6 +26,9 @@ pub struct Args {
     /// Change a setting; may be given many times
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
+    /// Where to leave NAME.model.html [default: the current folder]
+    #[arg(long, short, value_name = "FOLDER")]
+    out: Option<PathBuf>,
     /// Print the result as JSON, with the step response's points
     #[arg(long)]
     json: bool,
@@ -44,6 +50,7 @@ struct Model {
     poles: Vec<Pole>,
     margins: Option<Margins>,
     step: Option<Step>,
+    report: Option<String>,
 }
 
 /// The rigid robot, as x′ = a·x + b·u.
@@ -65,15 +72,30 @@ pub fn run(args: Args) -> Result<Outcome> {
     let scenario = options.scenario()?;
     let changes: Vec<_> = scenario.settings.into_iter().collect();
     let physics = Physics::new(&scenario.robot);
-    let model = Model::new(
-        scenario.robot_name,
-        &physics,
-        &Settings::default().with(&changes),
-    );
+    let settings = Settings::default().with(&changes);
+    let mut model = Model::new(scenario.robot_name, &physics, &settings);
+    let html = page::report(&model, &Loop::new(&physics, &settings)).to_html();
+    let written =
+        outputs::in_folder(args.out.as_deref(), &model.robot, ["model.html"]).and_then(|[path]| {
+            text::write(&path, html)
+                .into_diagnostic()
+                .map(|()| shown(&path))
+        });
+    model.report = match written {
+        // The model is still worth having in a folder that cannot be written to.
+        Err(error) if args.out.is_none() => {
+            note!("There is no report. {error}");
+            None
+        }
+        written => Some(written?),
+    };
     if args.json {
         ui::json(&model)?;
     } else {
         model.print();
+        if let Some(report) = &model.report {
+            say!("\nOpen {report} for its Bode, pole and step plots.");
+        }
     }
     Ok(Outcome::Passed)
 }
@@ -105,6 +127,7 @@ impl Model {
             margins: cascade.margins(),
             // A step is taken without position hold, which may be all that is unstable.
             step: Step::new(physics, settings).filter(|_| cascade.is_stable()),
+            report: None,
         }
     }
 

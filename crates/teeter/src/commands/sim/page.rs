@@ -160,10 +160,7 @@ fn plot(trace: &Trace, title: &str, unit: &str, lines: &[Line<'_>]) -> Plot {
         .filter(|period| period.iter().all(is_upright));
     let upright = periods.map(|period| &period[0]);
     let values = upright.flat_map(|moment| lines.iter().filter_map(|(_, read)| read(moment)));
-    plot.y_range = values
-        .map(|value| [value; 2])
-        .reduce(|[low, high], [value, _]| [low.min(value), high.max(value)]);
-    plot
+    plot.scaled_to(values)
 }
 
 fn told(moment: &Moment, field: fn(Telemetry) -> Half) -> Option<f64> {

@@ -67,6 +67,9 @@ mod serve {
         let mut setup = flags.scenario()?.setup(flags.firmware()?);
         // The module would override USB on D0.
         setup.robot.radio.plugged_in = false;
+        if flags.let_go.is_none() {
+            setup.park();
+        }
         setup.bootloader = options
             .bootloader
             .map_or_else(Bootloader::default, Into::into);
@@ -101,7 +104,8 @@ mod serve {
         }
     }
 
-    /// Holds the robot while it starts, stands it up after a fall, and says what happens.
+    /// Holds the robot while it starts, stands it up after a fall, and says what happens. One that
+    /// rests on its skid is left there.
     struct Attendant {
         let_go_s: Option<f64>,
         lifting: bool,
@@ -114,7 +118,9 @@ mod serve {
             self.lifting &= landed_ns.is_some();
             if change == Some(Change::Opened) {
                 note!("{now_s:7.1} s  The port was opened, which resets the board.");
-                twin.stand_up();
+                if !twin.state().on_skid {
+                    twin.stand_up();
+                }
                 if let Some(after_s) = self.let_go_s {
                     twin.set_release(Release::At(now_s + after_s));
                 }

@@ -5,10 +5,8 @@ use std::io::{self, Write};
 use plant::State;
 use protocol::messages::Telemetry;
 use records::recording::Row;
+use records::run::FORMAT;
 use twin::Twin;
-
-/// The version of the format, in the last column.
-const FORMAT: u32 = 1;
 
 type Column = (&'static str, fn(&Twin, &State) -> f64);
 
