@@ -11,6 +11,7 @@ import { History } from "./model/history";
 import { Teleop } from "./model/teleop";
 import { Recorder } from "./model/recorder";
 import { Robot } from "./model/robot";
+import { Spare } from "./model/spare";
 import { stored } from "./model/stored";
 import { Tuner } from "./model/tuner";
 import { messageOf } from "./util";
@@ -24,6 +25,7 @@ export const speedLimitMS = stored(
 );
 export const teleop = new Teleop(robot, tuner.values, speedLimitMS);
 export const procedures = new Procedures(robot, tuner, teleop);
+export const spare = new Spare(robot);
 export const history = new History();
 export const figure = new Figure();
 export const recorder = new Recorder((lines) => download("teeter", "csv", lines));

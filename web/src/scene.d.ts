@@ -2,7 +2,9 @@
 declare module "#scene" {
   /** In metres. */
   export type Shape = Record<"radius" | "track" | "height" | "depth", number>;
-  /** In SI units. `azimuth` turns the camera about the robot. */
+  /** With its skid, its sonar and its room. */
+  export function shapeOfTwin(twin: object): Shape;
+  /** In SI units. `range` is the sonar's, or 0. `azimuth` turns the camera about the robot. */
   export type Pose = Record<
     | "time"
     | "x"
@@ -15,6 +17,7 @@ declare module "#scene" {
     | "led"
     | "push"
     | "pushHeight"
+    | "range"
     | "azimuth",
     number
   >;

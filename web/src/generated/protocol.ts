@@ -10,11 +10,16 @@ export const SLOW_STREAM_PERIOD = 10;
 export const GYRO_COUNTS_PER_DEG_S = 16.4;
 export const ACCEL_COUNTS_PER_G = 2048;
 export const UNSET = -32768;
+export const A0 = 14;
+export const SERVO_0_US = 544;
+export const SERVO_180_US = 2400;
+export const ECHO_M_PER_COUNT = 0.0027456002;
+export const SONAR_RANGE_M = 4;
 
 export const FLAGS = {
   /** The robot has been still for half a second. */
   STILL: 1,
-  /** A `Move`, `Spin` or `Excite` is under way. */
+  /** A move, a `Spin` or an `Excite` is under way, or it is getting up or parking. */
   BUSY: 2,
   /** The EEPROM is being written, or settings are being read back from it. */
   STORING: 4,
@@ -29,6 +34,10 @@ export const FLAGS = {
   /** The settings in use differ from the saved ones. */
   UNSAVED: 128,
 } as const;
+
+export const SET_MOVING: readonly string[] = ["Drive", "Move", "Spin", "Excite", "MoveAt", "GetUp", "Park"];
+
+export const SPARE_PINS = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 16, 17] as const;
 
 export const CODES = {
   Mode: {
@@ -51,6 +60,7 @@ export const CODES = {
     unstable: { code: 7, text: "It rocked from one limit of lean to the other, again and again.", remedy: "Lower `speed_kp` and `speed_kd`, or run `teeter tune`." },
     restarted: { code: 8, text: "The firmware restarted while it was balancing, or after it hung or panicked.", remedy: "Run `teeter diagnose`, which says why it restarted." },
     pin_clash: { code: 9, text: "Two settings name the same pin, so it drives no motor pin.", remedy: "Run `teeter doctor`, or give each its own pin with `teeter settings set`." },
+    not_up: { code: 10, text: "It could not get up from its skid.", remedy: "Check the battery, the tyres' grip and `rest_angle_rad`, or fit a skid that lets it lean less." },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Refusal: {
@@ -58,9 +68,20 @@ export const CODES = {
     out_of_range: { code: 1, text: "A value is out of range.", remedy: "`teeter settings list` shows the ranges." },
     not_held: { code: 2, text: "That needs the robot to be held.", remedy: "Switch the motors off first." },
     not_balancing: { code: 3, text: "That needs the robot to be balancing.", remedy: "Arm it, and stand it up." },
-    busy: { code: 4, text: "The robot is writing to its EEPROM, or still turning its wheels.", remedy: "Try again in a moment." },
+    busy: { code: 4, text: "The robot is writing to its EEPROM, still turning its wheels, or still listening for an echo.", remedy: "Try again in a moment." },
     no_sensor: { code: 5, text: "The sensor did not answer.", remedy: "Check SDA on A4, SCL on A5, and the sensor's 5 V and ground." },
     no_pins: { code: 6, text: "The motors' pins are not confirmed yet, or two of them clash.", remedy: "Run `teeter doctor`, or choose the board's preset." },
+    not_spare: { code: 7, text: "That pin has a job.", remedy: "Use one of D3 to D12 or A0 to A3 that no motor's or battery's setting names." },
+    no_skid: { code: 8, text: "The robot has no skid: `rest_angle_rad` is 0.", remedy: "Rest it on its skid, and set `rest_angle_rad` to its pitch there." },
+    not_resting: { code: 9, text: "The robot is not lying still on its skid, or has a fault.", remedy: "Rest it there for two seconds, and check that its pitch is then `rest_angle_rad`." },
+    no_servo: { code: 10, text: "Two servos are held already.", remedy: "Release one first." },
+    unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
+  },
+  PinMode: {
+    input: { code: 0, text: "An input that floats.", remedy: "" },
+    pull_up: { code: 1, text: "An input that is pulled up, for a switch to ground.", remedy: "" },
+    low: { code: 2, text: "An output at 0 V.", remedy: "" },
+    high: { code: 3, text: "An output at 5 V.", remedy: "" },
     unknown: { code: 255, text: "The firmware is newer than this program.", remedy: "Update teeter, or run `teeter flash`." },
   },
   Restart: {
@@ -85,6 +106,7 @@ export const CODES = {
 export type Mode = keyof typeof CODES.Mode;
 export type Fault = keyof typeof CODES.Fault;
 export type Refusal = keyof typeof CODES.Refusal;
+export type PinMode = keyof typeof CODES.PinMode;
 export type Restart = keyof typeof CODES.Restart;
 export type Radio = keyof typeof CODES.Radio;
 
@@ -105,7 +127,7 @@ export interface Messages {
   };
   /** Halts upright, and ends any `Move`, `Spin` or `Excite`. */
   Stop: object;
-  /** Holds the robot at once, even if it then falls. Only `Arm` or a power cycle undoes it. */
+  /** Holds the robot at once, even if it then falls, and releases its servos. Only `Arm`, `GetUp` or a power cycle undoes it. */
   MotorsOff: object;
   /** Holds the robot, as `MotorsOff` does, but a reset also undoes it. */
   Hold: object;
@@ -130,6 +152,16 @@ export interface Messages {
     half_period: number;
     duration: number;
   };
+  /** A `Move` at a given speed. */
+  MoveAt: {
+    travel_m: number;
+    turn_rad: number;
+    speed_m_s: number;
+  };
+  /** Gets up from its skid, even while held. It must have lain still there for a second, or two after a reset. The flag `BUSY` clears once it is up, or has given up with a fault. A robot that is up already stays so. */
+  GetUp: object;
+  /** Comes to a halt, sets itself down on its skid, and is then held as by `MotorsOff`. Only that or `Hold` ends it sooner. A robot that is not balancing on its own is held at once. */
+  Park: object;
   /** Reads a setting. */
   Get: {
     id: number;
@@ -170,6 +202,27 @@ export interface Messages {
   ReadFall: {
     offset: number;
   };
+  /** Reads a spare pin, whatever it is set to do. Pins have their Arduino numbers: A0 is 14. */
+  ReadPin: {
+    pin: number;
+  };
+  /** Sets what a spare pin does, until the next reset. */
+  SetPin: {
+    pin: number;
+    mode: PinMode;
+  };
+  /** Holds a servo, by a pulse on a spare pin 50 times a second, until that pin is set to do something else. Two can be held at once. */
+  Servo: {
+    pin: number;
+    pulse_us: number;
+  };
+  /** Triggers an HC-SR04, and begins to time its echo. It is refused as `busy` while ECHO is high, as it is for good with no sonar there. Leave 60 ms between two. */
+  Ping: {
+    trigger_pin: number;
+    echo_pin: number;
+  };
+  /** Asks for the echo of the last `Ping`. It never waits for one. */
+  GetEcho: object;
   /** The request was carried out, or has begun. */
   Done: object;
   /** The request was not carried out. */
@@ -222,6 +275,15 @@ export interface Messages {
   Baud: {
     baud: number;
   };
+  /** What is on a pin. */
+  PinReading: {
+    high: number;
+    counts: number;
+  };
+  /** How long a sonar's ECHO was high. */
+  Echo: {
+    counts: number;
+  };
   /** What the controller sees and does. Pitch is positive leaning forward. */
   Telemetry: {
     tick: number;
@@ -272,6 +334,9 @@ export const LAYOUTS = {
   Move: { kind: 0x15, reply: "Done", fields: [["travel_m", "f32", 4], ["turn_rad", "f32", 4]] },
   Spin: { kind: 0x16, reply: "Done", fields: [["left", "i8", 1], ["right", "i8", 1], ["steps", "u32", 4], ["steps_per_s", "f32", 4], ["steps_per_s2", "f32", 4]] },
   Excite: { kind: 0x17, reply: "Done", fields: [["amplitude_rad_s2", "f32", 4], ["half_period", "u8", 1], ["duration", "u16", 2]] },
+  MoveAt: { kind: 0x18, reply: "Done", fields: [["travel_m", "f32", 4], ["turn_rad", "f32", 4], ["speed_m_s", "f32", 4]] },
+  GetUp: { kind: 0x19, reply: "Done", fields: [] },
+  Park: { kind: 0x1a, reply: "Done", fields: [] },
   Get: { kind: 0x20, reply: "Value", fields: [["id", "u8", 1]] },
   Set: { kind: 0x21, reply: "Value", fields: [["id", "u8", 1], ["value", "f32", 4]] },
   Save: { kind: 0x22, reply: "Done", fields: [] },
@@ -283,6 +348,11 @@ export const LAYOUTS = {
   SetUpRadio: { kind: 0x40, reply: "Done", fields: [["name", "bytes", 12]] },
   GetBaud: { kind: 0x41, reply: "Baud", fields: [] },
   ReadFall: { kind: 0x50, reply: "FallData", fields: [["offset", "u8", 1]] },
+  ReadPin: { kind: 0x60, reply: "PinReading", fields: [["pin", "u8", 1]] },
+  SetPin: { kind: 0x61, reply: "Done", fields: [["pin", "u8", 1], ["mode", "PinMode", 1]] },
+  Servo: { kind: 0x62, reply: "Done", fields: [["pin", "u8", 1], ["pulse_us", "u16", 2]] },
+  Ping: { kind: 0x63, reply: "Done", fields: [["trigger_pin", "u8", 1], ["echo_pin", "u8", 1]] },
+  GetEcho: { kind: 0x64, reply: "Echo", fields: [] },
   Done: { kind: 0x80, reply: null, fields: [] },
   Refused: { kind: 0x81, reply: null, fields: [["reason", "Refusal", 1]] },
   Identity: { kind: 0x82, reply: null, fields: [["major", "u8", 1], ["minor", "u8", 1], ["patch", "u8", 1], ["settings", "u8", 1], ["stored", "u8", 1], ["sensor_address", "u8", 1], ["sensor_id", "u8", 1], ["restart", "Restart", 1], ["radio", "Radio", 1], ["radio_found_at", "u16", 2], ["restarts", "u8", 1]] },
@@ -291,6 +361,8 @@ export const LAYOUTS = {
   SensorData: { kind: 0x85, reply: null, fields: [["data", "bytes", 16]] },
   FallData: { kind: 0x86, reply: null, fields: [["data", "bytes", 16]] },
   Baud: { kind: 0x87, reply: null, fields: [["baud", "u32", 4]] },
+  PinReading: { kind: 0x88, reply: null, fields: [["high", "u8", 1], ["counts", "u16", 2]] },
+  Echo: { kind: 0x89, reply: null, fields: [["counts", "u16", 2]] },
   Telemetry: { kind: 0xc0, reply: null, fields: [["tick", "u32", 4], ["mode", "Mode", 1], ["fault", "Fault", 1], ["flags", "u8", 1], ["pitch_rad", "f16", 2], ["pitch_rate_rad_s", "f16", 2], ["target_pitch_rad", "f16", 2], ["speed_rad_s", "f16", 2], ["target_speed_rad_s", "f16", 2], ["steering_rad_s", "f16", 2], ["accel_rad_s2", "f16", 2], ["angle_p", "f16", 2], ["angle_i", "f16", 2], ["angle_d", "f16", 2], ["speed_p", "f16", 2], ["speed_i", "f16", 2], ["speed_d", "f16", 2], ["balance_point_rad", "f16", 2], ["battery_v", "f16", 2], ["travel_m", "f32", 4], ["heading_rad", "f32", 4]] },
   Sample: { kind: 0xc1, reply: null, fields: [["tick", "u32", 4], ["ax", "i16", 2], ["ay", "i16", 2], ["az", "i16", 2], ["temperature", "i16", 2], ["gx", "i16", 2], ["gy", "i16", 2], ["gz", "i16", 2]] },
 } as const;
@@ -344,7 +416,7 @@ export const SETTINGS = [
   { id: 42, name: "battery_divider", group: "power", kind: "real", unit: "", min: 1, max: 20, default: 4.3, live: false, choices: [], help: "The battery's voltage over that pin's: 4.3 for 33k over 10k." },
   { id: 43, name: "battery_cells", group: "power", kind: "whole", unit: "", min: 1, max: 12, default: 3, live: false, choices: [], help: "Cells in series." },
   { id: 44, name: "battery_warn_v", group: "power", kind: "real", unit: "V", min: 0.8, max: 4.2, default: 3.5, live: false, choices: [], help: "Below this for each cell, it warns and halves its speed." },
-  { id: 45, name: "battery_stop_v", group: "power", kind: "real", unit: "V", min: 0.8, max: 4.2, default: 3.3, live: false, choices: [], help: "Below this for each cell, it comes to a halt and switches the motors off." },
+  { id: 45, name: "battery_stop_v", group: "power", kind: "real", unit: "V", min: 0.8, max: 4.2, default: 3.3, live: false, choices: [], help: "Below this for each cell, it comes to a halt, parks if it has a skid, and switches the motors off." },
   { id: 46, name: "dialect", group: "link", kind: "choice", unit: "", min: 0, max: 4, default: 0, live: true, choices: [[0, "mov"], [1, "letters"], [2, "dabble"], [3, "terminal"], [4, "yabr"]], help: "Which other app it obeys. Frames and `mov` always work." },
   { id: 47, name: "silence_timeout_s", group: "link", kind: "real", unit: "s", min: 0.1, max: 60, default: 1, live: true, choices: [], help: "It comes to a halt after this long without a command." },
   { id: 48, name: "start_held", group: "link", kind: "switch", unit: "", min: 0, max: 1, default: 0, live: true, choices: [[0, "off"], [1, "on"]], help: "Starts in Held after every reset. `teeter flash` sets it on a new board, and `teeter doctor` or `teeter arm` clears it." },
@@ -361,6 +433,7 @@ export const SETTINGS = [
   { id: 59, name: "b_enable_pin", group: "power", kind: "choice", unit: "", min: 0, max: 17, default: 0, live: false, choices: [[0, "none"], [2, "d2"], [3, "d3"], [4, "d4"], [5, "d5"], [6, "d6"], [7, "d7"], [8, "d8"], [9, "d9"], [10, "d10"], [11, "d11"], [12, "d12"], [14, "a0"], [15, "a1"], [16, "a2"], [17, "a3"]], help: "The pin wired to driver B's ENABLE, if that has a pin of its own." },
   { id: 60, name: "pins_confirmed", group: "wheels", kind: "switch", unit: "", min: 0, max: 1, default: 1, live: false, choices: [[0, "off"], [1, "on"]], help: "While it is off, the robot is held and drives no motor pin. `teeter flash` switches it off on a new board. `teeter doctor`, a preset, a motor's pin setting or `teeter arm` switches it on." },
   { id: 61, name: "baud", group: "link", kind: "choice", unit: "baud", min: 0, max: 1, default: 0, live: true, choices: [[0, "115200"], [1, "9600"]], help: "The serial line's rate from the next reset on, over USB too. 9600 is for a module that cannot be set up. The robot still listens at 115200 first, and stays there if it is greeted." },
+  { id: 62, name: "rest_angle_rad", group: "limits", kind: "real", unit: "rad", min: -0.7, max: 0.7, default: 0, live: true, choices: [], help: "The pitch at which it rests on its skid; forward is positive. With 0 it has none, and can neither get up nor park." },
 ] as const;
 
 export const PRESETS = [

@@ -1,5 +1,5 @@
 /** Requests and their answers over one open line, which may lose, delay or cut up any bytes. */
-import { CODES, LAYOUTS, VERSION, type Messages } from "../generated/protocol";
+import { CODES, LAYOUTS, SET_MOVING, VERSION, type Messages, type Refusal } from "../generated/protocol";
 import { Decoder, type Bytes } from "../protocol/frame";
 import { encode, parse, type Message, type Reply, type RequestName } from "../protocol/messages";
 import { Emitter, messageOf } from "../util";
@@ -11,12 +11,21 @@ const HELLO_PATIENCE_MS = 6000;
 /** These go ahead of all others. */
 export const HALTS: RequestName[] = ["Stop", "MotorsOff"];
 /** These must not reach the robot after a halt that was asked for later. */
-const STARTS: RequestName[] = ["Move", "Spin", "Excite", "Arm"];
+const STARTS = [...SET_MOVING, "Arm"];
 
 /** The robot did not answer. */
 export class Silence extends Error {}
 /** The user ended it, and needs no message. */
 export class Cancelled extends Error {}
+/** The robot did not carry it out. */
+export class Refused extends Error {
+  readonly reason: Refusal;
+
+  constructor(reason: Refusal) {
+    super(`${CODES.Refusal[reason].text} ${CODES.Refusal[reason].remedy}`);
+    this.reason = reason;
+  }
+}
 /** A bridge did not pass it on, so the robot knows nothing of it. */
 export class TurnedAway extends Error {}
 
@@ -143,8 +152,7 @@ export class Session {
     const head = this.#queue[0];
     if (head?.sequence !== sequence || !head.sent) return;
     if (message.name === "Refused") {
-      const { text, remedy } = CODES.Refusal[message.fields.reason];
-      this.#finish()?.reject(new Error(`${text} ${remedy}`));
+      this.#finish()?.reject(new Refused(message.fields.reason));
     } else if (message.name === LAYOUTS[head.name].reply) {
       // The wait for `Hello` is mostly the robot starting up.
       if (head.name !== "Hello") this.timed.emit(performance.now() - head.sent.at);

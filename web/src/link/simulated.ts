@@ -24,6 +24,7 @@ export interface TwinPose {
   steps: [left: number, right: number];
   led: boolean;
   held: boolean;
+  sonar_m: number | null;
 }
 
 export type HeldPose = "upright" | "turning" | "balanced" | "lifted" | "tipped";

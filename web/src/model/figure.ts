@@ -1,5 +1,5 @@
 /** The robot as the stage draws it: the twin's truth, or else reckoned from telemetry. */
-import type { Pose, Shape } from "#scene";
+import { shapeOfTwin, type Pose, type Shape } from "#scene";
 import type { TwinInfo, TwinPose } from "../link/simulated";
 import type { Telemetry } from "../protocol/messages";
 import type { Values } from "../protocol/settings";
@@ -25,13 +25,13 @@ const AT_REST: Pose = {
   led: 0,
   push: 0,
   pushHeight: 0.15,
+  range: 0,
   azimuth: CAMERA_RAD,
 };
 
 /** A robot says nothing of its height, so it is drawn in the reference robot's proportions. */
 export function shapeOf(twin: TwinInfo | null, values: Values): Shape {
-  if (twin)
-    return { radius: twin.wheel_radius_m, track: twin.track_m, height: twin.height_m, depth: twin.depth_m };
+  if (twin) return shapeOfTwin(twin);
   return {
     radius: values.wheel_radius_m,
     track: values.track_m,
@@ -47,7 +47,7 @@ export class Figure {
   #cameraRad = CAMERA_RAD;
   #reckonedFrom?: Telemetry;
 
-  see({ x_m, y_m, lift_m, yaw_rad, pitch_rad, wheels_rad: [left, right], led }: TwinPose): void {
+  see({ x_m, y_m, lift_m, yaw_rad, pitch_rad, wheels_rad: [left, right], led, sonar_m }: TwinPose): void {
     this.#target = {
       ...AT_REST,
       x: x_m,
@@ -58,6 +58,7 @@ export class Figure {
       left,
       right,
       led: Number(led),
+      range: sonar_m ?? 0,
     };
   }
 
@@ -96,7 +97,7 @@ export class Figure {
   /** Glides towards the latest pose, which is `periodS` old at most. Returns whether a change shows. */
   advance(elapsedS: number, periodS: number): boolean {
     const was = this.shown;
-    const next = { ...was, time: was.time + elapsedS, led: this.#target.led };
+    const next = { ...was, time: was.time + elapsedS, led: this.#target.led, range: this.#target.range };
     const share = (seconds: number): number => 1 - Math.exp(-elapsedS / seconds);
     for (const key of EASED) next[key] += (this.#target[key] - was[key]) * share(periodS);
     next.azimuth += (next.yaw + this.#cameraRad - was.azimuth) * share(CAMERA_S);

@@ -44,10 +44,10 @@ function read(payload: Bytes, at: number, [, type, size]: Field): unknown {
   return Object.entries(meanings(type)).find(([, { code }]) => code === payload[at])?.[0] ?? "unknown";
 }
 
-function write(payload: Bytes, at: number, [name, type]: Field, value: unknown): void {
+function write(payload: Bytes, at: number, [, type]: Field, value: unknown): void {
   if (isNumber(type)) new DataView(payload.buffer)[`set${NUMBERS[type]}`](at, value as number, true);
   else if (type === "bytes") payload.set(value as Bytes, at);
-  else throw new TypeError(`Only the robot sends fields like ${name}.`);
+  else payload[at] = meanings(type)[value as string]?.code ?? 0;
 }
 
 /** The frame that carries a message to the robot. */

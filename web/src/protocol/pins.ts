@@ -13,6 +13,10 @@ const ALL = [...OF_MOTORS, "battery_pin"] as const;
 
 export const namesMotorPin = (changes: Changes): boolean => OF_MOTORS.some((name) => name in changes);
 
+/** Whether a setting names the pin with this label. */
+export const hasJob = (values: Values, label: string): boolean =>
+  ALL.some((name) => show(BY_NAME[name], values[name]) === label.toLowerCase());
+
 /** Throws if the changes would leave two jobs on one pin. The robot sees them one at a time, and cannot tell. */
 export function checkPins(present: Values, changes: Changes): void {
   if (!ALL.some((name) => name in changes)) return;

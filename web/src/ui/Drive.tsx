@@ -2,10 +2,11 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { live, teleop, robot, speedLimitMS, tuner } from "../app";
+import { attempt, live, teleop, robot, speedLimitMS, tuner } from "../app";
+import { park } from "../model/skid";
 import { CENTRE } from "../model/teleop";
 import { clamp } from "../util";
-import { Segments, Slider } from "./parts";
+import { Button, Segments, Slider } from "./parts";
 import { Routes } from "./Routes";
 
 const LIMIT_STEP_M_S = 0.05;
@@ -13,6 +14,8 @@ const LIMIT_STEP_M_S = 0.05;
 const REACH = 0.32;
 
 const tool = signal<"stick" | "route">("stick");
+
+const canDrive = (): boolean => live.value && robot.state.value?.mode === "balancing";
 
 export function Drive(): JSX.Element {
   return (
@@ -75,14 +78,13 @@ function Joystick(): JSX.Element {
 
   const { x, y } = teleop.stick.value;
   const scale = (100 * REACH) / Math.max(1, Math.hypot(x, y));
-  const usable = live.value && robot.state.value?.mode === "balancing";
   return (
     <div class="pad-room">
       <div
         class="pad"
         role="application"
         aria-label="Joystick. The arrow keys also drive."
-        data-usable={usable}
+        data-usable={canDrive()}
         data-held={x !== 0 || y !== 0}
         onPointerDown={grab}
         onPointerMove={move}
@@ -111,7 +113,7 @@ function Joystick(): JSX.Element {
 }
 
 function SpeedLimit(): JSX.Element {
-  const { max_speed_rad_s, wheel_radius_m } = tuner.values.value;
+  const { max_speed_rad_s, wheel_radius_m, rest_angle_rad } = tuner.values.value;
   // The slider's stops are 1 to `top` times the step.
   const top = Math.max(2, Math.round((max_speed_rad_s * wheel_radius_m) / LIMIT_STEP_M_S));
   const at = clamp(Math.round(speedLimitMS.value / LIMIT_STEP_M_S), 1, top);
@@ -130,6 +132,9 @@ function SpeedLimit(): JSX.Element {
         onMove={choose}
       />
       <b>{text}</b>
+      {rest_angle_rad !== 0 && (
+        <Button label="Park" disabled={!canDrive()} onClick={() => attempt(park(robot, teleop))} />
+      )}
     </div>
   );
 }

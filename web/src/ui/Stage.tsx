@@ -13,9 +13,11 @@ import {
   shape,
   simulated,
   teleop,
+  tuner,
   twin,
 } from "../app";
 import { CODES, type Mode } from "../generated/protocol";
+import { getUp, restsOnSkid } from "../model/skid";
 import { clamp } from "../util";
 import { askWhy } from "./Falls";
 import { onFrames } from "./frames";
@@ -121,11 +123,12 @@ function Scene(): JSX.Element {
 function State(): JSX.Element {
   const mode = live.value ? robot.state.value?.mode : undefined;
   const busy = live.value && bridge.driver.value === "another";
+  const isParked = mode === "held" && restsOnSkid(robot, tuner.values.value);
   const offline = robot.phase.value === "lost" ? "Link lost" : "No robot";
   return (
     <div class="states" role="status">
       <span class="state" data-mode={mode ?? robot.phase.value}>
-        {mode ? MODES[mode] : offline}
+        {isParked ? "Parked" : mode ? MODES[mode] : offline}
       </span>
       {busy && <span class="state">Someone else is driving</span>}
     </div>
@@ -149,6 +152,11 @@ function advice(): [text: string, action?: JSX.Element] | null {
   if (!state || teleop.job.value) return null;
   const { mode, fault } = state;
   if (mode === "balancing") return robot.has("IN_HAND") && !twin.value ? ["Let go now."] : null;
+  if (mode !== "halted" && restsOnSkid(robot, tuner.values.value))
+    return [
+      mode === "fallen" ? CODES.Fault[fault].text : "It rests on its skid.",
+      <Button look="primary" label="Get up" onClick={() => attempt(getUp(robot, teleop))} />,
+    ];
   if (mode === "held")
     return [
       "It will not balance until it is armed.",

@@ -1,4 +1,4 @@
-/** Live plots, and recording. */
+/** Live plots, recording, and the spare pins. */
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
@@ -6,6 +6,7 @@ import { history, live, recorder, tuner } from "../app";
 import { KEPT_S, lastOf, type Row } from "../model/history";
 import { DEG_PER_RAD } from "../util";
 import { Button, Segments, usePulse } from "./parts";
+import { Pins } from "./Pins";
 import { Plot, type Chart } from "./Plot";
 
 const REDRAW_MS = 66;
@@ -105,6 +106,7 @@ export function Watch(): JSX.Element {
         <Record />
       </div>
       <Plots frozen={frozen} />
+      <Pins />
     </>
   );
 }
