@@ -188,7 +188,13 @@ def teeter(case: Case) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "robot.toml")
         path.write_text(text)
-        command = [os.environ["TEETER"], "model", "--json", f"--robot={path}"]
+        command = [
+            os.environ["TEETER"],
+            "model",
+            "--json",
+            f"--robot={path}",
+            f"--out={path.parent}",
+        ]
         command += [f"--set={name}={value}" for name, value in case.settings.items()]
         return json.loads(subprocess.check_output(command))
 

@@ -39,7 +39,7 @@ impl RobotFile {
             file.refuse(&["duration_s", "event", "expect"], "scenario", remedy)?;
             let about = file.take("about")?.unwrap_or_default();
             let settings = file.take_table("settings")?.settings()?;
-            let params = changed(&Params::default(), &file, &["format", "about", "settings"])?;
+            let params = valid(file.read(&["format", "about", "settings"])?, &file)?;
             Ok(Self {
                 name: super::stem(path),
                 about,
@@ -72,9 +72,13 @@ pub(super) fn changed(
             }
         }
     }
-    let params: Params = merged
+    let params = merged
         .try_into()
         .map_err(|error| Problem::of_serde(&error, sections.span.clone(), &[]))?;
+    valid(params, sections)
+}
+
+fn valid(params: Params, sections: &Table<'_>) -> Result<Params, Problem> {
     params
         .validate()
         .map_err(|invalid| sections.blame(&invalid))?;
