@@ -17,6 +17,9 @@ SECTIONS {
         /* The start-up code runs through these in order, and then calls main. */
         KEEP(*(SORT_BY_NAME(.init[0-9])))
 
+        /* The busiest handlers, within a short jump of their vectors. */
+        *(.text.__vector_1[1289] .text.__vector_24 .text.*3bus7advance)
+
         *(.text.*14follow_command .text.*8regulate)
         *(.text.*7Operand* .text.*5float4load .text.*7is_zero* .text.*7control4math* .text.float)
         *(.text.*7control*)

@@ -3,7 +3,7 @@
 
 /* [Output] */
 // "robot" prints a robot file for the twin in the console. "sheet" has every part flat, for DXF.
-part = "assembly"; // [assembly, exploded, robot, bottom, middle, top, bracket, sheet]
+part = "assembly"; // [assembly, exploded, robot, bottom, middle, top, bracket, skid, sheet]
 material = "pla"; // [pla, aluminium]
 
 /* [Frame] */
@@ -17,6 +17,14 @@ middle_height = 80;
 battery_height = 160;
 // Added to every hole's diameter
 clearance = 0.4;
+
+/* [Skid] */
+// Two printed arms, on which it rests and from which it gets up
+skid = false;
+// The pitch at which it rests, in degrees; below 0 they are behind
+skid_angle = 25;
+// Along the floor, from the wheels to their tips
+skid_reach = 110;
 
 /* [Parts: measure and weigh yours] */
 wheel_diameter = 80;
@@ -40,7 +48,8 @@ VIEW = [68, 0, 55];
 printed = material == "pla";
 thick = printed ? 4 : 2;
 bracket_thick = printed ? 4 : 3;
-density_g_mm3 = printed ? 0.00124 : 0.0027;
+PLA_G_MM3 = 0.00124;
+density_g_mm3 = printed ? PLA_G_MM3 : 0.0027;
 
 // NEMA 17: the body's side, the screws' pitch and the boss's diameter.
 motor_side = 42.3;
@@ -65,6 +74,8 @@ assert(middle_height >= bottom_height + 30, "Raise middle_height: the sensor's l
 assert(battery_height >= middle_height + 35, "Raise battery_height: the drivers need room.");
 assert(battery_size.x <= 51, "The battery must fit between the rods' nuts: 51 mm at most.");
 assert(motor_length <= face_y, "The motors meet in the middle. Raise deck_length.");
+assert(abs(skid_angle) >= 10 && abs(skid_angle) <= 35, "Give skid_angle 10 to 35 degrees, either way.");
+assert(skid_reach >= 70, "Raise skid_reach: the robot would tip over the skid.");
 
 // Openings are [x, y, size along x, size along y], with round ends.
 
@@ -103,6 +114,15 @@ face_outline = [[-21, -21], [21, -21], [foot.x / 2, foot_z], [-foot.x / 2, foot_
 gusset = [[0, 0], [0, -32], [-32, 0]];
 gusset_thick = 3;
 
+// An arm, as [x, z]. It lies on the bottom deck under a bracket's inner screw, and its heel bears on the
+// deck's edge, so that it cannot turn. Its round tip meets the floor at skid_angle.
+arm = [14, 8]; // its width and its thickness
+arm_root = [23, bottom_height];
+arm_heel = [deck_depth / 2 + clearance, bottom_height - thick];
+arm_tip = let(a = abs(skid_angle), below = (wheel_diameter - arm.y) / 2)
+    [skid_reach * cos(a) + below * sin(a), skid_reach * sin(a) - below * cos(a)];
+arm_y = bolts[3].y;
+
 // The bought parts, each as [label, colour, grams, centre, size].
 boards = [
     ["MPU-6050", "mediumorchid", 3, [0, 0, bottom_height + spacer + 1], [21, 16, 2]],
@@ -135,6 +155,18 @@ module bracket() {
     if (printed) for (x = [-23.5, 23.5])
         translate([x, -bracket_thick / 2, foot_z + 0.01]) rotate([90, 0, 90])
             linear_extrude(gusset_thick, center = true) polygon(gusset);
+}
+
+// With its screw at y = 0.
+module skid_arm() difference() {
+    rotate([90, 0, 0]) linear_extrude(arm.x, center = true) {
+        translate(arm_root) square([arm_heel.x - arm_root.x + 1, arm.y]);
+        hull() {
+            translate(arm_heel) square([arm.y, thick + arm.y]);
+            translate(arm_tip) circle(d = arm.y);
+        }
+    }
+    translate([bolts[3].x, 0, 0]) cylinder(d = 4 + clearance, h = bottom_height + 2 * arm.y);
 }
 
 // The bracket's two sides are templates for a length of angle, so they lie apart.
@@ -170,6 +202,8 @@ module assembly(apart) {
         color("silver") translate([0, face_y, 0]) rotate([-90, 0, 0]) cylinder(d = 5, h = 24);
         translate([0, track / 2 + 1.6 * apart, 0]) wheel();
     }
+    if (skid) color("darkorange") rotate(skid_angle > 0 ? 0 : 180)
+        for (side = [-1, 1]) translate([0, side * arm_y, 0] + 1.12 * lift(bottom_height)) skid_arm();
     color("gray") for (p = rods) translate(p) {
         translate([0, 0, rod_low]) cylinder(d = 4, h = rod_length + 3 * apart);
         for (d = decks, z = [d[0], (d[0] == bottom_height ? foot_z : d[0] - thick) - 3.2])
@@ -180,6 +214,7 @@ module assembly(apart) {
         for (n = [0:len(boards) - 1])
             label(boards[n][0], boards[n][3] + [0, 0, boards[n][4].z / 2] + lift(boards[n][3].z) * 1.12, reaches[n]);
         label("M4 rod", [rods[3].x, rods[3].y, battery_height + apart], 25);
+        if (skid) label("skid", [sign(skid_angle) * arm_tip.x, arm_y, arm_tip.y + apart], 48);
         label("bracket", [-34, 30 - deck_length / 2, foot_z + bracket_thick], -50);
     }
 }
@@ -207,6 +242,9 @@ pieces = concat(
         [face_area * bracket_thick * density_g_mm3,
             [0, side * (face_y + bracket_thick / 2), 0], [57, bracket_thick, 21 + foot_z]]]],
     [for (p = rods) [rod_length * M4_ROD_G_MM, [p.x, p.y, rod_low + rod_length / 2], [4, 4, rod_length]]],
+    [if (skid) for (side = [-1, 1]) let(length = arm_tip.x - arm_root.x)
+        [length * arm.x * 1.2 * arm.y * PLA_G_MM3,
+            [sign(skid_angle) * (arm_root.x + length / 2), side * arm_y, (arm_root.y + arm_tip.y) / 2], [length, arm.x, arm.y]]],
     [[SUNDRIES_G, [0, 0, (bottom_height + battery_height) / 2], [deck_depth, deck_length, battery_height - bottom_height]]]
 );
 body_g = sum([for (p = pieces) p[0]]);
@@ -219,7 +257,7 @@ wheels_yaw = 1e-9 * wheel_g * (pow(track, 2) / 2 + pow(wheel_diameter, 2) / 8);
 
 module robot_file() for (line = [
     "format = 1",
-    str("about = 'The chassis in hardware/, in ", printed ? "PLA" : "aluminium", ", with both optional wires.'"),
+    str("about = 'The chassis in hardware/, in ", printed ? "PLA" : "aluminium", ", with both optional wires", skid ? " and the skid" : "", ".'"),
     "", "[body]",
     str("mass_kg = ", rounded(body_g / 1000, 3)),
     str("com_height_m = ", rounded(centre.z / 1000, 4)),
@@ -238,10 +276,12 @@ module robot_file() for (line = [
     str("height_m = ", boards[0][3].z / 1000),
     "", "[wiring]",
     "divider_wired = true",
+    if (skid) each ["", "[skid]", str("angle_deg = ", skid_angle), str("reach_m = ", skid_reach / 1000)],
     "", "[settings] # as `teeter doctor` stores them",
     str("wheel_radius_m = ", wheel_diameter / 2000),
     str("track_m = ", track / 1000),
     "battery_pin = 'a0'",
+    if (skid) str("rest_angle_rad = ", rounded(skid_angle * PI / 180, 3), " # and this by hand"),
 ]) echo(line);
 
 if (part == "assembly") assembly(0);
@@ -251,5 +291,6 @@ else if (part == "bottom") deck(0);
 else if (part == "middle") deck(1);
 else if (part == "top") deck(2);
 else if (part == "bracket") translate([0, 0, foot_z + bracket_thick]) rotate([180, 0, 0]) bracket();
+else if (part == "skid") translate([0, 0, arm.x / 2]) rotate([-90, 0, 0]) skid_arm();
 else if (part == "sheet") sheet();
 else assert(false, str("There is no part called ", part, "."));

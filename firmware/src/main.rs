@@ -9,6 +9,9 @@ mod board;
 use board::Uno;
 use robot::Robot;
 
+// Cargo watches this, and so links again when it changes.
+const _: &str = include_str!("../link.x");
+
 #[inline(always)]
 fn run(robot: &mut Robot, mut board: Uno) -> ! {
     robot.start(&mut board);

@@ -27,7 +27,9 @@ def robot_file(changes: Mapping[str, object]) -> str:
 
 
 if __name__ == "__main__":
-    robot, file = HEADING + robot_file({}), HARDWARE.parent / "robots/chassis.toml"
-    # Touching it would have Cargo rebuild the twin, which embeds it.
-    if not file.exists() or file.read_text("utf-8") != robot:
-        file.write_text(robot, "utf-8")
+    for name, skid in [("chassis", False), ("chassis-skid", True)]:
+        robot = HEADING + robot_file({"skid": skid})
+        file = HARDWARE.parent / f"robots/{name}.toml"
+        # Touching it would have Cargo rebuild the twin, which embeds it.
+        if not file.exists() or file.read_text("utf-8") != robot:
+            file.write_text(robot, "utf-8")

@@ -43,7 +43,8 @@ def test_settings_and_pins(pty: Start, tmp_path: Path) -> None:
         robot.settings.save()
         with pytest.raises(KeyError, match="Did you mean angle_kp"):
             robot.settings["angle_p"]
-        for wrong in (math.nan, -1, "high"):
+        wrongs: list[float | str] = [math.nan, -1, "high"]
+        for wrong in wrongs:
             with pytest.raises(ValueError, match="angle_kp"):
                 robot.settings["angle_kp"] = wrong
 

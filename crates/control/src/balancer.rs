@@ -14,7 +14,7 @@ use protocol::settings::{Setting, Settings};
 use crate::damper::Damper;
 use crate::envelope::Envelope;
 use crate::faults::FaultDetector;
-use crate::math::{follow, is_zero, limit, limit_to, take};
+use crate::math::{follow, is_zero, limit_to, take};
 use crate::observer::Observer;
 use crate::plan::CRUISE_RAD_S;
 use crate::skid::Skid;
@@ -34,11 +34,9 @@ const QUIVER_RAD_S: f32 = 0.2;
 /// For its first 2.5 s after it is let go, and in a brisk move, it learns its balance point this much
 /// faster.
 const SETTLING_RATE: f32 = 2.2;
-/// On its way it learns the lean that rolling takes, which would carry it past its goal. So this near
-/// to the goal it forgets half of a hard floor's, or less after a move of under 9 cm.
-const NEAR_GOAL_RAD: f32 = 0.15;
-const ROLLING_LEAN_RAD: f32 = 0.0045;
-const ROLLING_LEAN_RAD_PER_M: f32 = 0.05;
+/// On its way it learns the lean that rolling takes on this floor, which would carry it past its goal.
+/// So it forgets this share of what it has learnt when it gets there.
+const FORGETTING: f32 = 0.8;
 
 /// What the sensor says in one tick.
 #[derive(Clone, Copy, Debug, Default)]
@@ -99,8 +97,9 @@ pub struct Balancer {
     round_speed_rad_s: f32,
     /// The sum of this round's wheel speeds.
     speed_sum_rad_s: f32,
-    /// What a move is to forget of the balance point.
-    rolling_lean_rad: f32,
+    /// The balance point when a move began, and whether that has yet to reach its goal.
+    set_off_rad: f32,
+    on_its_way: bool,
     /// Rounds since it was let go; before that, since the start.
     age_rounds: u8,
 }
@@ -140,8 +139,8 @@ impl Balancer {
             envelope.steering_rad(settings, turn_rad),
             speed_m_s.map_or(CRUISE_RAD_S, |speed| speed.times(&envelope.rad_per_m)),
         );
-        limit(ROLLING_LEAN_RAD_PER_M * travel_m, ROLLING_LEAN_RAD)
-            .store(&mut self.rolling_lean_rad);
+        load(&self.observer.balance_point_rad).store(&mut self.set_off_rad);
+        self.on_its_way = true;
     }
 
     pub fn balance_point_rad(&self) -> f32 {
@@ -232,6 +231,7 @@ impl Balancer {
             .update(settings, &self.round_pitch_rad, &self.speed_rad_s, ramping);
         if self.skid.is_leaning() {
             self.in_hand = self.skid.is_sliding();
+            take(&mut self.trajectory.steering_rad_s);
         }
     }
 
@@ -274,8 +274,12 @@ impl Balancer {
         } else {
             1.0
         };
-        if self.trajectory.is_within(NEAR_GOAL_RAD) && settings.is_on(Setting::BalanceLearning) {
-            (-take(&mut self.rolling_lean_rad)).add_to(&mut self.observer.balance_point_rad);
+        if self.trajectory.is_at_goal() && core::mem::take(&mut self.on_its_way) {
+            follow(
+                &mut self.observer.balance_point_rad,
+                load(&self.set_off_rad),
+                FORGETTING,
+            );
         }
         let friction_rad = self.observer.friction_rad(&self.speed_rad_s);
         self.observer.learn(
@@ -336,6 +340,9 @@ impl Balancer {
     pub fn limit_speed(&mut self, settings: &Settings) {
         let steering_rad_s = load(&self.trajectory.steering_rad_s).abs();
         (self.envelope.top_wheel_rad_s(settings) - steering_rad_s).store(&mut self.top_speed_rad_s);
+        if self.in_hand {
+            limit_to(load(&self.speed_rad_s), &self.top_speed_rad_s).store(&mut self.speed_rad_s);
+        }
     }
 
     /// Once a round: what the motors can do at this speed, with this steering.

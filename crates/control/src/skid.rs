@@ -66,11 +66,12 @@ pub struct Skid {
 /// Whether there is a skid, and a pitch is short of it by `margin_rad` at most.
 #[inline(never)]
 pub fn is_near(settings: &Settings, pitch_rad: &f32, margin_rad: f32) -> bool {
+    if !settings.is_on(Setting::RestAngle) {
+        return false;
+    }
     let rest_rad = &settings[Setting::RestAngle];
     let short_rad = load(rest_rad).minus(pitch_rad);
-    settings.is_on(Setting::RestAngle)
-        && (short_rad.is_sign_negative() != rest_rad.is_sign_negative()
-            || !exceeds(short_rad, margin_rad))
+    short_rad.is_sign_negative() != rest_rad.is_sign_negative() || !exceeds(short_rad, margin_rad)
 }
 
 impl Skid {

@@ -22,6 +22,8 @@ const TURN_GAIN_PER_S: f32 = 4.0;
 /// reference wheel, which is about as far as a real build wanders.
 const ARRIVED_RAD: f32 = 0.075;
 const ARRIVED_ROUNDS: u8 = 12;
+/// With no position hold nothing would bring it back afterwards, so it must be at rest there.
+const RESTED_ROUNDS: u8 = 200;
 /// The same for the wheels' share of a turn.
 const TURNED_RAD: f32 = 0.003;
 
@@ -101,10 +103,10 @@ impl Trajectory {
         self.is_moving() && self.plan.brisk
     }
 
-    /// Whether a move has less than this to roll.
+    /// Whether a move has rolled as far as it should.
     #[inline(always)]
-    pub(crate) fn is_within(&self, distance_rad: f32) -> bool {
-        self.is_moving() && !is_beyond(self.to_roll_rad, distance_rad)
+    pub(crate) fn is_at_goal(&self) -> bool {
+        self.is_moving() && !is_beyond(self.to_roll_rad, ARRIVED_RAD)
     }
 
     /// Whether it follows a command, or has not yet ramped one down.
@@ -142,10 +144,12 @@ impl Trajectory {
         };
         let halted =
             (stopped && self.halting_rounds > HALTING_ROUNDS) || self.halting_rounds == u8::MAX;
+        let holds = settings.is_on(Setting::PositionKp);
+        let ending_rounds = if holds { ARRIVED_ROUNDS } else { RESTED_ROUNDS };
         self.aim = match self.aim {
             _ if driven => Aim::Speed,
             Aim::Move if !command.is_halt() => Aim::Speed,
-            Aim::Move if self.halting_rounds > ARRIVED_ROUNDS => Aim::Place,
+            Aim::Move if self.halting_rounds > ending_rounds => Aim::Place,
             Aim::Speed if halted => Aim::Place,
             aim => aim,
         };
@@ -156,7 +160,7 @@ impl Trajectory {
             wanted.speed_rad_s = self.plan.advance(settings, &self.speed_rad_s);
         } else {
             take(&mut self.to_turn_rad);
-            if self.aim == Aim::Place && settings.is_on(Setting::PositionKp) {
+            if self.aim == Aim::Place && holds {
                 let speed_rad_s = settings.times(load(&self.to_roll_rad), Setting::PositionKp);
                 wanted.speed_rad_s = limit(speed_rad_s, CRUISE_RAD_S);
             } else {

@@ -90,7 +90,7 @@ pub trait Board {
     /// Queues a transfer. Its result is ready for [`Board::collect`] in the next tick.
     fn queue(&mut self, lane: Lane, transfer: &Transfer);
     /// The data of the transfer that was queued on this lane in the previous tick.
-    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError>;
+    fn collect(&mut self, lane: Lane) -> Result<&[u8; MAX_TRANSFER], BusError>;
     /// Abandons any transfer, clocks SCL up to nine times until SDA is free, and sends a STOP.
     fn clear_bus(&mut self);
 

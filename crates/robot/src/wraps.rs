@@ -41,18 +41,18 @@ impl Board for Rig {
     fn queue(&mut self, lane: Lane, transfer: &Transfer) {
         self.lanes[lane as usize] = *transfer;
     }
-    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
+    fn collect(&mut self, lane: Lane) -> Result<&[u8; MAX_TRANSFER], BusError> {
         if self.tick > 1500 && self.tick.is_multiple_of(100) {
             return Err(BusError::Nack);
         }
-        let transfer = self.lanes[lane as usize];
+        let transfer = &mut self.lanes[lane as usize];
         let len = usize::from(transfer.len);
         let registers = &mut self.registers[transfer.register.into()..][..len];
         if transfer.write {
             registers.copy_from_slice(&transfer.data[..len]);
         }
-        data[..len].copy_from_slice(registers);
-        Ok(())
+        transfer.data[..len].copy_from_slice(registers);
+        Ok(&transfer.data)
     }
     fn clear_bus(&mut self) {}
     fn step(&mut self, bursts: &[Burst; 2]) {

@@ -135,14 +135,13 @@ fn start(slot: &'static Slot) -> bool {
 }
 
 #[inline(always)]
-pub fn collect(lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
+pub fn collect(lane: Lane) -> Result<&'static [u8; MAX_TRANSFER], BusError> {
     let slot = slot(lane);
     match slot.state.get() {
         State::Done => {
             barrier();
-            // SAFETY: the handler has finished with it.
-            *data = unsafe { slot.transfer.borrow() }.data;
-            Ok(())
+            // SAFETY: the handler has finished with it, and `Uno` ends this loan before the next `queue`.
+            Ok(&unsafe { slot.transfer.borrow() }.data)
         }
         State::Refused => Err(BusError::Nack),
         State::Failed | State::Queued => Err(BusError::Stuck),

@@ -3,7 +3,7 @@
 //! Timer0 starts each period's sensor read and hands the steps over. The tick begins when the read
 //! ends, or anyway once it is overdue: the second compare register serves that and the handover in turn.
 
-use core::arch::asm;
+use core::arch::{asm, naked_asm};
 
 use robot::board::{HANDOVER_US, PERIOD_US};
 
@@ -16,6 +16,10 @@ const COUNT_US: u32 = protocol::pins::ECHO_US_PER_COUNT as u32;
 pub const PERIOD_COUNTS: u8 = (PERIOD_US / COUNT_US) as u8;
 /// A read takes 0.5 ms, so this allows for a bus with slow edges.
 const OVERDUE_US: u32 = 800;
+/// The bit of the count that rises between that and the handover.
+const LATE_BIT: u8 = 6;
+const _: () =
+    assert!(compare_at(OVERDUE_US) + 8 < 1 << LATE_BIT && compare_at(HANDOVER_US) >> LATE_BIT == 1);
 
 /// Bits of GPIOR0, which one instruction sets or tests: this period's tick is still to be called
 /// for, and it has been. The other six are the step handlers'.
@@ -75,13 +79,21 @@ pub fn wait_for_tick() {
     unsafe { asm!("sei") }
 }
 
+macro_rules! call_for_tick {
+    () => {
+        "sbic {flags}, {awaited}
+        sbi {flags}, {due}
+        cbi {flags}, {awaited}"
+    };
+}
+
 /// From a handler: lets this period's tick begin.
 #[inline(always)]
 pub fn call_for_tick() {
     // SAFETY: this changes only those two bits.
     unsafe {
         asm!(
-            "sbic {flags}, {awaited}", "sbi {flags}, {due}", "cbi {flags}, {awaited}",
+            call_for_tick!(),
             flags = const GPIOR0.io(), awaited = const AWAITED, due = const DUE,
             options(preserves_flags),
         );
@@ -98,14 +110,36 @@ extern "avr-interrupt" fn __vector_14() {
     ELAPSED.set(ELAPSED.get().wrapping_add(PERIOD_COUNTS.into()));
 }
 
-/// Timer0, match B. It goes by the count, so it cannot fall out of step with the period.
+/// Timer0, match B. It goes by the count, so it cannot fall out of step with the period. An overdue read
+/// interrupts the path from the sample to the steps, so that case saves no register that it does not need.
+// SAFETY: it changes no flag, restores its one register, and returns or jumps to another handler.
+#[unsafe(naked)]
 #[unsafe(no_mangle)]
 extern "avr-interrupt" fn __vector_15() {
-    if TCNT0.read() < compare_at(HANDOVER_US) {
-        OCR0B.write(compare_at(HANDOVER_US));
-        call_for_tick();
-    } else {
-        steps::hand_over();
-        OCR0B.write(compare_at(OVERDUE_US));
-    }
+    naked_asm!(
+        "push r24",
+        "in r24, {tcnt0}",
+        "sbrc r24, {late}",
+        "rjmp 1f",
+        "ldi r24, {handover_at}",
+        "out {ocr0b}, r24",
+        call_for_tick!(),
+        "pop r24",
+        "reti",
+        "1: pop r24",
+        "jmp {hand_over}",
+        tcnt0 = const TCNT0.io(),
+        late = const LATE_BIT,
+        handover_at = const compare_at(HANDOVER_US),
+        ocr0b = const OCR0B.io(),
+        flags = const GPIOR0.io(),
+        awaited = const AWAITED,
+        due = const DUE,
+        hand_over = sym hand_over,
+    )
+}
+
+extern "avr-interrupt" fn hand_over() {
+    steps::hand_over();
+    OCR0B.write(compare_at(OVERDUE_US));
 }

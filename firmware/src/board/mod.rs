@@ -84,8 +84,8 @@ impl Board for Uno {
     }
 
     #[inline(always)]
-    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
-        bus::collect(lane, data)
+    fn collect(&mut self, lane: Lane) -> Result<&[u8; MAX_TRANSFER], BusError> {
+        bus::collect(lane)
     }
 
     fn clear_bus(&mut self) {

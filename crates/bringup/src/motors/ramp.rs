@@ -141,6 +141,12 @@ pub async fn run(bench: &mut Bench<'_>, shaking: &mut Option<Shaking>) -> Findin
     let good = show(bench, announcement, Question::Ramp, async |bench| {
         let before = bench.session.status().await?;
         *shaking = measure(bench, &request).await?;
+        // A loose sensor swings every time. A poor measure of the gyro's bias does so once in seventy.
+        if shaking.is_some_and(|first| first.swing_deg > MAX_SWING_DEG) {
+            bench.say("The angle moved, so the ramp runs once more.");
+            settled_pitch_deg(bench).await?;
+            *shaking = measure(bench, &request).await?;
+        }
         electrics(bench, before).await
     })
     .await?;

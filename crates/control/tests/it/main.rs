@@ -10,6 +10,7 @@ mod lift;
 mod observer;
 mod paper;
 mod pendulum;
+mod skid;
 mod stall;
 mod stillness;
 mod torque;

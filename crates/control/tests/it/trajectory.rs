@@ -103,3 +103,24 @@ fn any_command_ends_a_move() {
         assert!(robot.travel_m < 1.0, "{} m", robot.travel_m);
     }
 }
+
+#[test]
+fn a_move_cruises_at_its_speed_and_brakes_as_its_plan_says() {
+    let mut robot = Pendulum::new(pendulum::settings());
+    robot
+        .balancer
+        .start_move(&robot.settings, 3.0, 0.0, Some(0.6));
+    let (mut left_rad, mut top_rad_s) = (3.0 / RADIUS_M, 0.0_f32);
+    while left_rad > 0.5 {
+        robot.run(ROUND_S);
+        let speed_rad_s = robot.balancer.trajectory.speed_rad_s;
+        if speed_rad_s < top_rad_s {
+            let braking_rad =
+                speed_rad_s * (speed_rad_s + 3.0) / (1.25 * robot.settings[DriveAccel]);
+            assert_near(braking_rad, left_rad, 0.25);
+        }
+        top_rad_s = top_rad_s.max(speed_rad_s);
+        left_rad -= speed_rad_s * ROUND_S;
+    }
+    assert_near(top_rad_s * RADIUS_M, 0.6, 1e-4);
+}

@@ -100,8 +100,7 @@ impl<L: Law> Sketch<L> {
     /// Looks in the FIFO in every tick. A packet reaches the wheels 1.2 to 3.2 ms after it is
     /// ready, which is about what an UNO needs to fetch it and take the pitch from it.
     fn fetch(&mut self, board: &mut impl Board) -> Option<f32> {
-        let mut data = [0; MAX_TRANSFER];
-        let read = board.collect(Lane::Sample, &mut data);
+        let read = board.collect(Lane::Sample).copied();
         let request = Transfer {
             address: ADDRESS,
             register: FIFO,
@@ -110,9 +109,9 @@ impl<L: Law> Sketch<L> {
         };
         board.queue(Lane::Sample, &request);
         // An empty FIFO repeats its last byte.
-        if read.is_err() || data.iter().all(|&byte| byte == data[0]) {
-            return None;
-        }
+        let data = read
+            .ok()
+            .filter(|data| data.iter().any(|&byte| byte != data[0]))?;
         write(board, EMPTY_FIFO);
         let part = |n: usize| i32::from_be_bytes(data.as_chunks().0[n]) as f32;
         let [w, x, y, z] = [0, 1, 2, 3].map(part);

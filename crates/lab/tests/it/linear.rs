@@ -39,6 +39,23 @@ fn the_reference_robot_has_its_known_constants() {
 }
 
 #[test]
+fn the_bode_plot_has_the_rigid_robot_and_the_phase_margin() {
+    let (physics, cascade) = (reference(), Loop::new(&reference(), &Settings::default()));
+    let [open, robot] = cascade.bode();
+    let at_rest = physics.righting() / physics.toppling_per_s2();
+    assert_near(10_f64.powf(robot[0].gain_db / 20.0), at_rest, 0.02);
+    let crossings = open
+        .windows(2)
+        .filter(|pair| pair[0].gain_db * pair[1].gain_db < 0.0);
+    let margins_deg = crossings.map(|pair| (pair[0].phase_deg.rem_euclid(360.0) - 180.0).abs());
+    assert_near(
+        margins_deg.fold(180.0, f64::min),
+        cascade.margins().unwrap().phase_deg,
+        0.1,
+    );
+}
+
+#[test]
 fn the_papers_printed_speed_gains_are_unstable_and_its_earlier_ones_are_not() {
     let paper = Settings::default().with(protocol::presets::PAPER.changes);
     assert!(!Loop::new(&reference(), &paper).is_stable(), "it rings");

@@ -47,3 +47,17 @@ fn a_weak_or_a_slipping_build_gives_up_in_time() {
         );
     }
 }
+
+/// What rolling takes is learnt on the way, and not taken to be that of one floor.
+#[test]
+fn a_move_stays_near_its_goal_on_any_floor() {
+    for rolling_resistance in [0.0, 0.035] {
+        let mut setup = Setup {
+            firmware: Firmware::Native,
+            ..Setup::default()
+        };
+        setup.robot.wheels.rolling_resistance = rolling_resistance;
+        let arrival = moves::arrival(measure::push::settled(&setup), TRAVEL_M, None).unwrap();
+        assert!(arrival.later_percent < 2.5, "{arrival:?}");
+    }
+}

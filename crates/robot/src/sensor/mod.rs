@@ -109,9 +109,8 @@ impl Sensor {
         if !self.sampling {
             return;
         }
-        let mut data = [0; MAX_TRANSFER];
-        match board.collect(Lane::Sample, &mut data) {
-            Ok(()) => self.fresh = self.examine(&data) && self.setup.is_done() && !self.lent,
+        match board.collect(Lane::Sample) {
+            Ok(data) => self.fresh = self.examine(data) && self.setup.is_done() && !self.lent,
             Err(error) => self.fail(error),
         }
     }
@@ -162,7 +161,9 @@ impl Sensor {
         if !matches!(self.errand, Errand::Setup | Errand::Host) {
             return;
         }
-        let result = board.collect(Lane::Errand, &mut self.transfer.data);
+        let result = board
+            .collect(Lane::Errand)
+            .map(|data| self.transfer.data = *data);
         if let Err(error) = result {
             self.fail(error);
         }

@@ -71,7 +71,7 @@ struct Bare {
 
 impl Board for Bare {
     fn queue(&mut self, _: Lane, _: &Transfer) {}
-    fn collect(&mut self, _: Lane, _: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
+    fn collect(&mut self, _: Lane) -> Result<&[u8; MAX_TRANSFER], BusError> {
         Err(BusError::Nack)
     }
     fn clear_bus(&mut self) {}

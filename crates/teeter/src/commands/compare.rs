@@ -7,14 +7,15 @@ use records::run::{Moment, Reader};
 use report::{MAX_SERIES, Plot, Report, Table};
 use serde::Serialize;
 use text::shown;
-use twin::scenario::UPRIGHT_DEG;
 
 use crate::{Outcome, note, outputs, say, ui};
 
 /// A longer run is thinned for its lines, but not for its figures.
 const MAX_POINTS: usize = 6000;
-/// A blow's first moments belong to the fall, though the robot is still upright.
-const FALL_S: f64 = 0.1;
+/// The default `fall_angle_rad`.
+const FALLEN_DEG: f64 = 45.0;
+/// The end of a fall would dwarf all that came before it.
+const FALL_S: f64 = 0.4;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -29,7 +30,7 @@ pub struct Args {
     json: bool,
 }
 
-/// The figures are of the time until it first leans beyond [`UPRIGHT_DEG`], once it has been upright.
+/// The figures are of the time until it first leans beyond [`FALLEN_DEG`], once it has been upright.
 #[derive(Default, Serialize)]
 struct Run {
     file: String,
@@ -53,9 +54,9 @@ impl Run {
         for (row, moment) in reader.by_ref().enumerate() {
             let moment = moment.into_diagnostic()?;
             let lean_deg = moment.pitch_rad.to_degrees().abs();
-            if lean_deg >= UPRIGHT_DEG && first.is_some() {
+            if lean_deg >= FALLEN_DEG && first.is_some() {
                 run.fell_at_s.get_or_insert(moment.time_s);
-            } else if lean_deg < UPRIGHT_DEG && run.fell_at_s.is_none() {
+            } else if lean_deg < FALLEN_DEG && run.fell_at_s.is_none() {
                 let first = first.get_or_insert(moment);
                 (run.upright_s, run.travel_m) = (
                     moment.time_s - first.time_s,
@@ -110,7 +111,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     let table = Table {
         head: [
             "",
-            "Upright",
+            "Up for",
             "Fell at",
             "Pitch, rms",
             "Largest lean",
@@ -138,7 +139,7 @@ fn report(runs: &[Run], table: Table) -> Report {
     Report {
         title: "Runs, compared".into(),
         summary: format!(
-            "The figures and the scales are of the time until each robot leans beyond {UPRIGHT_DEG}°."
+            "The figures and the scales are of the time until each robot leans beyond {FALLEN_DEG}°."
         ),
         plots: vec![
             plot(runs, "Pitch", "degrees", |at| at.pitch_rad.to_degrees()),

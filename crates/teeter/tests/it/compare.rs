@@ -22,7 +22,7 @@ fn runs_and_recordings_share_each_plot() {
     let rows = [
         "0,0.1,0,1,0,0,0",
         "1,-0.1,0,1.5,0,0,0",
-        "2,0.5,0,9,0,0,0",
+        "2,0.8,0,9,0,0,0",
         "3,0,0,9,0,0,0",
     ];
     fs::write(folder.join("a&b.csv"), HEADER.to_owned() + &rows.join("\n")).unwrap();

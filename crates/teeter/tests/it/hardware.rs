@@ -142,6 +142,14 @@ fn the_chassis_stands_and_takes_a_push() {
     assert!(outcome.passed, "{outcome}");
 }
 
+#[test]
+fn with_its_skid_it_gets_up_and_parks() {
+    let robot = twin::files::robot("chassis-skid").unwrap();
+    let scenario = twin::files::scenario("skid", Some(&robot)).unwrap();
+    let outcome = scenario.run(Firmware::Image);
+    assert!(outcome.passed, "{outcome}");
+}
+
 /// OpenSCAD and Graphviz are too large for CI, so `hardware/draw` leaves its files' checksums.
 #[test]
 fn what_is_made_from_the_sources_is_up_to_date() {

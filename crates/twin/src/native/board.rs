@@ -109,8 +109,8 @@ impl Board for NativeBoard<'_> {
         self.peripherals.bus.queue(lane, transfer);
     }
 
-    fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
-        self.peripherals.bus.collect(lane, data)
+    fn collect(&mut self, lane: Lane) -> Result<&[u8; MAX_TRANSFER], BusError> {
+        self.peripherals.bus.collect(lane)
     }
 
     fn clear_bus(&mut self) {

@@ -16,6 +16,7 @@ type Outcome = Result<[u8; MAX_TRANSFER], BusError>;
 pub struct Bus {
     queued: [Option<Transfer>; 2],
     done: [Option<Outcome>; 2],
+    collected: [u8; MAX_TRANSFER],
     /// Until then the sensor would still be sending.
     reading_until_ns: u64,
 }
@@ -43,9 +44,9 @@ impl Bus {
         self.done[lane as usize] = Some(outcome);
     }
 
-    pub fn collect(&mut self, lane: Lane, data: &mut [u8; MAX_TRANSFER]) -> Result<(), BusError> {
-        *data = self.done[lane as usize].take().ok_or(BusError::Stuck)??;
-        Ok(())
+    pub fn collect(&mut self, lane: Lane) -> Result<&[u8; MAX_TRANSFER], BusError> {
+        self.collected = self.done[lane as usize].take().ok_or(BusError::Stuck)??;
+        Ok(&self.collected)
     }
 
     pub fn clear(&mut self, plant: &mut Plant) {

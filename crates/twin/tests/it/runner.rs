@@ -42,6 +42,9 @@ fn every_number_can_fail() {
     let flags = [
         "upright",
         "fallen",
+        "on_skid",
+        "hit_wall",
+        "busy",
         "energised",
         "mode",
         "fault",

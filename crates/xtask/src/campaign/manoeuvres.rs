@@ -9,6 +9,9 @@ use twin::{Firmware, Setup};
 
 use super::robust::tally;
 
+/// The manoeuvres were made on robots with lower seeds.
+const FIRST_SEED: u64 = 1000;
+
 /// The median and the largest of a figure.
 fn spread<T>(all: &[T], figure: fn(&T) -> f64) -> String {
     let values = Vec::from_iter(all.iter().map(figure));
@@ -38,7 +41,7 @@ pub fn moves() -> Result<()> {
             .collect::<Result<_, _>>()
             .into_diagnostic()?;
         println!(
-            "  {message}: takes {} s; off by {}%, and 3 s later by {}%",
+            "  {message}: takes {} s; off by {}%, and in the next 3 s by {}%",
             spread(&all, |one| one.took_s),
             spread(&all, |one| one.error_percent),
             spread(&all, |one| one.later_percent),
@@ -65,12 +68,16 @@ pub fn skid() -> Result<()> {
     ];
     let mut misses = Vec::new();
     for (name, robot, angle_deg, firmware, count) in groups {
-        let tries = batch::run(&Vec::from_iter(1000..1000 + count), QUIET, |&seed| {
-            // Half of the skids are behind.
-            let angle_deg = if seed % 2 == 0 { angle_deg } else { -angle_deg };
-            Parked::new(robot(seed), angle_deg, firmware.clone(), seed)
-                .and_then(Parked::up_and_down)
-        });
+        let tries = batch::run(
+            &Vec::from_iter(FIRST_SEED..FIRST_SEED + count),
+            QUIET,
+            |&seed| {
+                // Half of the skids are behind.
+                let angle_deg = if seed % 2 == 0 { angle_deg } else { -angle_deg };
+                Parked::new(robot(seed), angle_deg, firmware.clone(), seed)
+                    .and_then(Parked::up_and_down)
+            },
+        );
         let tries: Vec<(Ending, Option<Ending>)> = tries
             .into_iter()
             .collect::<Result<_, _>>()
@@ -96,13 +103,13 @@ pub fn skid() -> Result<()> {
         let is_short = name == "builds"
             && angle_deg == 25.0
             && 100.0 * (parks.len() as f64) < skid::TARGET_PERCENT * count as f64;
-        let unsafe_tries = failures
+        misses.push(is_short.then(|| format!("{title}: too few get up")));
+        let late = tries
             .iter()
-            .filter(|rise| !rise.gave_up_safely())
-            .count();
-        misses.push(
-            (is_short || unsafe_tries > 0)
-                .then(|| format!("missed: {title}, of which {unsafe_tries} gave up too late")),
+            .zip(FIRST_SEED..)
+            .filter(|((rise, _), _)| !rise.is_up() && !rise.gave_up_safely());
+        misses.extend(
+            late.map(|((rise, _), seed)| Some(format!("{title}, seed {seed}: {rise:.2?}"))),
         );
     }
     tally(misses)
