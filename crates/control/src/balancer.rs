@@ -17,7 +17,7 @@ use crate::faults::FaultDetector;
 use crate::math::{follow, is_zero, limit_to, take};
 use crate::observer::Observer;
 use crate::plan::CRUISE_RAD_S;
-use crate::skid::Skid;
+use crate::skid::{Phase, Skid};
 use crate::stall::StallMonitor;
 use crate::torque::TorqueLimit;
 use crate::trajectory::{Command, Trajectory};
@@ -195,6 +195,10 @@ impl Balancer {
     /// Once a round: catches a stall, and says whether there was one.
     #[inline(always)]
     pub fn catch_stall(&mut self, settings: &Settings) -> bool {
+        // The skid's jolts would pass for stalls, and each catch would speed it away backward.
+        if self.skid.phase >= Phase::Rising {
+            self.stall.observe(None);
+        }
         let stalled = self.stall.catch(
             settings,
             &self.envelope,

@@ -17,6 +17,7 @@ pub const GIVES_UP_M: f64 = 0.6;
 /// From power-up to the command.
 const RESTING_S: f64 = 4.0;
 const WATCHED_MS: u32 = 5000;
+const RISEN_MS: u32 = 1000;
 
 /// What came of a command.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,8 @@ pub struct Ending {
     pub mode: Mode,
     pub fault: Fault,
     pub upright: bool,
+    /// Whether it balanced for a second, whatever came of that.
+    pub rose: bool,
     pub on_skid: bool,
     /// From the answer to the last step.
     pub stepped_s: f64,
@@ -88,9 +91,9 @@ impl Parked {
     fn watch(&mut self, request: &impl Request) -> link::Result<Ending> {
         let from_m = self.twin.lock().state().travel_m;
         self.session.call(request).block_on()?;
+        let (mut furthest_m, mut touchdown_rad_s, mut upright_ms) = (0.0_f64, 0.0_f64, 0);
         let mut twin = self.twin.lock();
-        let (from_ns, mut furthest_m) = (twin.now_ns(), 0.0_f64);
-        let (earlier_rad_s, mut touchdown_rad_s) = (twin.state().touchdown_rad_s, 0.0_f64);
+        let (from_ns, earlier_rad_s) = (twin.now_ns(), twin.state().touchdown_rad_s);
         for _ in 0..WATCHED_MS {
             twin.advance(0.001);
             let state = twin.state();
@@ -98,6 +101,7 @@ impl Parked {
             if state.touchdown_rad_s != earlier_rad_s {
                 touchdown_rad_s = touchdown_rad_s.max(state.touchdown_rad_s);
             }
+            upright_ms += u32::from(!state.on_skid && measure::push::is_upright(&twin));
         }
         let (state, upright) = (twin.state(), measure::push::is_upright(&twin));
         drop(twin);
@@ -106,6 +110,7 @@ impl Parked {
             mode: status.mode,
             fault: status.fault,
             upright,
+            rose: upright_ms > RISEN_MS,
             on_skid: state.on_skid,
             stepped_s: seconds(state.last_step_ns.unwrap_or(0).saturating_sub(from_ns)),
             furthest_m,

@@ -61,3 +61,13 @@ fn a_move_stays_near_its_goal_on_any_floor() {
         assert!(arrival.later_percent < 2.5, "{arrival:?}");
     }
 }
+
+/// A stall monitor that took the skid's jolts for stalls would speed these away backward.
+#[test]
+fn a_try_from_too_low_stays_near_its_place() {
+    for seed in 1170..1178 {
+        let robot = Parked::new(population::build(seed), 40.0, Firmware::Native, seed);
+        let (rise, _) = robot.unwrap().up_and_down().unwrap();
+        assert!(rise.rose || rise.furthest_m < 0.15, "{seed}: {rise:?}");
+    }
+}

@@ -83,7 +83,7 @@ pub fn skid() -> Result<()> {
             .collect::<Result<_, _>>()
             .into_diagnostic()?;
         let parks = Vec::from_iter(tries.iter().filter_map(|one| one.1));
-        let failures = Vec::from_iter(tries.iter().map(|one| one.0).filter(|rise| !rise.is_up()));
+        let failures = Vec::from_iter(tries.iter().map(|one| one.0).filter(|rise| !rise.rose));
         let title = format!("{name} from {angle_deg}°, {}", firmware.tier());
         println!(
             "  {title}: {} of {count} get up; {} of those park, at {} rad/s, and go {} m",
@@ -92,6 +92,10 @@ pub fn skid() -> Result<()> {
             spread(&parks, |park| park.touchdown_rad_s),
             spread(&parks, |park| park.furthest_m),
         );
+        let fallers = count as usize - parks.len() - failures.len();
+        if fallers > 0 {
+            println!("    {fallers} rise, and fall later");
+        }
         if !failures.is_empty() {
             println!(
                 "    the others give up after {} s, and {} m; {} of them stay on the skid",
@@ -107,10 +111,9 @@ pub fn skid() -> Result<()> {
         let late = tries
             .iter()
             .zip(FIRST_SEED..)
-            .filter(|((rise, _), _)| !rise.is_up() && !rise.gave_up_safely());
-        misses.extend(
-            late.map(|((rise, _), seed)| Some(format!("{title}, seed {seed}: {rise:.2?}"))),
-        );
+            .filter(|((rise, _), _)| !rise.rose && !rise.gave_up_safely());
+        misses
+            .extend(late.map(|((rise, _), seed)| Some(format!("{title}, seed {seed}: {rise:?}"))));
     }
     tally(misses)
 }
