@@ -42,7 +42,9 @@ class Relay:
 
 @pytest.fixture
 def relay(pty: Start) -> Iterator[Relay]:
-    relay = Relay(pty("--native", "--robot", "typical", "--set", "silence_timeout_s=60"))
+    relay = Relay(
+        pty("--native", "--robot", "typical", "--set", "silence_timeout_s=60")
+    )
     with teeter.connect(relay.port) as robot:
         robot.wait_until_balancing()
     yield relay

@@ -3,6 +3,7 @@
 export const ROBOTS = {
   "balancingwii": "The `typical` robot, wired as a BalancingWii and with that preset.",
   "chassis": "The chassis in hardware/, in PLA, with both optional wires.",
+  "chassis-skid": "The chassis in hardware/, in PLA, with both optional wires and the skid.",
   "cnc-shield": "The `typical` robot, on a CNC shield V3 and with that preset.",
   "explorer": "The robot `typical` with a skid and a sonar, in a room of 4 m by 3.",
   "paper": "The reference robot as the paper wires it: no ENABLE wire, no battery divider, no pull-downs on STEP, and the motors behind a buck converter.",

@@ -47,7 +47,7 @@ function OnePin(): JSX.Element {
           <Reading key={pin.value} label="Reading" read={() => spare.read(pin.peek())} />
         )}
       </div>
-      <Segments
+      <Segments<(typeof USES)[number][0]>
         label="Its use"
         options={USES}
         value={isServo ? "servo" : use}

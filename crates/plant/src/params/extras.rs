@@ -37,12 +37,10 @@ impl Skid {
     pub fn tip_m(&self, radius_m: f64) -> Option<(f64, f64)> {
         let (sin, cos) = self.angle_deg.to_radians().sin_cos();
         let reach_m = self.reach_m.copysign(self.angle_deg);
-        self.is_fitted().then(|| {
-            (
-                reach_m * sin - radius_m * cos,
-                reach_m * cos + radius_m * sin,
-            )
-        })
+        self.is_fitted().then_some((
+            reach_m * sin - radius_m * cos,
+            reach_m * cos + radius_m * sin,
+        ))
     }
 
     pub(super) fn validate(&self, robot: &Params) -> Checked {

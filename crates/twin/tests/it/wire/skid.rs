@@ -110,6 +110,26 @@ fn a_terminal_gets_it_up_and_parks_it() {
 }
 
 #[test]
+fn knocked_onto_its_skid_it_bounces_up_or_stops() {
+    let mut stopped = 0;
+    for seed in 0..12 {
+        let mut setup = with_skid(25.0, &[]);
+        setup.seed = seed;
+        let (twin, mut session) = standing_with_session(&setup);
+        twin.lock().push(1.0 + 0.02 * seed as f64);
+        twin.lock().advance(1.5);
+        if mode(&mut session) == Mode::Fallen {
+            assert_no_step_for(&mut twin.lock(), 2.0);
+            stopped += usize::from(twin.lock().state().on_skid);
+        } else {
+            twin.lock().advance(2.0);
+            assert_stands(&twin.lock());
+        }
+    }
+    assert!(stopped > 2, "only {stopped} stay on the skid");
+}
+
+#[test]
 fn a_move_keeps_to_its_speed_and_refuses_an_absurd_one() {
     let (twin, mut session) = standing_with_session(&with_skid(25.0, &[]));
     let at = |speed_m_s| MoveAt {
