@@ -192,7 +192,7 @@ class Robot:
 
     def _carry_out(self, request: Request[wire.Done], what: str, most_s: float) -> None:
         self._watch.check()
-        self._has_moved = True
+        had_moved, self._has_moved = self._has_moved, True
         self._session.command(NO_DRIVE)
         try:
             self._watch.call(request)
@@ -201,6 +201,10 @@ class Robot:
                 ENDING_S + most_s,
                 lambda now: now.mode != "balancing" or not now.flags & wire.BUSY,
             )
+        except Refused:
+            # It may be someone else's to drive, and is then not ours to stop.
+            self._has_moved = had_moved
+            raise
         except (TimedOut, KeyboardInterrupt):
             # A script may catch these and go on, and the watch would keep the move alive.
             self._watch.insist(wire.Stop())

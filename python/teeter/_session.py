@@ -159,5 +159,6 @@ class Session:
             refusal = Refused("bridge", f"The bridge says: {notice['reason']!r}")
             if notice["sequence"]:
                 self._take(notice["sequence"], refusal)
-            elif self._command:
+            # The request that follows a `NO_DRIVE` is refused too, and once is enough.
+            elif self._command and self._command is not NO_DRIVE:
                 self.on_trouble(refusal)

@@ -99,6 +99,7 @@ def test_it_keeps_driving_until_someone_else_says_stop(bridge: Any) -> None:
             pytest.raises(teeter.Refused, match="Someone else is driving"),
         ):
             other.move(1)
+        robot.sleep(0.5)
         twin.socket.send_binary(encode(1, _protocol.Stop()))
         with pytest.raises(teeter.Interrupted):
             robot.sleep(10)
