@@ -95,7 +95,7 @@ pub async fn await_balance(session: &mut Session) -> Result<()> {
     if stands(&session.status().await.into_diagnostic()?) {
         return Ok(());
     }
-    note!("Waiting for the robot to balance.");
+    note!("Waiting for the robot to balance. One that rests on its skid needs `teeter up` first.");
     let is_decided =
         |status: &Status| stands(status) || matches!(status.mode, Mode::Held | Mode::Halted);
     let waited = session
