@@ -68,7 +68,10 @@ def test_a_move_is_made_once_on_a_lossy_line_and_a_dead_one_is_an_error(
 
 
 SCRIPT = """
-import os, sys, time, teeter
+import signal, sys, time, teeter
+# As in a terminal. A job in the background inherits these as ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 robot = teeter.connect(sys.argv[1])
 robot.drive(0.3)
 robot.sleep(0.4)
