@@ -27,7 +27,7 @@ test("it gets up from its skid, reads its sonar, sets its pins and parks", async
 
   await page.getByText("Spare pins").tap();
   const pin = page.getByRole("combobox", { name: "Pin" });
-  expect(await pin.getByRole("option", { disabled: true }).count()).toBe(5);
+  await expect.poll(() => pin.getByRole("option", { disabled: true }).count()).toBe(5);
   for (const use of ["High", "Low"]) {
     await page.getByRole("radio", { name: use }).tap();
     await expect.poll(() => reading("Reading")).toBe(use);
